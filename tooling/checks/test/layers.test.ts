@@ -1,0 +1,62 @@
+import { existsSync, readdirSync, readFileSync } from "node:fs";
+import { builtinModules } from "node:module";
+import path from "node:path";
+import ts from "typescript";
+import { expect, test } from "vitest";
+
+// docs/architecture.md explains the layers. A package imports only from the layers before its own.
+const LAYERS = [
+  ["special-fns", "quadrature", "solvers"],
+  ["edgeworth", "conditioning", "montecarlo", "curves"],
+  ["rates-models", "credit-spread"],
+  ["pricers"],
+  ["market-data", "calibration", "batch"],
+  ["cli", "demo"],
+];
+const MAY_USE_NODE = ["batch", "cli"];
+const root = path.resolve(import.meta.dirname, "../../..");
+const layerOf = (name) => LAYERS.findIndex((layer) => layer.includes(name));
+
+function faultOf(folder, file, specifier) {
+  const name = path.basename(folder);
+  if (specifier.startsWith("."))
+    return path.resolve(path.dirname(file), specifier).startsWith(folder + path.sep) ? undefined : "leaves its package";
+  if (specifier.startsWith("node:") || builtinModules.includes(specifier))
+    return MAY_USE_NODE.includes(name) ? undefined : "cannot run in a browser";
+  const [scope, target, ...inner] = specifier.split("/");
+  if (scope !== "@x") return undefined;
+  if (inner.length > 0) return "bypasses the entry point";
+  return layerOf(target) >= 0 && layerOf(target) < layerOf(name) ? undefined : "is against the layers";
+}
+
+const folders = ["packages", "apps"]
+  .filter((group) => existsSync(path.join(root, group)))
+  .flatMap((group) => readdirSync(path.join(root, group)).map((name) => path.join(root, group, name)))
+  .filter((folder) => existsSync(path.join(folder, "package.json")));
+
+test.each(folders.map((folder) => [path.relative(root, folder), folder]))("%s keeps to the layers", (_, folder) => {
+  expect(layerOf(path.basename(folder))).toBeGreaterThanOrEqual(0);
+  const manifest = path.join(folder, "package.json");
+  const { dependencies = {} } = JSON.parse(readFileSync(manifest, "utf8"));
+  const imports = readdirSync(path.join(folder, "src"), { recursive: true })
+    .filter((name) => /\.tsx?$/.test(name))
+    .map((name) => path.join(folder, "src", name))
+    .flatMap((file) => ts.preProcessFile(readFileSync(file, "utf8")).importedFiles.map((one) => [file, one.fileName]));
+  const faults = [...imports, ...Object.keys(dependencies).map((name) => [manifest, name])].flatMap(([file, name]) => {
+    const fault = faultOf(folder, file, name);
+    return fault ? [`${path.relative(root, file)}: ${name} ${fault}`] : [];
+  });
+  expect(faults).toEqual([]);
+});
+
+test.each([
+  ["@x/pricers", "is against the layers"],
+  ["@x/montecarlo", "is against the layers"],
+  ["@x/solvers/src/roots.js", "bypasses the entry point"],
+  ["../../solvers/src/roots.js", "leaves its package"],
+  ["node:fs", "cannot run in a browser"],
+  ["@x/solvers", undefined],
+])("an import of %s from @x/curves: %s", (specifier, fault) => {
+  const folder = path.join(root, "packages/curves");
+  expect(faultOf(folder, path.join(folder, "src/index.ts"), specifier)).toBe(fault);
+});

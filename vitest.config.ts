@@ -1,0 +1,16 @@
+import { fileURLToPath } from "node:url";
+import { defineConfig } from "vitest/config";
+
+const packages: string = fileURLToPath(new URL("packages", import.meta.url));
+
+export default defineConfig({
+  // Tests import the sources, so an edit shows without a build. Only the apps' tests run built files.
+  resolve: { alias: [{ find: /^@x\/([a-z-]+)$/, replacement: `${packages}/$1/src/index.ts` }] },
+  test: {
+    include: ["{packages,apps,tooling}/*/test/**/*.test.ts"],
+    setupFiles: ["tooling/checks/test/seed.ts"],
+    reporters: ["dot"],
+    testTimeout: 120_000,
+    hookTimeout: 120_000,
+  },
+});
