@@ -1,0 +1,1 @@
+export type { CurveSpec, DiscountCurve, Interpolation } from "./discount-curve.js";

@@ -1,0 +1,89 @@
+import type { Integral } from "./adaptive.js";
+
+/** A complex number that a hot loop overwrites in place. */
+export interface ComplexSlot {
+  re: number;
+  im: number;
+}
+
+/** Writes f(re + i·im) to `out`. */
+export type ComplexFunction = (re: number, im: number, out: ComplexSlot) => void;
+
+/** The hyperbola z(t) = crossing + scale·(sin(tilt)·(cosh t − 1) + i·cos(tilt)·sinh t); a vertical line at tilt 0. */
+export interface Contour {
+  /** Where it crosses the real axis. */
+  readonly crossing: number;
+  /** About the distance from the crossing to the nearest singularity, or the width of the integrand if less. */
+  readonly scale: number;
+  /** In radians, positive to the right. Bending towards decay damps an oscillating tail. */
+  readonly tilt: number;
+}
+
+export interface ContourSettings {
+  /** The first step in t. It is halved, reusing the nodes, while the error is above `tolerance`. */
+  readonly step: number;
+  readonly tolerance: number;
+  /** How often the step may be halved (4). */
+  readonly halvings?: number;
+}
+
+const LAST_T: number = 30;
+/** The sum ends after two terms in a row below this share of the tolerance. */
+const TAIL_SHARE: number = 0.05;
+
+/**
+ * The trapezoid rule's error falls like exp(−c/step), so halving the step squares it, relative to the integrand's
+ * size. The factor allows for a slow part hidden under a large fast one.
+ */
+function errorAfter(change: number, size: number): number {
+  return size === 0 ? 0 : Math.min(change, (300 * change * change) / size);
+}
+
+/**
+ * Fourier inversion: (1/2πi) ∫ f(z) dz upward along a contour, for f(z̄) = conj f(z), by the trapezoid rule in t.
+ * The work is capped, so compare `error` with what you need.
+ * @example
+ * // Pr(Z > 1) for a standard normal Z, from f(z) = exp(z²/2 − z)/z
+ * contourIntegral(f, { crossing: 1.6, scale: 1.5, tilt: 0 }, { step: 0.2, tolerance: 1e-12 }).value
+ */
+export function contourIntegral(f: ComplexFunction, contour: Contour, settings: ContourSettings): Integral {
+  const { tolerance, halvings = 4 } = settings;
+  const across = contour.scale * Math.sin(contour.tilt);
+  const up = contour.scale * Math.cos(contour.tilt);
+  const out: ComplexSlot = { re: 0.5, im: 0.5 };
+  /** Leaves f(z) z′(t) / (πi) in `out`. */
+  const evaluate = (t: number): void => {
+    const growth = Math.exp(t);
+    const cosh = 0.5 * (growth + 1 / growth);
+    const sinh = growth - cosh;
+    f(contour.crossing + across * (cosh - 1), up * sinh, out);
+    const re = (out.re * up * cosh + out.im * across * sinh) / Math.PI;
+    out.im = (out.im * up * cosh - out.re * across * sinh) / Math.PI;
+    out.re = re;
+  };
+
+  let { step } = settings;
+  let [even, odd, size, tail, count] = [0, 0, 0, 0, 0];
+  for (let small = 0; small < 2 && count * step < LAST_T; count++) {
+    evaluate(count * step);
+    const weight = count === 0 ? 0.5 : 1;
+    if (count % 2 === 0) even += weight * out.re;
+    else odd += out.re;
+    tail = Math.abs(out.re) + Math.abs(out.im);
+    size += weight * step * tail;
+    small = tail > TAIL_SHARE * tolerance ? 0 : small + 1;
+  }
+  let error = errorAfter(step * Math.abs(even - odd), size);
+  for (let round = 0; round < halvings && error > tolerance; round++) {
+    even += odd;
+    odd = 0;
+    for (let j = 0.5; j < count - 1; j++) {
+      evaluate(j * step);
+      odd += out.re;
+    }
+    step /= 2;
+    count = 2 * count - 1;
+    error = errorAfter(step * Math.abs(even - odd), size);
+  }
+  return { value: step * (even + odd), error: error + tail + 8 * Number.EPSILON * size };
+}

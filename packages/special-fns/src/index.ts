@@ -1,0 +1,4 @@
+export { noncentralChiSquare } from "./chi-square.js";
+export { decayConvolution, decayIntegral } from "./decay.js";
+export { incompleteGamma, logGamma, type Tails } from "./gamma.js";
+export { normalCdf, normalInverse, normalPdf } from "./normal.js";
