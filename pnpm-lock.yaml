@@ -45,11 +45,24 @@ importers:
         specifier: workspace:^
         version: link:../solvers
 
+  packages/edgeworth:
+    dependencies:
+      '@x/solvers':
+        specifier: workspace:^
+        version: link:../solvers
+      '@x/special-fns':
+        specifier: workspace:^
+        version: link:../special-fns
+
   packages/quadrature: {}
 
   packages/solvers: {}
 
-  packages/special-fns: {}
+  packages/special-fns:
+    dependencies:
+      complex.js:
+        specifier: ^2.4.3
+        version: 2.4.3
 
   tooling/build: {}
 
@@ -935,6 +948,9 @@ packages:
   commander@4.1.1:
     resolution: {integrity: sha512-NOKm8xhkzAjzFx8B2v5OAHT+u5pRQc2UCa2Vq9jYL/31o2wi9mxBA7LIFs3sV5VSC49z6pEhfbMULvShKj26WA==}
     engines: {node: '>= 6'}
+
+  complex.js@2.4.3:
+    resolution: {integrity: sha512-UrQVSUur14tNX6tiP4y8T4w4FeJAX3bi2cIv0pu/DTLFNxoq7z2Yh83Vfzztj6Px3X/lubqQ9IrPp7Bpn6p4MQ==}
 
   confbox@0.1.8:
     resolution: {integrity: sha512-RMtmw0iFkeR4YV+fUOSucriAQNb9g8zFR52MWCtl+cCZOFRNL6zeB395vPzFhEjjn4fMxXudmELnl/KF/WrK6w==}
@@ -2263,6 +2279,8 @@ snapshots:
       readdirp: 4.1.2
 
   commander@4.1.1: {}
+
+  complex.js@2.4.3: {}
 
   confbox@0.1.8: {}
 

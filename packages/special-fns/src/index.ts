@@ -1,5 +1,11 @@
+export { besselI, besselJ, besselK, besselY, logBesselI, logBesselK } from "./bessel.js";
 export { noncentralChiSquare } from "./chi-square.js";
 export { type ComplexSlot, complexLog1p, complexLogGamma } from "./complex-log.js";
 export { decayConvolution, decayIntegral } from "./decay.js";
 export { incompleteGamma, logGamma, type Tails } from "./gamma.js";
+export { hermiteH, hermiteHe, hermitePolynomials } from "./hermite.js";
+export { kummerM, logKummerM } from "./kummer.js";
+export type { ComplexLike } from "./logarithms.js";
 export { normalCdf, normalInverse, normalPdf } from "./normal.js";
+export { logTricomiU, tricomiU } from "./tricomi.js";
+export { type Wide, wide, wideExp, wideLog1p, wideMultiplyAdd, wideProduct, wideQuotient, wideSum } from "./wide.js";
