@@ -6,4 +6,6 @@ export {
   type ContourSettings,
   contourIntegral,
 } from "./contour.js";
+export { type ComplexSequence, fft, fractionalFft, inverseFft } from "./fft.js";
 export { type GaussRule, gaussHermite, gaussLaguerre, gaussLegendre, gaussRule } from "./gauss.js";
+export * from "./laplace.js";
