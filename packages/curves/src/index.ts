@@ -1,4 +1,16 @@
 export { buildCurve } from "./build-curve.js";
+export {
+  addBusinessDays,
+  adjustDate,
+  BUSINESS_DAY_RULES,
+  type BusinessDayRule,
+  CALENDARS,
+  type Calendar,
+  isBusinessDay,
+} from "./calendar.js";
+export { addMonths, type DateParts, type Day, dateParts, dayOf, formatDate, parseDate } from "./date.js";
+export { DAY_COUNTS, type DayCount, yearFraction } from "./day-count.js";
 export type { CurveSpec, DiscountCurve, Interpolation } from "./discount-curve.js";
 export { forwardRate, parYield, zeroRate } from "./rates.js";
+export { buildSchedule, couponFraction, type Period, type ScheduleTerms, STUBS, type Stub } from "./schedule.js";
 export { parseTerm, splitTerm, type Term } from "./term.js";

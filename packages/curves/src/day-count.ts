@@ -1,0 +1,40 @@
+import { ArgumentError } from "@x/solvers";
+import { type Day, dateParts, dayOf } from "./date.js";
+
+/** The day counts, as JSON spells them. */
+export const DAY_COUNTS = ["ACT/360", "ACT/365F", "ACT/ACT", "30/360"] as const;
+export type DayCount = (typeof DAY_COUNTS)[number];
+
+function actualActual(from: Day, to: Day): number {
+  const shareOfYear = (date: Day, year: number): number =>
+    (date - dayOf(year, 1, 1)) / (dayOf(year + 1, 1, 1) - dayOf(year, 1, 1));
+  const [first, last] = [dateParts(from).year, dateParts(to).year];
+  return last - first + (shareOfYear(to, last) - shareOfYear(from, first));
+}
+
+function bondBasis(from: Day, to: Day): number {
+  const [start, end] = [dateParts(from), dateParts(to)];
+  const startDay = Math.min(start.day, 30);
+  const endDay = startDay === 30 ? Math.min(end.day, 30) : end.day;
+  return (360 * (end.year - start.year) + 30 * (end.month - start.month) + endDay - startDay) / 360;
+}
+
+/**
+ * The years between two dates. ACT/ACT is the ISDA rule (`couponFraction` has the ICMA rule of bonds), and 30/360 is
+ * the bond basis.
+ * @example yearFraction(dayOf(2025, 1, 1), dayOf(2025, 4, 1), "ACT/360") // 0.25
+ */
+export function yearFraction(from: Day, to: Day, dayCount: DayCount): number {
+  switch (dayCount) {
+    case "ACT/360":
+      return (to - from) / 360;
+    case "ACT/365F":
+      return (to - from) / 365;
+    case "ACT/ACT":
+      return actualActual(from, to);
+    case "30/360":
+      return bondBasis(from, to);
+    default:
+      throw new ArgumentError("dayCount", `must be one of ${DAY_COUNTS.join(", ")}, got "${dayCount}"`);
+  }
+}
