@@ -54,6 +54,18 @@ importers:
         specifier: workspace:^
         version: link:../special-fns
 
+  packages/montecarlo:
+    dependencies:
+      '@x/solvers':
+        specifier: workspace:^
+        version: link:../solvers
+      '@x/special-fns':
+        specifier: workspace:^
+        version: link:../special-fns
+      seedrandom:
+        specifier: ^3.0.5
+        version: 3.0.5
+
   packages/quadrature: {}
 
   packages/solvers: {}
@@ -1393,6 +1405,9 @@ packages:
   safer-buffer@2.1.2:
     resolution: {integrity: sha512-YZo3K82SD7Riyi0E1EQPojLz7kpepnSQI9IyPbHHg1XXXevb5dJI7tpyN2ADxGcQbHG7vcyRHk0cbwqcQriUtg==}
 
+  seedrandom@3.0.5:
+    resolution: {integrity: sha512-8OwmbklUNzwezjGInmZ+2clQmExQPvomqjL7LFqOYqtmuxRgQYqOD3mHaU+MvZn5FLUeVxVfQjwLZW/n/JFuqg==}
+
   semver@7.8.6:
     resolution: {integrity: sha512-9lpSSU4Mly3mrtruwLs1eLK6+gzbzqeBFwRNjIjE+9LuDpWdYctrQlQ3ej1Ilgi7gknpsTRnPoLP8DpCHqHIJw==}
     engines: {node: '>=10'}
@@ -2724,6 +2739,8 @@ snapshots:
       queue-microtask: 1.2.3
 
   safer-buffer@2.1.2: {}
+
+  seedrandom@3.0.5: {}
 
   semver@7.8.6: {}
 

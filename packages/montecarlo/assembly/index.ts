@@ -1,0 +1,3 @@
+export { drawNormals, setStateWord } from "./random";
+export * from "./rows";
+export { stepSquareRoot } from "./square-root";
