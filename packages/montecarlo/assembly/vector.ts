@@ -9,7 +9,7 @@ const LN2_HEAD: f64 = 0.6931471803691238;
 const LN2_TAIL: f64 = 1.9082149292705877e-10;
 /** Adding 1.5·2⁵² rounds to a whole number and leaves it in the low bits. */
 const ROUNDER: f64 = 6755399441055744.0;
-const ROOT_HALF_BITS: i64 = 0x3fe6a09e667f3bcd;
+const ROOT_HALF_BITS: i64 = reinterpret<i64>(Math.SQRT1_2);
 
 export function splat(x: f64): v128 {
   return f64x2.splat(x);

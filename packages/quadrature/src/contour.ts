@@ -6,8 +6,8 @@ export interface ComplexSlot {
   im: number;
 }
 
-/** Writes f(re + i·im) to `out`. */
-export type ComplexFunction = (re: number, im: number, out: ComplexSlot) => void;
+/** Writes f(re + i·im) to `out`, and the values of any companion functions to `companions`. */
+export type ComplexFunction = (re: number, im: number, out: ComplexSlot, companions: readonly ComplexSlot[]) => void;
 
 /** The hyperbola z(t) = crossing + scale·(sin(tilt)·(cosh t − 1) + i·cos(tilt)·sinh t); a vertical line at tilt 0. */
 export interface Contour {
@@ -25,6 +25,12 @@ export interface ContourSettings {
   readonly tolerance: number;
   /** How often the step may be halved (4). */
   readonly halvings?: number;
+  /** How many more functions (0) to integrate on the nodes that f needs, such as its derivatives. */
+  readonly companions?: number;
+}
+
+export interface ContourIntegral extends Integral {
+  readonly companions: number[];
 }
 
 const LAST_T: number = 30;
@@ -46,17 +52,25 @@ function errorAfter(change: number, size: number): number {
  * // Pr(Z > 1) for a standard normal Z, from f(z) = exp(z²/2 − z)/z
  * contourIntegral(f, { crossing: 1.6, scale: 1.5, tilt: 0 }, { step: 0.2, tolerance: 1e-12 }).value
  */
-export function contourIntegral(f: ComplexFunction, contour: Contour, settings: ContourSettings): Integral {
+export function contourIntegral(f: ComplexFunction, contour: Contour, settings: ContourSettings): ContourIntegral {
   const { tolerance, halvings = 4 } = settings;
   const across = contour.scale * Math.sin(contour.tilt);
   const up = contour.scale * Math.cos(contour.tilt);
   const out: ComplexSlot = { re: 0.5, im: 0.5 };
+  const others: ComplexSlot[] = [];
+  const otherSums: number[] = [];
+  while (others.length < (settings.companions ?? 0)) {
+    others.push({ re: 0.5, im: 0.5 });
+    otherSums.push(0);
+  }
   /** Leaves f(z) z′(t) / (πi) in `out`. */
   const evaluate = (t: number): void => {
     const growth = Math.exp(t);
     const cosh = 0.5 * (growth + 1 / growth);
     const sinh = growth - cosh;
-    f(contour.crossing + across * (cosh - 1), up * sinh, out);
+    f(contour.crossing + across * (cosh - 1), up * sinh, out, others);
+    for (let k = 0; k < others.length; k++)
+      otherSums[k] += (t === 0 ? 0.5 : 1) * (others[k].re * up * cosh + others[k].im * across * sinh);
     const re = (out.re * up * cosh + out.im * across * sinh) / Math.PI;
     out.im = (out.im * up * cosh - out.re * across * sinh) / Math.PI;
     out.re = re;
@@ -85,5 +99,9 @@ export function contourIntegral(f: ComplexFunction, contour: Contour, settings: 
     count = 2 * count - 1;
     error = errorAfter(step * Math.abs(even - odd), size);
   }
-  return { value: step * (even + odd), error: error + tail + 8 * Number.EPSILON * size };
+  return {
+    value: step * (even + odd),
+    error: error + tail + 8 * Number.EPSILON * size,
+    companions: otherSums.map((sum) => (step * sum) / Math.PI),
+  };
 }
