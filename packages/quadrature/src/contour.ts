@@ -6,8 +6,11 @@ export interface ComplexSlot {
   im: number;
 }
 
-/** Writes f(re + i·im) to `out`, and the values of any companion functions to `companions`. */
-export type ComplexFunction = (re: number, im: number, out: ComplexSlot, companions: readonly ComplexSlot[]) => void;
+/** Writes f(re + i·im) to `out`. */
+export type ComplexFunction = (re: number, im: number, out: ComplexSlot) => void;
+
+/** A `ComplexFunction` that may also write the values of companion functions. */
+export type ContourIntegrand = (re: number, im: number, out: ComplexSlot, companions: readonly ComplexSlot[]) => void;
 
 /** The hyperbola z(t) = crossing + scale·(sin(tilt)·(cosh t − 1) + i·cos(tilt)·sinh t); a vertical line at tilt 0. */
 export interface Contour {
@@ -52,7 +55,7 @@ function errorAfter(change: number, size: number): number {
  * // Pr(Z > 1) for a standard normal Z, from f(z) = exp(z²/2 − z)/z
  * contourIntegral(f, { crossing: 1.6, scale: 1.5, tilt: 0 }, { step: 0.2, tolerance: 1e-12 }).value
  */
-export function contourIntegral(f: ComplexFunction, contour: Contour, settings: ContourSettings): ContourIntegral {
+export function contourIntegral(f: ContourIntegrand, contour: Contour, settings: ContourSettings): ContourIntegral {
   const { tolerance, halvings = 4 } = settings;
   const across = contour.scale * Math.sin(contour.tilt);
   const up = contour.scale * Math.cos(contour.tilt);

@@ -3,6 +3,8 @@ export {
   type ComplexFunction,
   type ComplexSlot,
   type Contour,
+  type ContourIntegral,
+  type ContourIntegrand,
   type ContourSettings,
   contourIntegral,
 } from "./contour.js";
