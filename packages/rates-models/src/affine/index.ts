@@ -1,0 +1,5 @@
+export { affineDuration } from "./duration.js";
+export { hasOneExerciseRate } from "./exercise.js";
+export { affineFourier, affineOvernight } from "./fourier.js";
+export { type AffineModel, discountFactors as affineDiscountFactors } from "./model.js";
+export { affineBondMonteCarlo, affineMonteCarlo, affineOvernightMonteCarlo } from "./monte-carlo.js";

@@ -1,0 +1,175 @@
+import { type MonteCarloSettings, type PathBlock, type Row, simulate } from "@x/montecarlo";
+import {
+  type Cashflow,
+  type CashflowOption,
+  intrinsicValue,
+  signOf,
+  type Valuation,
+  type WeightedOption,
+} from "../cashflows.js";
+import { valuationOf } from "../estimate.js";
+import { affinePayments } from "./exercise.js";
+import type { AffineModel, ShortRatePaths } from "./model.js";
+
+const STEPS_A_YEAR: number = 24;
+const FEWEST_STEPS: number = 16;
+const MOST_DEFAULT_STEPS: number = 1500;
+export const SCRATCH_ROWS: number = 5;
+
+/** The rows that the events of a path add to: the payoff, and two controls whose means are known. */
+interface Totals {
+  readonly payoff: Row;
+  readonly cash: Row;
+  readonly underlying: Row;
+  /** For an overnight rate, the discount factor at the start of the running period. */
+  readonly opening: Row;
+}
+
+interface PathEvent {
+  readonly time: number;
+  /** `discount` holds each path's discount factor to this time; `work` is free to use. */
+  act(block: PathBlock, paths: ShortRatePaths, totals: Totals, discount: Row, work: Row): void;
+}
+
+function simulateEvents(
+  model: AffineModel,
+  unsorted: readonly PathEvent[],
+  controlMeans: readonly number[],
+  settings: MonteCarloSettings,
+): Valuation {
+  const events = unsorted.toSorted((x, y) => x.time - y.time);
+  const life = events[events.length - 1].time;
+  const steps = settings.steps ?? Math.min(Math.max(FEWEST_STEPS, Math.ceil(STEPS_A_YEAR * life)), MOST_DEFAULT_STEPS);
+  const legs = events.map((event, i) => {
+    const length = event.time - (events[i - 1]?.time ?? 0);
+    const count = length > 0 ? Math.max(1, Math.round((steps * length) / life)) : 0;
+    return { event, count, step: model.pathStep(length / Math.max(count, 1)) };
+  });
+  const sample = (block: PathBlock): Row[] => {
+    const paths = { rate: block.row(model.rate), variance: block.row(model.variance.initial), integral: block.row() };
+    const totals = { payoff: block.row(), cash: block.row(), underlying: block.row(), opening: block.row() };
+    const scratch = Array.from({ length: SCRATCH_ROWS }, () => block.row());
+    for (const { event, count, step } of legs) {
+      for (let i = 0; i < count; i++) step(block, paths, scratch);
+      block.exp(scratch[0], 0, -1, paths.integral);
+      event.act(block, paths, totals, scratch[0], scratch[1]);
+    }
+    return [totals.payoff, totals.cash, totals.underlying];
+  };
+  const taken = legs.reduce((sum, { count }) => sum + count, 0);
+  const valuation = valuationOf(
+    simulate({ drivers: new Array(model.drivers).fill(taken), controlMeans, sample }, settings),
+  );
+  return { ...valuation, details: { ...valuation.details, steps: taken } };
+}
+
+/** Today's value of fixed payments, as the mean of their discounted sum along simulated paths of the rate. */
+export function affineBondMonteCarlo(
+  model: AffineModel,
+  cashflows: readonly Cashflow[],
+  settings: MonteCarloSettings = {},
+): Valuation {
+  // A bond whose price is infinite must be refused, which no finite sample would show.
+  model.discount(Math.max(...cashflows.map(({ time }) => time)));
+  const events = cashflows.map(
+    ({ time, amount }): PathEvent => ({
+      time,
+      act: (block, _paths, { payoff }, discount) => block.addScaled(payoff, amount, discount),
+    }),
+  );
+  return simulateEvents(model, events, [], settings);
+}
+
+/** Adds an option's discounted payoff, given the discounted values of its underlying and of 1 at its expiry. */
+function settle(
+  block: PathBlock,
+  totals: Totals,
+  weight: number,
+  sign: number,
+  strike: number,
+  underlying: Row,
+  cash: Row,
+): void {
+  block.addScaled(totals.underlying, weight, underlying);
+  block.addScaled(totals.cash, weight, cash);
+  block.addScaled(underlying, -strike, cash);
+  block.positivePart(underlying, 0, sign, underlying);
+  block.addScaled(totals.payoff, weight, underlying);
+}
+
+type EventsOf = (model: AffineModel, weight: number, sign: number, option: CashflowOption) => PathEvent[];
+
+const europeanEvents: EventsOf = (model, weight, sign, option) => {
+  const { a, b, c, amounts } = affinePayments(model, option);
+  const act: PathEvent["act"] = (block, { rate, variance }, totals, discount, value) => {
+    block.fill(value, 0);
+    for (let i = 0; i < a.length; i++)
+      block.addExponential(value, amounts[i] * Math.exp(c[i]), -a[i], rate, b[i], variance);
+    block.multiply(value, value, discount);
+    settle(block, totals, weight, sign, option.strike, value, discount);
+  };
+  return [{ time: option.expiry, act }];
+};
+
+const overnightEvents: EventsOf = (_model, weight, sign, { expiry, strike, cashflows: [{ time, amount }] }) => [
+  // Events of one time keep this order, and the period opens a hair late so that the one before it has settled.
+  {
+    time: expiry * (1 + 4 * Number.EPSILON),
+    act: (block, _paths, { opening }, discount) => block.affine(opening, 0, 1, discount),
+  },
+  {
+    time,
+    act(block: PathBlock, _paths: ShortRatePaths, totals: Totals, discount: Row, value: Row): void {
+      block.affine(value, 0, amount, discount);
+      settle(block, totals, weight, sign, strike, value, totals.opening);
+    },
+  },
+];
+
+/** With controls on, each option is simulated on the side that is out of the money, and parity gives the rest. */
+function simulateStrip(
+  model: AffineModel,
+  strip: readonly WeightedOption[],
+  eventsOf: EventsOf,
+  settings: MonteCarloSettings,
+): Valuation {
+  let [known, cash, underlying] = [0, 0, 0];
+  const events = strip.flatMap(({ weight, option }) => {
+    const { parity, discount } = affinePayments(model, option);
+    const flipped = settings.controlVariates !== false && signOf(option) * parity > 0;
+    if (flipped) known += weight * Math.abs(parity);
+    cash += weight * discount;
+    underlying += weight * (parity + option.strike * discount);
+    return eventsOf(model, weight, flipped ? -signOf(option) : signOf(option), option);
+  });
+  if (model.rateVariance(Math.max(...events.map(({ time }) => time))) === 0) {
+    const values = strip.map(({ weight, option }) => ({ weight, ...intrinsicValue(model, option) }));
+    return {
+      price: values.reduce((sum, one) => sum + one.weight * one.price, 0),
+      error: values.reduce((sum, one) => sum + one.error, 0),
+    };
+  }
+  const valuation = simulateEvents(model, events, [cash, underlying], settings);
+  return { ...valuation, price: known + valuation.price };
+}
+
+/**
+ * Monte Carlo for a list of options, along one set of paths. The controls are the discount factors and the discounted
+ * payments, whose means are known; neither contains the answer.
+ */
+export function affineMonteCarlo(
+  model: AffineModel,
+  strip: readonly WeightedOption[],
+  settings: MonteCarloSettings = {},
+): Valuation {
+  return simulateStrip(model, strip, europeanEvents, settings);
+}
+
+/** `affineMonteCarlo` for options on the compounded overnight rate, whose periods must not overlap in part. */
+export function affineOvernightMonteCarlo(
+  model: AffineModel,
+  strip: readonly WeightedOption[],
+  settings: MonteCarloSettings = {},
+): Valuation {
+  return simulateStrip(model, strip, overnightEvents, settings);
+}

@@ -1,0 +1,2 @@
+export { frobeniusDiscount, frobeniusOption } from "./frobenius.js";
+export { type FongVasicek, type FongVasicekParameters, fongVasicek } from "./model.js";

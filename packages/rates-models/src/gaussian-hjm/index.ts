@@ -1,0 +1,1 @@
+export { type GaussianFactor, type GaussianHjm, type GaussianHjmParameters, gaussianHjm } from "./model.js";

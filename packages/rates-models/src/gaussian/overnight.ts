@@ -1,0 +1,32 @@
+import type { MonteCarloSettings } from "@x/montecarlo";
+import { integrate } from "@x/quadrature";
+import type { CashflowOption, Valuation } from "../cashflows.js";
+import { blackValue } from "./closed-form.js";
+import { forwardOption, type GaussianModel } from "./model.js";
+import { simulateLoadings } from "./monte-carlo.js";
+
+/** The variance of ∫r over the period: that of the bond at its start, plus what the shortening bond gathers during it. */
+function accrualVariance(model: GaussianModel, { expiry, cashflows }: CashflowOption): number {
+  const length = cashflows[0].time - expiry;
+  const during = integrate((u) => model.returnCovariance(u, u), 0, length, { tolerance: 0 }).value;
+  return model.covariance(expiry, [length])[0][0] + during;
+}
+
+/**
+ * A caplet (put) or floorlet (call) on the overnight rate compounded from `expiry` to the option's one payment date.
+ * It is the option on that payment with exp(−∫r) in place of the bond price, and is exercised at the period's end.
+ */
+export function gaussianOvernight(model: GaussianModel, option: CashflowOption): Valuation {
+  return blackValue(forwardOption(model, option), accrualVariance(model, option));
+}
+
+/** `gaussianOvernight` by drawing ∫r in one exact step. */
+export function gaussianOvernightMonteCarlo(
+  model: GaussianModel,
+  option: CashflowOption,
+  settings: MonteCarloSettings = {},
+): Valuation {
+  const variance = accrualVariance(model, option);
+  const forward = forwardOption(model, option);
+  return variance > 0 ? simulateLoadings(forward, [[Math.sqrt(variance)]], settings) : blackValue(forward, 0);
+}

@@ -1,0 +1,1 @@
+export { type Vasicek, type VasicekParameters, vasicek } from "./model.js";
