@@ -66,7 +66,55 @@ importers:
         specifier: ^3.0.5
         version: 3.0.5
 
+  packages/pricers:
+    dependencies:
+      '@x/curves':
+        specifier: workspace:^
+        version: link:../curves
+      '@x/montecarlo':
+        specifier: workspace:^
+        version: link:../montecarlo
+      '@x/quadrature':
+        specifier: workspace:^
+        version: link:../quadrature
+      '@x/rates-models':
+        specifier: workspace:^
+        version: link:../rates-models
+      '@x/solvers':
+        specifier: workspace:^
+        version: link:../solvers
+      '@x/special-fns':
+        specifier: workspace:^
+        version: link:../special-fns
+      fastest-levenshtein:
+        specifier: ^1.0.16
+        version: 1.0.16
+      zod:
+        specifier: ^4.6.7
+        version: 4.6.7
+
   packages/quadrature: {}
+
+  packages/rates-models:
+    dependencies:
+      '@x/curves':
+        specifier: workspace:^
+        version: link:../curves
+      '@x/montecarlo':
+        specifier: workspace:^
+        version: link:../montecarlo
+      '@x/quadrature':
+        specifier: workspace:^
+        version: link:../quadrature
+      '@x/solvers':
+        specifier: workspace:^
+        version: link:../solvers
+      '@x/special-fns':
+        specifier: workspace:^
+        version: link:../special-fns
+      complex.js:
+        specifier: ^2.4.3
+        version: 2.4.3
 
   packages/solvers: {}
 
@@ -75,6 +123,40 @@ importers:
       complex.js:
         specifier: ^2.4.3
         version: 2.4.3
+
+  tooling/accuracy:
+    dependencies:
+      '@x/curves':
+        specifier: workspace:^
+        version: link:../../packages/curves
+      '@x/pricers':
+        specifier: workspace:^
+        version: link:../../packages/pricers
+      '@x/quadrature':
+        specifier: workspace:^
+        version: link:../../packages/quadrature
+      '@x/solvers':
+        specifier: workspace:^
+        version: link:../../packages/solvers
+      '@x/special-fns':
+        specifier: workspace:^
+        version: link:../../packages/special-fns
+      seedrandom:
+        specifier: ^3.0.5
+        version: 3.0.5
+    devDependencies:
+      '@types/seedrandom':
+        specifier: ^3.0.8
+        version: 3.0.8
+
+  tooling/bench:
+    dependencies:
+      '@x/pricers':
+        specifier: workspace:^
+        version: link:../../packages/pricers
+      tinybench:
+        specifier: ^5.1.0
+        version: 5.1.0
 
   tooling/build: {}
 
@@ -860,6 +942,9 @@ packages:
   '@types/node@20.19.43':
     resolution: {integrity: sha512-6oYBAi5ikg4Pl+kGsoYtawUMBT2zZMCvPNF7pVLnHZfd1zf38DRiWn/gT01RYCdUqkv7Fhr+C9ot4/tb+2sVvA==}
 
+  '@types/seedrandom@3.0.8':
+    resolution: {integrity: sha512-TY1eezMU2zH2ozQoAFAQFOPpvP15g+ZgSfTZt31AUUH/Rxtnz3H+A/Sv1Snw2/amp//omibc+AEkTaA8KUeOLQ==}
+
   '@vitest/expect@4.1.12':
     resolution: {integrity: sha512-vFlTt+YEu9WBpNjdGayNmlMVzrWPi1+sv853/7t2FU7hpO5gAFBKHzQmkCq5Xjpr+evegF2994LQT3hF3mRlqQ==}
 
@@ -1038,6 +1123,10 @@ packages:
   fast-glob@3.3.3:
     resolution: {integrity: sha512-7MptL8U0cqcFdzIzwOTHoilX9x5BrNqye7Z/LuC7kCMRio1EMSyqRK3BEAUD7sXRq4iT4AzTVuZdhgQ2TCvYLg==}
     engines: {node: '>=8.6.0'}
+
+  fastest-levenshtein@1.0.16:
+    resolution: {integrity: sha512-eRnCtTTtGZFpQCwhJiUOuxPQWRXVKYDn0b2PeHfXL6/Zi53SLAzAHfVhVWK2AryC/WH05kGfxhFIPvTF0SXQzg==}
+    engines: {node: '>= 4.9.1'}
 
   fastq@1.20.5:
     resolution: {integrity: sha512-+dv5giXJKX0KDuv811PTv40wzmuwvan6gane0VJdtiThfHRFUzPIKp+Q9e1kT/oanUDCgj7ppIp8X2E2JWt8KQ==}
@@ -1479,6 +1568,10 @@ packages:
   tinybench@2.9.0:
     resolution: {integrity: sha512-0+DUvqWMValLmha6lr4kD8iAMK1HzV0/aKnCtWb9v9641TnP/MFb7Pc2bxoxQjTXAErryXVgUOfv2YqNllqGeg==}
 
+  tinybench@5.1.0:
+    resolution: {integrity: sha512-LXKNtFualiKOm6gADe1UXPtf8+Nfn1CtPMEHAT33Fd2YjQatrujkDcK0+4wRC1X6t7fxUDXUs6BsvuIgfkDgDg==}
+    engines: {node: '>=20.0.0'}
+
   tinyexec@0.3.2:
     resolution: {integrity: sha512-KQQR9yN7R5+OSwaK0XQoj22pwHoTlgYqmUscPYoknOoWCWfj/5/ABTMRi69FrKU5ffPVh5QcFikpWJI/P1ocHA==}
 
@@ -1641,6 +1734,9 @@ packages:
     resolution: {integrity: sha512-hUrmaWBdVDcxvYqnyh09zunKzROWjbZTiNy8dBEjkS7ehEDQibXJ7XvlmtbwuTclUiIyN+CyXQD4Vmko8fNm8w==}
     engines: {node: '>=8'}
     hasBin: true
+
+  zod@4.6.7:
+    resolution: {integrity: sha512-g8W2D2kU6a8untc053fX1uVBKzM7yqAxW/3zwk83+6RyF2+SKOuV+c0wBDhUwzV1PaGapmZH+rmcUzPf+3CGwg==}
 
 snapshots:
 
@@ -2204,6 +2300,8 @@ snapshots:
     dependencies:
       undici-types: 6.21.0
 
+  '@types/seedrandom@3.0.8': {}
+
   '@vitest/expect@4.1.12':
     dependencies:
       '@standard-schema/spec': 1.1.0
@@ -2407,6 +2505,8 @@ snapshots:
       glob-parent: 5.1.2
       merge2: 1.4.1
       micromatch: 4.0.8
+
+  fastest-levenshtein@1.0.16: {}
 
   fastq@1.20.5:
     dependencies:
@@ -2799,6 +2899,8 @@ snapshots:
 
   tinybench@2.9.0: {}
 
+  tinybench@5.1.0: {}
+
   tinyexec@0.3.2: {}
 
   tinyexec@1.5.1: {}
@@ -2918,3 +3020,5 @@ snapshots:
     dependencies:
       siginfo: 2.0.0
       stackback: 0.0.2
+
+  zod@4.6.7: {}

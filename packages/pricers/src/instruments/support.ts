@@ -1,0 +1,71 @@
+import type { ClaimKind } from "../claims.js";
+import type { AnyDefinition } from "../definition.js";
+import { methodsOf } from "../dispatch.js";
+import { PricingError } from "../errors.js";
+import { MODELS } from "../models/table.js";
+import type { InstrumentSpec, InstrumentType } from "../schema/instrument.js";
+
+/** The kind of claim that each instrument is in its plainest form. */
+export const PLAIN_KINDS: Readonly<Record<InstrumentType, ClaimKind>> = {
+  "zero-bond": "zero-bond",
+  "coupon-bond": "coupon-bond",
+  "zero-bond-option": "zero-options",
+  "coupon-bond-option": "coupon-options",
+  swaption: "coupon-options",
+  cap: "zero-options",
+  floor: "zero-options",
+  collar: "zero-options",
+  "european-option": "spot-option",
+  "spread-option": "spread-option",
+};
+
+/** The other forms that a field turns an instrument into. */
+export const VARIANT_KINDS: readonly {
+  readonly type: InstrumentType;
+  readonly field: string;
+  readonly value: string;
+  readonly kind: ClaimKind;
+}[] = [
+  { type: "swaption", field: "exercise", value: "bermudan", kind: "bermudan" },
+  { type: "cap", field: "index", value: "overnight", kind: "overnight-options" },
+  { type: "floor", field: "index", value: "overnight", kind: "overnight-options" },
+  { type: "collar", field: "index", value: "overnight", kind: "overnight-options" },
+  { type: "european-option", field: "exercise", value: "american", kind: "american-spot-option" },
+  { type: "spread-option", field: "exercise", value: "american", kind: "american-spread-option" },
+];
+
+export function canPrice(definition: AnyDefinition, kind: ClaimKind): boolean {
+  return definition.methods[kind] !== undefined || methodsOf(definition, kind).length > 0;
+}
+
+function modelsThatPrice(kind: ClaimKind): string {
+  return MODELS.filter((definition) => canPrice(definition, kind))
+    .map(({ type }) => type)
+    .join(", ");
+}
+
+/** Refuses an instrument that the model cannot price, naming what would work. */
+export function requireSupport(definition: AnyDefinition, instrument: InstrumentSpec): void {
+  const { type } = instrument;
+  if (!canPrice(definition, PLAIN_KINDS[type])) {
+    const own = (Object.keys(PLAIN_KINDS) as InstrumentType[]).filter((other) =>
+      canPrice(definition, PLAIN_KINDS[other]),
+    );
+    const message = `instrument.type ${type} is not priced under ${definition.type}, which prices ${own.join(", ")}; models for it: ${modelsThatPrice(PLAIN_KINDS[type])}`;
+    throw new PricingError("unsupported", "instrument.type", message);
+  }
+  for (const variant of VARIANT_KINDS) {
+    if (
+      variant.type !== type ||
+      (instrument as unknown as Record<string, unknown>)[variant.field] !== variant.value ||
+      canPrice(definition, variant.kind)
+    )
+      continue;
+    const path = `instrument.${variant.field}`;
+    throw new PricingError(
+      "unsupported",
+      path,
+      `${path} ${variant.value} is not priced under ${definition.type}; models for it: ${modelsThatPrice(variant.kind)}`,
+    );
+  }
+}

@@ -1,0 +1,20 @@
+/** The largest requests that are priced. Each is far above what a desk brings; docs/limits.md has the reasons. */
+export const LIMITS: {
+  readonly years: number;
+  readonly cashflows: number;
+  readonly factors: number;
+  readonly pillars: number;
+  readonly order: number;
+  readonly paths: number;
+  readonly steps: number;
+  readonly pathSteps: number;
+} = {
+  years: 500,
+  cashflows: 1500,
+  factors: 50,
+  pillars: 20_000,
+  order: 160,
+  paths: 1e9,
+  steps: 100_000,
+  pathSteps: 1e11,
+};

@@ -1,0 +1,47 @@
+import {
+  type CashflowOption,
+  type GaussianModel,
+  gaussianClosedForm,
+  gaussianDuration,
+  gaussianFourier,
+  gaussianMonteCarlo,
+  gaussianOvernight,
+  gaussianOvernightMonteCarlo,
+  gaussianQuadrature,
+} from "@x/rates-models";
+import type { OptionStrip } from "../claims.js";
+import type { ClaimMethods, MethodSettings, MethodTable, MethodValuation } from "../definition.js";
+import { PricingError } from "../errors.js";
+import { optionByOption, simulatedOneByOne } from "./strips.js";
+
+function closedForm(model: GaussianModel, option: CashflowOption): MethodValuation {
+  const valuation = gaussianClosedForm(model, option);
+  if (valuation) return valuation;
+  const reason =
+    "closed-form needs one payment, or payments that move as one (a single factor); quadrature gives the true price here";
+  throw new PricingError("unsupported", "method.type", `method.type ${reason}`);
+}
+
+function truePrice(model: GaussianModel, option: CashflowOption, { tolerance }: MethodSettings): MethodValuation {
+  const { price, error, warnings, closedForm: exact } = gaussianQuadrature(model, option, tolerance);
+  return { price, error, warnings, method: exact ? "closed-form" : "quadrature" };
+}
+
+const COUPON_OPTIONS: MethodTable<GaussianModel, OptionStrip> = {
+  auto: optionByOption(truePrice),
+  "closed-form": optionByOption(closedForm),
+  quadrature: optionByOption((model, option, { tolerance }) => gaussianQuadrature(model, option, tolerance)),
+  "stochastic-duration": optionByOption((model, option, { tolerance }) => gaussianDuration(model, option, tolerance)),
+  "monte-carlo": simulatedOneByOne(gaussianMonteCarlo),
+};
+
+/** The option methods of every model whose log bond prices are normal. */
+export const GAUSSIAN_METHODS: ClaimMethods<GaussianModel> = {
+  "zero-options": { ...COUPON_OPTIONS, fourier: optionByOption(gaussianFourier) },
+  "coupon-options": COUPON_OPTIONS,
+  "overnight-options": {
+    auto: "closed-form",
+    "closed-form": optionByOption(gaussianOvernight),
+    "monte-carlo": simulatedOneByOne(gaussianOvernightMonteCarlo),
+  },
+};

@@ -1,0 +1,103 @@
+import {
+  affineDiscountFactors,
+  affineFourier,
+  affineMonteCarlo,
+  type CashflowOption,
+  type FongVasicek,
+  type FongVasicekParameters,
+  fongVasicek,
+  hasOneExerciseRate,
+} from "@x/rates-models";
+import * as z from "zod/mini";
+import type { BondClaim, OptionStrip } from "../claims.js";
+import type { MethodSettings, MethodTable, MethodValuation, ModelDefinition } from "../definition.js";
+import { AFFINE_BONDS, AFFINE_OPTIONS, AFFINE_OVERNIGHT, frobeniusBond, frobeniusOptions } from "../methods/affine.js";
+import { optionByOption } from "../methods/strips.js";
+import { anyNumber, correlation, nonNegative, withDefault } from "../schema/fields.js";
+
+export interface FongVasicekSpec extends FongVasicekParameters {
+  readonly type: "fong-vasicek";
+}
+
+function truePrice(
+  model: FongVasicek,
+  option: CashflowOption,
+  { tolerance, simulation }: MethodSettings,
+): MethodValuation {
+  if (hasOneExerciseRate(option)) return { ...affineFourier(model, option, tolerance), method: "fourier" };
+  const valuation = affineMonteCarlo(model, [{ weight: 1, option }], simulation);
+  const warning =
+    "The strike and amounts change sign more than once, so this is a simulation, and error is one standard error.";
+  return { ...valuation, method: "monte-carlo", warnings: [warning, ...(valuation.warnings ?? [])] };
+}
+
+const BONDS: MethodTable<FongVasicek, BondClaim> = { ...AFFINE_BONDS, frobenius: frobeniusBond };
+const OPTIONS: MethodTable<FongVasicek, OptionStrip> = { ...AFFINE_OPTIONS, frobenius: frobeniusOptions };
+
+export const FONG_VASICEK: ModelDefinition<FongVasicekSpec, FongVasicek> = {
+  type: "fong-vasicek",
+  title: "Fong–Vasicek",
+  description: "A short rate with stochastic variance, dr = α (r̄ − r) dt + √v dW and dv = γ (v̄ − v) dt + ξ √v dZ.",
+  curve: "optional",
+  schema: () =>
+    z.strictObject({
+      type: z.literal("fong-vasicek"),
+      rate: anyNumber("Today's short rate", [-0.01, 0.1]),
+      meanReversion: nonNegative("The speed α at which the rate returns, a year", [0.05, 1]),
+      longRunRate: anyNumber("The level r̄ that it returns to", [-0.01, 0.1]),
+      variance: nonNegative("Today's variance v of the rate; 1e-4 is 100 bp a year", [1e-5, 6e-4]),
+      varianceMeanReversion: nonNegative("The speed γ at which the variance returns, a year", [0.3, 3]),
+      longRunVariance: nonNegative("The level v̄ that it returns to", [1e-5, 6e-4]),
+      volOfVariance: nonNegative("ξ, which multiplies √v", [0, 0.04]),
+      correlation: correlation("Between the rate and its variance"),
+      rateRiskPremium: withDefault(anyNumber("λ, which adds λ·v to the rate's drift", [-5, 5]), 0),
+      varianceRiskPremium: withDefault(anyNumber("η, which adds ξ·η to the variance's speed", [-5, 5]), 0),
+    }),
+  presets: [
+    {
+      name: "5 into 5 payer swaption",
+      request: {
+        model: {
+          type: "fong-vasicek",
+          rate: 0.04,
+          meanReversion: 0.3,
+          longRunRate: 0.04,
+          variance: 1.5e-4,
+          varianceMeanReversion: 1,
+          longRunVariance: 1.5e-4,
+          volOfVariance: 0.015,
+          correlation: 0.3,
+        },
+        instrument: { type: "swaption", side: "payer", expiry: 5, tenor: 5, frequency: 2, fixedRate: 0.04 },
+      },
+    },
+    {
+      name: "Tahani and Li, Table 4",
+      request: {
+        model: {
+          type: "fong-vasicek",
+          rate: 0.08,
+          meanReversion: 2,
+          longRunRate: 0.095,
+          variance: 0.015,
+          varianceMeanReversion: 2,
+          longRunVariance: 0.015,
+          volOfVariance: 0.0001,
+          correlation: 0.6,
+          rateRiskPremium: 0.2,
+          varianceRiskPremium: 0.1,
+        },
+        instrument: { type: "zero-bond-option", right: "call", expiry: 1, maturity: 6, strike: 0.623595273365 },
+      },
+    },
+  ],
+  build: fongVasicek,
+  discountFactors: affineDiscountFactors,
+  methods: {
+    "zero-bond": BONDS,
+    "coupon-bond": BONDS,
+    "zero-options": OPTIONS,
+    "coupon-options": { ...OPTIONS, auto: optionByOption(truePrice) },
+    "overnight-options": AFFINE_OVERNIGHT,
+  },
+};

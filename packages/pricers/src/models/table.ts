@@ -1,0 +1,21 @@
+import type { AnyDefinition } from "../definition.js";
+import { CIR } from "./cir.js";
+import { CREDIT_MODELS } from "./credit-models.js";
+import { FIELD_MODELS } from "./field-models.js";
+import { FONG_VASICEK } from "./fong-vasicek.js";
+import { GAUSSIAN_HJM } from "./gaussian-hjm.js";
+import { VASICEK } from "./vasicek.js";
+
+const TABLE = [VASICEK, CIR, FONG_VASICEK, GAUSSIAN_HJM, ...FIELD_MODELS, ...CREDIT_MODELS] as const;
+
+/** The `model` of a request. */
+export type ModelSpec = (typeof TABLE)[number]["presets"][number]["request"]["model"];
+
+/** Every model. Schemas, the command line, the demo and calibration all learn of a model from here. */
+export const MODELS: readonly AnyDefinition[] = TABLE as unknown as readonly AnyDefinition[];
+
+const BY_TYPE: ReadonlyMap<string, AnyDefinition> = new Map(MODELS.map((definition) => [definition.type, definition]));
+
+export function definitionOf(type: ModelSpec["type"]): AnyDefinition {
+  return BY_TYPE.get(type) as AnyDefinition;
+}

@@ -1,0 +1,65 @@
+import { gaussianOvernight, gaussianQuadrature, type Vasicek, type VasicekParameters, vasicek } from "@x/rates-models";
+import * as z from "zod/mini";
+import type { BondClaim, OptionStrip } from "../claims.js";
+import type { MethodTable, ModelDefinition } from "../definition.js";
+import { AFFINE_BONDS, AFFINE_OPTIONS, AFFINE_OVERNIGHT, frobeniusBond, frobeniusOptions } from "../methods/affine.js";
+import { discountedBond } from "../methods/bonds.js";
+import { optionByOption } from "../methods/strips.js";
+import { anyNumber, nonNegative } from "../schema/fields.js";
+
+export interface VasicekSpec extends VasicekParameters {
+  readonly type: "vasicek";
+}
+
+const BONDS: MethodTable<Vasicek, BondClaim> = {
+  ...AFFINE_BONDS,
+  auto: "closed-form",
+  "closed-form": discountedBond,
+  frobenius: frobeniusBond,
+};
+const OPTIONS: MethodTable<Vasicek, OptionStrip> = {
+  ...AFFINE_OPTIONS,
+  auto: "closed-form",
+  "closed-form": optionByOption((model, option) => gaussianQuadrature(model, option)),
+  frobenius: frobeniusOptions,
+};
+
+export const VASICEK: ModelDefinition<VasicekSpec, Vasicek> = {
+  type: "vasicek",
+  title: "Vasicek",
+  description: "A normal short rate, dr = α (r̄ − r) dt + σ dW. With a curve it is Hull–White.",
+  curve: "optional",
+  schema: () =>
+    z.strictObject({
+      type: z.literal("vasicek"),
+      rate: anyNumber("Today's short rate", [-0.01, 0.1]),
+      meanReversion: nonNegative("The speed α at which the rate returns, a year", [0, 1]),
+      longRunRate: anyNumber("The level r̄ that it returns to", [-0.01, 0.1]),
+      volatility: nonNegative("The rate's volatility σ; 0.01 is 100 bp a year", [0.001, 0.03]),
+    }),
+  presets: [
+    {
+      name: "5 into 5 payer swaption",
+      request: {
+        model: { type: "vasicek", rate: 0.04, meanReversion: 0.1, longRunRate: 0.045, volatility: 0.01 },
+        instrument: { type: "swaption", side: "payer", expiry: 5, tenor: 5, frequency: 2, fixedRate: 0.04 },
+      },
+    },
+    {
+      name: "Tahani and Li, Table 2",
+      request: {
+        model: { type: "vasicek", rate: 0.08, meanReversion: 1.2, longRunRate: 0.095, volatility: 0.1224744871391589 },
+        instrument: { type: "zero-bond-option", right: "call", expiry: 1, maturity: 6, strike: 0.639151399356 },
+      },
+    },
+  ],
+  build: vasicek,
+  discountFactors: (model, times) => times.map(model.discount),
+  methods: {
+    "zero-bond": BONDS,
+    "coupon-bond": BONDS,
+    "zero-options": OPTIONS,
+    "coupon-options": OPTIONS,
+    "overnight-options": { ...AFFINE_OVERNIGHT, auto: "closed-form", "closed-form": optionByOption(gaussianOvernight) },
+  },
+};
