@@ -39,6 +39,21 @@ importers:
         specifier: ^4.1.12
         version: 4.1.12(@types/node@20.19.43)(vite@8.4.4(@types/node@20.19.43)(esbuild@0.27.7)(tsx@4.23.16))
 
+  packages/credit-spread:
+    dependencies:
+      '@x/montecarlo':
+        specifier: workspace:^
+        version: link:../montecarlo
+      '@x/quadrature':
+        specifier: workspace:^
+        version: link:../quadrature
+      '@x/solvers':
+        specifier: workspace:^
+        version: link:../solvers
+      '@x/special-fns':
+        specifier: workspace:^
+        version: link:../special-fns
+
   packages/curves:
     dependencies:
       '@x/solvers':
@@ -68,6 +83,9 @@ importers:
 
   packages/pricers:
     dependencies:
+      '@x/credit-spread':
+        specifier: workspace:^
+        version: link:../credit-spread
       '@x/curves':
         specifier: workspace:^
         version: link:../curves

@@ -1,0 +1,7 @@
+export {
+  type LongstaffSchwartz,
+  type LongstaffSchwartzParameters,
+  longstaffSchwartz,
+  longstaffSchwartzGreeks,
+  longstaffSchwartzPrice,
+} from "./model.js";
