@@ -1,0 +1,78 @@
+/** One record of a table, with its cells trimmed and the line on which it starts. */
+export interface Row {
+  readonly line: number;
+  readonly cells: readonly string[];
+  /** A quotation mark opens and never closes, so the cells cannot be trusted. */
+  readonly unclosed?: boolean;
+}
+
+const DELIMITERS: readonly string[] = [",", ";", "\t", "|"];
+const MOST_LINES_IN_CELL: number = 20;
+
+/** The cells of a record that has quotation marks, or undefined while one is still open. */
+function splitQuoted(record: string, delimiter: string): string[] | undefined {
+  const cells: string[] = [];
+  for (let at = 0; at <= record.length; ) {
+    while (record[at] === " ") at++;
+    let cell = "";
+    for (let opened = false; record[at] === '"'; opened = true) {
+      const close = record.indexOf('"', at + 1);
+      if (close < 0) return undefined;
+      cell += (opened ? '"' : "") + record.slice(at + 1, close);
+      at = close + 1;
+    }
+    const next = record.indexOf(delimiter, at);
+    const end = next < 0 ? record.length : next;
+    cells.push(cell + record.slice(at, end));
+    at = end + 1;
+  }
+  return cells;
+}
+
+/**
+ * The records of delimited text, less the empty ones. `firstLine` numbers a piece cut from a longer file.
+ * @example splitRows('a,"b,c"', ",") // [{ line: 1, cells: ["a", "b,c"] }]
+ */
+export function splitRows(text: string, delimiter: string, firstLine: number = 1): Row[] {
+  const lines = text.split(text.includes("\r") ? /\r*\n|\r/ : "\n");
+  const rows: Row[] = [];
+  for (let i = 0; i < lines.length; i++) {
+    const line = firstLine + i;
+    let cells = lines[i].includes('"') ? splitQuoted(lines[i], delimiter) : lines[i].split(delimiter);
+    // A cell may hold line breaks. A stray mark must not swallow the rows below, so the closing one has to end a cell.
+    for (let last = i + 1; !cells && last < Math.min(lines.length, i + MOST_LINES_IN_CELL); last++) {
+      const close = lines[last].replaceAll('""', "").split('"')[1];
+      if (close === undefined) continue;
+      if (close.trim() !== "" && !close.startsWith(delimiter)) break;
+      cells = splitQuoted(lines.slice(i, last + 1).join("\n"), delimiter);
+      if (cells) i = last;
+    }
+    if (!cells) {
+      rows.push({ line, cells: lines[i].split(delimiter), unclosed: true });
+      continue;
+    }
+    let filled = false;
+    for (let k = 0; k < cells.length; k++) {
+      cells[k] = cells[k].trim();
+      filled ||= cells[k] !== "";
+    }
+    if (filled) rows.push({ line, cells });
+  }
+  return rows;
+}
+
+/** The delimiter that cuts the most of the first lines into equally many cells. A comma loses a tie: it may be decimal. */
+export function detectDelimiter(text: string): string {
+  const declared = /^"?sep=(.)"?\r?\n/i.exec(text);
+  if (declared) return declared[1];
+  const sample = text.slice(0, 20_000);
+  const agreement = (delimiter: string): number => {
+    const rowsOfWidth = new Map<number, number>();
+    for (const { cells } of splitRows(sample, delimiter))
+      if (cells.length > 1) rowsOfWidth.set(cells.length, (rowsOfWidth.get(cells.length) ?? 0) + 1);
+    return Math.max(0, ...rowsOfWidth.values());
+  };
+  const scores = DELIMITERS.map(agreement);
+  const best = Math.max(...scores);
+  return best === 0 ? " " : DELIMITERS[scores.lastIndexOf(best)];
+}

@@ -1,0 +1,42 @@
+import type { CurveSpec, Interpolation } from "@x/curves";
+import { CellError, type ReadOptions } from "./file.js";
+
+export type TableType = "zero" | "par" | "discount";
+
+/** What picks a curve out of its files, beside the options of every reader. */
+export interface CurveOptions extends ReadOptions {
+  /** The day, as `YYYY-MM-DD`; the latest with a curve by default. */
+  readonly date?: string;
+  /** What the figures of a plain table are, where it does not say. */
+  readonly curveType?: TableType;
+  /** Which curve of an ORE file: a currency and an index, as in `EUR-1D`, `EUR-6M` or `USD-3M`. */
+  readonly curveName?: string;
+  readonly interpolation?: Interpolation;
+}
+
+/** A recognised layout. */
+export interface CurveSource {
+  /** Publisher, units and compounding. */
+  readonly description: string;
+  /** The days that have a row; none for a file without dates. */
+  readonly dates: readonly string[];
+  /** Undefined on a day whose row holds no values. */
+  curveOn(date: string | undefined): CurveSpec | undefined;
+}
+
+/** A time in years, and the rate or discount factor there. */
+export type Point = readonly [time: number, value: number];
+
+/** The curve through some points in any order, or undefined if there are none. */
+export function curveThrough(type: TableType, points: readonly Point[], frequency: number = 2): CurveSpec | undefined {
+  const distinct = new Map<number, number>();
+  for (const [time, value] of points.toSorted((a, b) => a[0] - b[0])) {
+    if ((distinct.get(time) ?? value) !== value)
+      throw new CellError(`the maturity of ${time} years has two different values`);
+    distinct.set(time, value);
+  }
+  const [times, values] = [[...distinct.keys()], [...distinct.values()]];
+  if (times.length === 0) return undefined;
+  if (type === "par") return { type, times, yields: values, frequency };
+  return type === "zero" ? { type, times, rates: values } : { type, times, factors: values };
+}

@@ -1,0 +1,19 @@
+export { type BookLayout, bookLayout, type Trade, tradeConverter } from "./book.js";
+export { type Row, splitRows } from "./csv.js";
+export {
+  type CsvCell,
+  csvLine,
+  flattenNumbers,
+  type ResultRow,
+  resultHeader,
+  resultLine,
+  resultsToCsv,
+} from "./csv-output.js";
+export { type CurveHistory, type CurveReading, readCurve, readCurveHistory } from "./curve-file.js";
+export type { CurveOptions } from "./curve-source.js";
+export { type DataFile, FileError, MOST_BYTES, type ReadOptions, type Units } from "./file.js";
+export { readModel } from "./json.js";
+export { type Quote, type QuoteMeasure, type QuoteOptions, type QuoteReading, readQuotes } from "./quotes.js";
+export { readSeries, type Series, type SeriesOptions } from "./series.js";
+export { parseTable, type Table } from "./table.js";
+export { type Book, readTrades } from "./trades.js";

@@ -1,0 +1,48 @@
+import { bookLayout, bookRows, ignoredNotes, type Trade, tradeConverter, unreadable } from "./book.js";
+import { type DataFile, FileError, type ReadOptions } from "./file.js";
+import { isRecord, parseJson } from "./json.js";
+import { readContent } from "./table.js";
+
+/** The trades of a file, in order, and what its reader has to say. */
+export interface Book {
+  readonly trades: readonly Trade[];
+  readonly notes: readonly string[];
+}
+
+function tradeOf(value: unknown, line?: number): Trade {
+  if (!isRecord(value))
+    return { line, failure: { code: "unreadable", message: "a request must be a JSON object", path: "" } };
+  return { id: value.id as string | undefined, line, request: value };
+}
+
+function jsonTrades(name: string, text: string): Trade[] {
+  const lines = text.trimStart().startsWith("{") ? text.split(/\r\n?|\n/) : [];
+  const filled = lines.filter((line) => line.trim() !== "");
+  const wholeObjects = filled.filter((line) => line.startsWith("{") && line.trimEnd().endsWith("}"));
+  if (filled.length < 2 || wholeObjects.length * 2 < filled.length) {
+    const value = parseJson(name, text);
+    return (Array.isArray(value) ? value : [value]).map((one) => tradeOf(one));
+  }
+  return lines.flatMap((line, i): Trade[] => {
+    try {
+      return line.trim() === "" ? [] : [tradeOf(parseJson(name, line, i + 1), i + 1)];
+    } catch (error) {
+      if (!(error instanceof FileError)) throw error;
+      return [unreadable(undefined, i + 1, "", error.message.replace(`${name}, line ${i + 1}, `, ""))];
+    }
+  });
+}
+
+/**
+ * Reads requests (JSON, JSON Lines) or a book of trades (CSV, xlsx). A bad row fails alone.
+ * @throws FileError when the whole file is unusable.
+ */
+export async function readTrades(file: DataFile, options: ReadOptions = {}): Promise<Book> {
+  const notes: string[] = [];
+  const { table, json } = await readContent(file, options, notes);
+  if (!table) return { trades: jsonTrades(file.name, json), notes };
+  const layout = bookLayout(table, options);
+  const trades = bookRows(table, layout).map(tradeConverter(layout));
+  if (trades.length === 0) notes.push(`${file.name}: the book has no trades`);
+  return { trades, notes: [...notes, ...ignoredNotes(file.name, layout)] };
+}
