@@ -39,6 +39,21 @@ importers:
         specifier: ^4.1.12
         version: 4.1.12(@types/node@20.19.43)(vite@8.4.4(@types/node@20.19.43)(esbuild@0.27.7)(tsx@4.23.16))
 
+  apps/cli:
+    devDependencies:
+      '@x/curves':
+        specifier: workspace:^
+        version: link:../../packages/curves
+      '@x/market-data':
+        specifier: workspace:^
+        version: link:../../packages/market-data
+      '@x/pricers':
+        specifier: workspace:^
+        version: link:../../packages/pricers
+      commander:
+        specifier: ^14.0.0
+        version: 14.0.3
+
   packages/credit-spread:
     dependencies:
       '@x/montecarlo':
@@ -74,6 +89,9 @@ importers:
       '@x/curves':
         specifier: workspace:^
         version: link:../curves
+      '@x/pricers':
+        specifier: workspace:^
+        version: link:../pricers
       '@x/solvers':
         specifier: workspace:^
         version: link:../solvers
@@ -1074,6 +1092,10 @@ packages:
   chokidar@4.0.3:
     resolution: {integrity: sha512-Qgzu8kfBvo+cA4962jnP1KkS6Dop5NS6g7R5LFYJr4b8Ub94PPQXUksCw9PvXoeXPRRddRNC5C1JQUR2SMGtnA==}
     engines: {node: '>= 14.16.0'}
+
+  commander@14.0.3:
+    resolution: {integrity: sha512-H+y0Jo/T1RZ9qPP4Eh1pkcQcLRglraJaSLoyOtHxu6AapkjWVCy2Sit1QQ4x3Dng8qDlSsZEet7g5Pq06MvTgw==}
+    engines: {node: '>=20'}
 
   commander@4.1.1:
     resolution: {integrity: sha512-NOKm8xhkzAjzFx8B2v5OAHT+u5pRQc2UCa2Vq9jYL/31o2wi9mxBA7LIFs3sV5VSC49z6pEhfbMULvShKj26WA==}
@@ -2445,6 +2467,8 @@ snapshots:
   chokidar@4.0.3:
     dependencies:
       readdirp: 4.1.2
+
+  commander@14.0.3: {}
 
   commander@4.1.1: {}
 

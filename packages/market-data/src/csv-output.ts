@@ -1,3 +1,5 @@
+import type { Greeks } from "@x/pricers";
+
 export type CsvCell = string | number | boolean | undefined;
 
 /** A result or a failure of `@x/pricers`, as far as CSV shows it. */
@@ -6,7 +8,7 @@ export interface ResultRow {
   readonly price?: number;
   readonly error?: number;
   readonly method?: string;
-  readonly greeks?: object;
+  readonly greeks?: Greeks;
   readonly warnings?: readonly string[];
   readonly failure?: { readonly message: string };
 }
@@ -28,11 +30,25 @@ export function csvLine(cells: readonly CsvCell[]): string {
   return `${cells.map(csvCell).join(",")}\n`;
 }
 
-/** The numbers within a value by their paths, such as `byPillar.5y`. */
-export function flattenNumbers(value: unknown, path: string = ""): [path: string, value: number][] {
-  if (typeof value === "number") return [[path, value]];
-  if (typeof value !== "object" || value === null) return [];
-  return Object.entries(value).flatMap(([key, inner]) => flattenNumbers(inner, path ? `${path}.${key}` : key));
+/**
+ * A result's Greeks by the names of their columns: `dv01`, `dv01 5y`, `dv01 projection 5y`, `d/d volatility`.
+ */
+export function greeksOf({ greeks }: ResultRow): Map<string, number> {
+  const { dv01ByPillar = [], parameters = {}, ...plain } = greeks ?? {};
+  const found = new Map<string, number>(
+    Object.entries(plain).filter((entry): entry is [string, number] => typeof entry[1] === "number"),
+  );
+  for (const { curve, time, dv01 } of dv01ByPillar)
+    found.set(`dv01 ${curve === "discount" ? "" : `${curve} `}${Number(time.toFixed(4))}y`, dv01);
+  for (const [path, derivative] of Object.entries(parameters)) found.set(`d/d ${path}`, derivative);
+  return found;
+}
+
+/** The names of all the Greeks that some results have. */
+export function greekColumns(results: readonly ResultRow[]): string[] {
+  const names = new Set<string>();
+  for (const result of results) if (result.greeks) for (const name of greeksOf(result).keys()) names.add(name);
+  return [...names];
 }
 
 /** The header of `resultLine`. */
@@ -40,9 +56,9 @@ export function resultHeader(greeks: readonly string[] = []): string {
   return csvLine(["id", "price", "error", "method", ...greeks, "warnings", "failure"]);
 }
 
-/** One result as a line of CSV, with the Greeks at the given paths. */
+/** One result as a line of CSV, with the Greeks of the given names. */
 export function resultLine(result: ResultRow, greeks: readonly string[] = []): string {
-  const found = greeks.length > 0 ? new Map(flattenNumbers(result.greeks)) : undefined;
+  const found = greeks.length > 0 ? greeksOf(result) : undefined;
   const sensitivities = greeks.map((path) => found?.get(path));
   return csvLine([
     result.id,
@@ -57,6 +73,6 @@ export function resultLine(result: ResultRow, greeks: readonly string[] = []): s
 
 /** Results as CSV: `id`, `price`, `error`, `method`, a column for each Greek, `warnings` and `failure`. */
 export function resultsToCsv(results: readonly ResultRow[]): string {
-  const greeks = [...new Set(results.flatMap((result) => flattenNumbers(result.greeks).map(([path]) => path)))];
+  const greeks = greekColumns(results);
   return resultHeader(greeks) + results.map((result) => resultLine(result, greeks)).join("");
 }

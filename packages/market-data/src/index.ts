@@ -3,7 +3,8 @@ export { type Row, splitRows } from "./csv.js";
 export {
   type CsvCell,
   csvLine,
-  flattenNumbers,
+  greekColumns,
+  greeksOf,
   type ResultRow,
   resultHeader,
   resultLine,

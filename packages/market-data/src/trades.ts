@@ -6,6 +6,8 @@ import { readContent } from "./table.js";
 /** The trades of a file, in order, and what its reader has to say. */
 export interface Book {
   readonly trades: readonly Trade[];
+  /** Whether they are the rows of a table, which name no model. */
+  readonly isTable: boolean;
   readonly notes: readonly string[];
 }
 
@@ -40,9 +42,9 @@ function jsonTrades(name: string, text: string): Trade[] {
 export async function readTrades(file: DataFile, options: ReadOptions = {}): Promise<Book> {
   const notes: string[] = [];
   const { table, json } = await readContent(file, options, notes);
-  if (!table) return { trades: jsonTrades(file.name, json), notes };
+  if (!table) return { trades: jsonTrades(file.name, json), isTable: false, notes };
   const layout = bookLayout(table, options);
   const trades = bookRows(table, layout).map(tradeConverter(layout));
   if (trades.length === 0) notes.push(`${file.name}: the book has no trades`);
-  return { trades, notes: [...notes, ...ignoredNotes(file.name, layout)] };
+  return { trades, isTable: true, notes: [...notes, ...ignoredNotes(file.name, layout)] };
 }

@@ -1,0 +1,38 @@
+import { buildCurve, type CurveSpec, forwardRate, parYield, zeroRate } from "@x/curves";
+import { csvLine } from "@x/market-data";
+import { loadCurve } from "../market.js";
+import type { CurveFlags, OutputFlags } from "../options.js";
+import { jsonText, writeOutput } from "../output.js";
+import { tableText } from "../table.js";
+
+/** Where a curve that is a formula is shown. */
+const USUAL_TIMES: readonly number[] = [0.25, 0.5, 1, 2, 3, 5, 7, 10, 15, 20, 30];
+
+function curveText(spec: CurveSpec, format: "table" | "csv"): string {
+  const curve = buildCurve(spec);
+  const times = curve.pillars.length > 0 ? curve.pillars : USUAL_TIMES;
+  const frequency = (spec.type === "par" && spec.frequency) || 2;
+  const rows = times.map((t, i) => [
+    t,
+    curve.discount(t),
+    zeroRate(curve, t),
+    forwardRate(curve, times[i - 1] ?? 0, t),
+    parYield(curve, t, frequency),
+  ]);
+  if (format === "csv")
+    return [["maturity", "discount factor", "zero rate", "forward rate", "par yield"], ...rows].map(csvLine).join("");
+  const headings = ["years", "discount factor", "zero rate (%)", "forward rate (%)", "par yield (%)"];
+  return tableText(
+    headings.map((heading) => ({ heading, figures: true })),
+    rows.map(([t, factor, ...rates]) => [
+      String(Number(t.toFixed(4))),
+      factor.toFixed(8),
+      ...rates.map((rate) => (100 * rate).toFixed(4)),
+    ]),
+  );
+}
+
+export async function runCurve(paths: readonly string[], flags: CurveFlags & OutputFlags): Promise<void> {
+  const { curve } = await loadCurve(paths, flags);
+  await writeOutput([flags.format === "json" ? jsonText(curve) : curveText(curve, flags.format)], flags.output);
+}

@@ -1,0 +1,14 @@
+import { CommanderError } from "commander";
+import { buildProgram } from "./program.js";
+import { EXIT, note } from "./terminal.js";
+
+try {
+  await buildProgram().parseAsync();
+} catch (error) {
+  if (error instanceof CommanderError) process.exitCode = error.exitCode === 0 ? EXIT.done : EXIT.unusable;
+  else {
+    note(`tenor: ${error instanceof Error ? error.message : error}`);
+    if (process.env.TENOR_DEBUG) console.error(error);
+    process.exitCode = EXIT.unusable;
+  }
+}

@@ -1,0 +1,73 @@
+// What the flags add to each request.
+import { type CurveReading, FileError, readCurve, readModel } from "@x/market-data";
+import { type CurveSpec, type ModelSpec, type PricingFailure, priceAll } from "@x/pricers";
+import { loadFile, splitPart } from "./files.js";
+import type { CurveFlags, PricingFlags } from "./options.js";
+import { note } from "./terminal.js";
+
+export interface Curves {
+  readonly curve?: CurveSpec;
+  readonly projectionCurve?: CurveSpec;
+  readonly valuationDate?: string;
+}
+
+/** Plain data, so it can be sent to another thread. `method` and `greeks` override a row; the rest fill its gaps. */
+export interface RequestDefaults extends Curves {
+  readonly model?: ModelSpec;
+  readonly method?: Readonly<Record<string, string | number>>;
+  readonly greeks?: true;
+}
+
+function withoutGaps<Fields extends object>(fields: Fields): Fields {
+  return Object.fromEntries(Object.entries(fields).filter(([, value]) => value !== undefined)) as Fields;
+}
+
+/** Reads a curve, and says on standard error what it was read as. */
+export async function loadCurve(paths: readonly string[], flags: CurveFlags): Promise<CurveReading> {
+  const parts = paths.map(splitPart);
+  const files = await Promise.all(parts.map(({ path }) => loadFile(path)));
+  const reading = await readCurve(files, { ...flags, curveName: parts[0].part });
+  note(...reading.notes);
+  return reading;
+}
+
+export async function loadCurves(flags: CurveFlags): Promise<Curves> {
+  const discount = flags.curve && (await loadCurve(flags.curve, flags));
+  const date = discount?.date ?? flags.date;
+  const projection = flags.projectionCurve && (await loadCurve(flags.projectionCurve, { ...flags, date }));
+  return withoutGaps({
+    curve: discount?.curve,
+    projectionCurve: projection?.curve,
+    valuationDate: date ?? projection?.date,
+  });
+}
+
+/** Why no trade at all could be priced with these parts of a request, if `part` is to blame. */
+function faultOf(part: string, request: object): string | undefined {
+  const probe = { curve: { type: "flat", rate: 0 }, instrument: { type: "zero-bond", maturity: 0 }, ...request };
+  const [{ failure }] = priceAll([probe]) as Partial<PricingFailure>[];
+  return failure?.code === "invalid-request" && failure.path.startsWith(part) ? failure.message : undefined;
+}
+
+export async function loadModel(path: string, flags: CurveFlags): Promise<ModelSpec> {
+  const file = await loadFile(path);
+  const model = await readModel(file, flags);
+  const fault = faultOf("model", { model });
+  if (fault) throw new FileError(file.name, fault);
+  return model as unknown as ModelSpec;
+}
+
+function methodOf({ method: type, tolerance, order, paths, steps, seed }: PricingFlags): RequestDefaults["method"] {
+  const fields = withoutGaps({ type, tolerance, order, paths, steps, seed }) as Record<string, string | number>;
+  if (Object.keys(fields).length === 0) return undefined;
+  const model = { type: "vasicek", rate: 0, meanReversion: 0, longRunRate: 0, volatility: 0 };
+  const fault = faultOf("method", { model, method: { type: "auto", ...fields } });
+  if (fault) throw new Error(fault.replace("method.type", "--method").replaceAll("method.", "--"));
+  return fields;
+}
+
+export async function loadDefaults(flags: PricingFlags): Promise<RequestDefaults> {
+  const method = methodOf(flags);
+  const model = flags.model === undefined ? undefined : await loadModel(flags.model, flags);
+  return withoutGaps({ ...(await loadCurves(flags)), model, method, greeks: flags.greeks || undefined });
+}

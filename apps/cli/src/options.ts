@@ -1,0 +1,114 @@
+// The flags that several commands share.
+import type { CurveOptions } from "@x/market-data";
+import { type Command, InvalidArgumentError, Option } from "commander";
+
+export type Format = "table" | "json" | "csv";
+
+export interface OutputFlags {
+  readonly format: Format;
+  readonly output?: string;
+}
+
+export interface CurveFlags extends CurveOptions {
+  readonly curve?: readonly string[];
+  readonly projectionCurve?: readonly string[];
+}
+
+export interface MethodFlags {
+  readonly method?: string;
+  readonly tolerance?: number;
+  readonly order?: number;
+  readonly paths?: number;
+  readonly steps?: number;
+  readonly seed?: number;
+}
+
+export interface PricingFlags extends OutputFlags, CurveFlags, MethodFlags {
+  readonly model?: string;
+  readonly greeks?: boolean;
+}
+
+export function numeric(text: string): number {
+  if (text.trim() === "" || !Number.isFinite(Number(text))) throw new InvalidArgumentError("It must be a number.");
+  return Number(text);
+}
+
+export function repeated(text: string, earlier: readonly string[] = []): string[] {
+  return [...earlier, text];
+}
+
+function isoDate(text: string): string {
+  if (/^\d{4}-\d\d-\d\d$/.test(text) && new Date(text).toJSON()?.startsWith(text)) return text;
+  throw new InvalidArgumentError("It must be a day of the calendar, written YYYY-MM-DD.");
+}
+
+export function oneOf(flags: string, description: string, choices: readonly string[]): Option {
+  return new Option(flags, description).choices(choices);
+}
+
+export function addOutputFlags(command: Command): void {
+  command
+    .optionsGroup("Output:")
+    .addOption(oneOf("--format <format>", "how to print", ["table", "json", "csv"]).default("table"))
+    .option("--output <file>", "write to a file; a name that ends in .json or .csv sets the format")
+    .hook("preAction", (): void => {
+      const ending = /\.(json|csv)$/i.exec(command.opts().output ?? "");
+      if (ending && command.getOptionValueSource("format") === "default")
+        command.setOptionValue("format", ending[1].toLowerCase());
+    });
+}
+
+export function addReadingFlags(command: Command): void {
+  command
+    .optionsGroup("For files that can be read in two ways:")
+    .addOption(oneOf("--units <unit>", "the unit of rates that carry none", ["percent", "bp", "decimal"]))
+    .addOption(oneOf("--date-order <order>", "whether 01/02/2025 has the day or the month first", ["dmy", "mdy"]))
+    .addOption(oneOf("--decimal-mark <mark>", "what 1,234 and 1.234 mean", ["point", "comma"]))
+    .option("--encoding <name>", "the code page of text that is not Unicode, such as windows-1252")
+    .option("--sheet <name>", "the sheet of a workbook");
+}
+
+export function addCurveReadingFlags(command: Command): void {
+  const interpolations = ["log-linear", "cubic-spline", "monotone-convex"];
+  command
+    .optionsGroup("Market:")
+    .option("--date <YYYY-MM-DD>", "the day of the curve and the valuation date (default: the file's latest)", isoDate)
+    .addOption(oneOf("--interpolation <name>", "between the curve's pillars", interpolations))
+    .addOption(oneOf("--curve-type <type>", "what a table holds, if it does not say", ["zero", "par", "discount"]));
+}
+
+export function addCurveFlags(command: Command): void {
+  command
+    .optionsGroup("Market:")
+    .option("--curve <files...>", "the discount curve, for rows that name none; FILE#NAME picks one of several")
+    .option("--projection-curve <files...>", "the curve that floating rates are read from, if another");
+  addCurveReadingFlags(command);
+}
+
+export function addMethodFlags(command: Command): void {
+  command
+    .optionsGroup("Method:")
+    .option("--tolerance <error>", "the accuracy to aim at, per unit of notional (default: 1e-8)", numeric)
+    .option("--order <n>", "frobenius: the nodes; edgeworth: the highest cumulant", numeric)
+    .option("--paths <n>", "monte-carlo: the paths", numeric)
+    .option("--steps <n>", "monte-carlo: the time steps", numeric)
+    .option("--seed <n>", "monte-carlo: the seed", numeric);
+}
+
+/** All that a command needs to turn a file of trades into requests. */
+export function addPricingFlags(command: Command): void {
+  command
+    .optionsGroup("Market:")
+    .option("--model <file>", "the model, for rows that name none: JSON, or the output of calibrate or estimate");
+  addCurveFlags(command);
+  addMethodFlags(command);
+  addOutputFlags(command);
+  addReadingFlags(command);
+}
+
+/** The command's file. In `--curve a.csv book.csv` the list of curves has taken it, so it is taken back. */
+export function fileOf(command: Command): string {
+  const { curve = [], projectionCurve = [] } = command.opts<{ curve?: string[]; projectionCurve?: string[] }>();
+  const file = command.args[0] ?? [curve, projectionCurve].find((list) => list.length > 1)?.pop();
+  return file ?? command.error("error: missing required argument 'file'");
+}
