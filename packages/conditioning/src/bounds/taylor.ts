@@ -1,0 +1,44 @@
+import { expectedLevel, type GaussianProcess, timeRule } from "./conditioned-process.js";
+import { type Bounds, DEFAULT_NODES, requireHorizon } from "./rogers-shi.js";
+
+/** E Iⁿ / n! for n = 1, 2, 3, as integrals over the ordered times w < v < u. */
+function orderedMoments(process: GaussianProcess, horizon: number, nodes: number): [number, number, number] {
+  const { times, weights } = timeRule(0, 1, nodes);
+  let [first, second, third] = [0, 0, 0];
+  for (let i = 0; i < nodes; i++) {
+    const u = horizon * times[i];
+    const single = horizon * weights[i] * expectedLevel(process, u);
+    first += single;
+    for (let j = 0; j < nodes; j++) {
+      const v = u * times[j];
+      const pair = single * u * weights[j] * expectedLevel(process, v) * Math.exp(process.covariance(u, v));
+      second += pair;
+      for (let k = 0; k < nodes; k++) {
+        const w = v * times[k];
+        const exponent =
+          process.mean(w) + process.covariance(w, w) / 2 + process.covariance(u, w) + process.covariance(v, w);
+        third += pair * v * weights[k] * Math.exp(exponent);
+      }
+    }
+  }
+  return [first, second, third];
+}
+
+/**
+ * Bounds on E e⁻ᴵ, I = ∫ exp X(t) dt over [0, horizon], from the Taylor polynomials of degree 3 and 2. They are tight
+ * only while I is small. `clipped` says that one of them fell outside [0, 1] and was moved there.
+ */
+export function taylorBounds(
+  process: GaussianProcess,
+  horizon: number,
+  nodes: number = DEFAULT_NODES,
+): Bounds & { readonly clipped: boolean } {
+  requireHorizon(horizon, nodes);
+  const [first, second, third] = orderedMoments(process, horizon, nodes);
+  const quadratic = 1 - first + second;
+  const cubic = quadratic - third;
+  // The comparisons send moments that overflowed to the trivial bounds.
+  const lower = cubic > 0 ? Math.min(1, cubic) : 0;
+  const upper = quadratic < 1 ? Math.max(0, quadratic) : 1;
+  return { lower, upper, clipped: lower !== cubic || upper !== quadratic };
+}

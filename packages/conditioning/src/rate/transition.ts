@@ -1,0 +1,183 @@
+import { gaussHermite } from "@x/quadrature";
+import { decayIntegral } from "@x/special-fns";
+import { scratch } from "./scratch.js";
+
+/**
+ * One exact step of the state, Y → slope·Y + width·normal, on the nodes k·spacing for |k| ≤ half. Arrays of values
+ * carry `reach` more nodes at each end, which repeat the end values.
+ */
+export interface Transition {
+  readonly slope: number;
+  readonly width: number;
+  readonly spacing: number;
+  readonly half: number;
+  readonly reach: number;
+  /** Writes the 2·reach + 1 weights of a step that lands `offset` nodes from the middle one of them. */
+  readonly weigh: (offset: number, out: Float64Array, start: number) => void;
+  /** For each node, its row of weights and the index of the first value that they multiply. */
+  readonly weights: Float64Array;
+  readonly firsts: Int32Array;
+}
+
+/** With nodes this share of a normal law's width apart, the trapezoid rule integrates it to rounding. */
+export const SPACING_PER_WIDTH: number = 0.7;
+/** A normal density is dropped beyond this many widths. */
+export const DENSITY_REACH: number = 7.3;
+const STENCIL_REACH: number = 6;
+
+/** The trapezoid rule on a normal density that is `width` nodes wide. */
+function densityWeights(width: number, reach: number): Transition["weigh"] {
+  const precision = 1 / (width * width);
+  const bell: number[] = [];
+  for (let k = 0; k <= reach; k++) bell.push(Math.exp(-0.5 * precision * k * k));
+  return (offset: number, out: Float64Array, start: number): void => {
+    const tilt = Math.exp(offset * precision);
+    const untilt = 1 / tilt;
+    const middle = start + reach;
+    let above = 1;
+    let below = 1;
+    let mass = 1;
+    out[middle] = 1;
+    for (let k = 1; k <= reach; k++) {
+      above *= tilt;
+      below *= untilt;
+      out[middle + k] = above * bell[k];
+      out[middle - k] = below * bell[k];
+      mass += (above + below) * bell[k];
+    }
+    const scale = 1 / mass;
+    for (let k = start; k <= middle + reach; k++) out[k] *= scale;
+  };
+}
+
+/** For a step narrower than the grid: the exact mean of the polynomial through the nearest nodes. */
+function stencilWeights(width: number): Transition["weigh"] {
+  const { nodes, weights } = gaussHermite(STENCIL_REACH + 1);
+  return (offset: number, out: Float64Array, start: number): void => {
+    for (let k = -STENCIL_REACH; k <= STENCIL_REACH; k++) {
+      let mean = 0;
+      let denominator = 1;
+      for (let m = -STENCIL_REACH; m <= STENCIL_REACH; m++) if (m !== k) denominator *= k - m;
+      for (let g = 0; g < nodes.length; g++) {
+        let product = weights[g];
+        for (let m = -STENCIL_REACH; m <= STENCIL_REACH; m++) if (m !== k) product *= offset + width * nodes[g] - m;
+        mean += product;
+      }
+      out[start + STENCIL_REACH + k] = mean / denominator;
+    }
+  };
+}
+
+export function stepWidth(meanReversion: number, step: number): number {
+  return Math.sqrt(decayIntegral(2 * meanReversion, step));
+}
+
+export function transition(meanReversion: number, step: number, spacing: number, half: number): Transition {
+  const slope = Math.exp(-meanReversion * step);
+  const width = stepWidth(meanReversion, step);
+  const resolved = spacing <= SPACING_PER_WIDTH * width;
+  const reach = resolved ? Math.ceil((DENSITY_REACH * width) / spacing - 0.5) : STENCIL_REACH;
+  const weigh = resolved ? densityWeights(width / spacing, reach) : stencilWeights(width / spacing);
+  const band = 2 * reach + 1;
+  const weights = scratch((2 * half + 1) * band);
+  const firsts = new Int32Array(2 * half + 1);
+  for (let k = 0; k <= half; k++) {
+    const nearest = Math.round(slope * k);
+    const row = (half + k) * band;
+    const mirror = (half - k) * band + band - 1;
+    weigh(slope * k - nearest, weights, row);
+    if (k > 0) for (let m = 0; m < band; m++) weights[mirror - m] = weights[row + m];
+    firsts[half + k] = half + nearest;
+    firsts[half - k] = half - nearest;
+  }
+  return { slope, width, spacing, half, reach, weigh, weights, firsts };
+}
+
+/** Σ weights·values over an odd number of terms, in two chains so that the additions overlap. */
+function dot(weights: Float64Array, row: number, values: Float64Array, first: number, band: number): number {
+  let even = weights[row] * values[first];
+  let odd = 0;
+  for (let m = 1; m < band; m += 2) {
+    odd += weights[row + m] * values[first + m];
+    even += weights[row + m + 1] * values[first + m + 1];
+  }
+  return even + odd;
+}
+
+/** Repeats the end values into the margins. */
+export function extendEnds({ half, reach }: Transition, values: Float64Array): void {
+  const last = 2 * half + reach;
+  for (let m = 1; m <= reach; m++) {
+    values[reach - m] = values[reach];
+    values[last + m] = values[last];
+  }
+}
+
+/** Writes the mean of `values` a step later, from each node. */
+export function meanFromNodes({ reach, weights, firsts }: Transition, values: Float64Array, out: Float64Array): void {
+  const band = 2 * reach + 1;
+  for (let i = 0; i < firsts.length; i++) out[reach + i] = dot(weights, i * band, values, firsts[i], band);
+}
+
+/** The mean of `values` a step later, from any state. */
+export function meanFromState(
+  { slope, spacing, half, reach, weigh }: Transition,
+  values: Float64Array,
+): (state: number) => number {
+  const row = scratch(2 * reach + 1);
+  return (state: number): number => {
+    const landing = Math.max(-half, Math.min(half, (slope * state) / spacing));
+    const nearest = Math.round(landing);
+    weigh(landing - nearest, row, 0);
+    return dot(row, 0, values, half + nearest, row.length);
+  };
+}
+
+/** Adds `mass` at `state` to the mean a step earlier from each node: one node of a quadrature off the grid. */
+export function addPointMass(step: Transition, state: number, mass: number, out: Float64Array): void {
+  const { width, half, reach } = step;
+  const stride = (step.slope * step.spacing) / width;
+  const centre = state / width;
+  const first = Math.max(-half, Math.ceil((centre - DENSITY_REACH) / stride));
+  const last = Math.min(half, Math.floor((centre + DENSITY_REACH) / stride));
+  const distance = first * stride - centre;
+  const shrink = Math.exp(-stride * stride);
+  let density = (mass * Math.exp(-0.5 * distance * distance)) / (width * Math.sqrt(2 * Math.PI));
+  let ratio = Math.exp(-stride * (distance + stride / 2));
+  for (let k = first; k <= last; k++) {
+    out[reach + half + k] += density;
+    density *= ratio;
+    ratio *= shrink;
+  }
+}
+
+/** The transpose of `meanFromState`: spreads masses at any states over the nodes, a step later. */
+export function spreadFromStates(step: Transition, states: Float64Array, masses: Float64Array, out: Float64Array): void {
+  const { slope, spacing, half, reach, weigh } = step;
+  const row = scratch(2 * reach + 1);
+  for (let i = 0; i < states.length; i++) {
+    const landing = Math.max(-half, Math.min(half, (slope * states[i]) / spacing));
+    const nearest = Math.round(landing);
+    weigh(landing - nearest, row, 0);
+    for (let m = 0; m < row.length; m++) out[half + nearest + m] += masses[i] * row[m];
+  }
+}
+
+/** The transpose of `meanFromNodes`. */
+export function spreadFromNodes({ reach, weights, firsts }: Transition, masses: Float64Array, out: Float64Array): void {
+  const band = 2 * reach + 1;
+  out.fill(0);
+  for (let i = 0, at = 0; i < firsts.length; i++) {
+    const mass = masses[reach + i];
+    for (let k = firsts[i], end = k + band; k < end; k++) out[k] += mass * weights[at++];
+  }
+}
+
+/** The transpose of `extendEnds`. */
+export function gatherEnds({ half, reach }: Transition, masses: Float64Array): void {
+  const last = 2 * half + reach;
+  for (let m = 1; m <= reach; m++) {
+    masses[reach] += masses[reach - m];
+    masses[last] += masses[last + m];
+  }
+}

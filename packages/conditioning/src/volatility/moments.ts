@@ -1,0 +1,99 @@
+import type { ComplexSlot } from "@x/quadrature";
+import { type ComplexTridiagonal, evolveTridiagonal, hasSettled, REFINEMENT_LEVELS, richardson } from "@x/solvers";
+import { decayIntegral } from "@x/special-fns";
+import type { LognormalVolatility } from "./model.js";
+
+/** Equally spaced values of V, with room for the equation and its solution on them. */
+interface Grid extends ComplexTridiagonal {
+  readonly spacing: number;
+  /** The index of V = 0. */
+  readonly origin: number;
+  readonly volatilities: Float64Array;
+  readonly values: Float64Array;
+}
+
+/** Writes E (X(T) e^(−rT) / spot)^z to `out`, within `tolerance` if it can, and returns its error. */
+export type MomentSolver = (zRe: number, zIm: number, tolerance: number, out: ComplexSlot) => number;
+
+const BOTTOM_REACH: number = 6;
+/** Volatilities are capped here to keep their squares finite. Nothing survives at such a level. */
+const HIGHEST_VOLATILITY: number = 1e40;
+const MOST_NODES: number = 40_000;
+
+function makeGrid(model: LognormalVolatility, spacing: number, below: number, above: number): Grid {
+  const count = below + above;
+  const volatilities = new Float64Array(count);
+  for (let i = 0; i < count; i++)
+    volatilities[i] = Math.min(
+      HIGHEST_VOLATILITY,
+      model.volatility * Math.exp((model.volOfLogVariance * (i - below) * spacing) / 2),
+    );
+  const storage = new Float64Array(8 * count);
+  const [lower, diagonal, upper, values] = [0, 2, 4, 6].map((k) => storage.subarray(k * count, (k + 2) * count));
+  return { spacing, origin: below, volatilities, lower, diagonal, upper, values };
+}
+
+/**
+ * Central differences for f_t = f_vv/2 + (z·correlation·vol − meanReversion·v) f_v + (z² − z) vol² f/2, with f = 1 at
+ * the start and no slope at either end. For the mean, z = 1, what reaches the top has exploded, so f = 0 just above it.
+ */
+function discretise({ correlation, meanReversion }: LognormalVolatility, grid: Grid, zRe: number, zIm: number): void {
+  const { spacing, origin, volatilities, lower, diagonal, upper, values } = grid;
+  const diffusion = 0.5 / (spacing * spacing);
+  const skew = correlation / (2 * spacing);
+  const growthRe = (zRe * zRe - zIm * zIm - zRe) / 2;
+  const growthIm = zIm * (zRe - 0.5);
+  for (let i = 0; i < volatilities.length; i++) {
+    const volatility = volatilities[i];
+    const driftRe = zRe * skew * volatility - 0.5 * meanReversion * (i - origin);
+    const driftIm = zIm * skew * volatility;
+    lower[2 * i] = diffusion - driftRe;
+    lower[2 * i + 1] = -driftIm;
+    upper[2 * i] = diffusion + driftRe;
+    upper[2 * i + 1] = driftIm;
+    diagonal[2 * i] = growthRe * volatility * volatility - 2 * diffusion;
+    diagonal[2 * i + 1] = growthIm * volatility * volatility;
+    values[2 * i] = 1;
+    values[2 * i + 1] = 0;
+  }
+  upper[0] = 2 * diffusion;
+  upper[1] = 0;
+  if (zRe === 1) return;
+  lower[lower.length - 2] = 2 * diffusion;
+  lower[lower.length - 1] = 0;
+}
+
+/** The standard deviation of V at `expiry`. */
+export function driverDeviation(model: LognormalVolatility, expiry: number): number {
+  return Math.sqrt(decayIntegral(2 * model.meanReversion, expiry));
+}
+
+/** Solves for moments on grids that end at V = `top`, in `steps` steps, extrapolating in the spacing. */
+export function momentSolver(model: LognormalVolatility, expiry: number, top: number, steps: number): MomentSolver {
+  const deviation = driverDeviation(model, expiry);
+  const coarsest = Math.min(deviation / 2, 1 / model.volOfLogVariance);
+  const below = Math.ceil((BOTTOM_REACH * deviation) / coarsest);
+  const above = Math.ceil(top / coarsest);
+  const levels = REFINEMENT_LEVELS.filter((level) => level <= 3 || level * (below + above) <= MOST_NODES);
+  const grids: Grid[] = [];
+  return (zRe: number, zIm: number, tolerance: number, out: ComplexSlot): number => {
+    const limitRe = richardson(2);
+    const limitIm = richardson(2);
+    let change = Number.POSITIVE_INFINITY;
+    for (let i = 0; i < levels.length; i++) {
+      const level = levels[i];
+      grids[i] ??= makeGrid(model, coarsest / level, below * level, above * level);
+      const grid = grids[i];
+      discretise(model, grid, zRe, zIm);
+      evolveTridiagonal(grid, grid.values, expiry, steps);
+      const re = limitRe(level, grid.values[2 * grid.origin]);
+      const im = limitIm(level, grid.values[2 * grid.origin + 1]);
+      const changeBefore = change;
+      if (i > 0) change = Math.abs(re - out.re) + Math.abs(im - out.im);
+      out.re = re;
+      out.im = im;
+      if (hasSettled(change, changeBefore, tolerance)) break;
+    }
+    return change;
+  };
+}
