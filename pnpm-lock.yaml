@@ -54,6 +54,18 @@ importers:
         specifier: ^14.0.0
         version: 14.0.3
 
+  packages/conditioning:
+    dependencies:
+      '@x/quadrature':
+        specifier: workspace:^
+        version: link:../quadrature
+      '@x/solvers':
+        specifier: workspace:^
+        version: link:../solvers
+      '@x/special-fns':
+        specifier: workspace:^
+        version: link:../special-fns
+
   packages/credit-spread:
     dependencies:
       '@x/montecarlo':
