@@ -1,0 +1,102 @@
+import {
+  type PaymentStream,
+  streamBounds,
+  streamSimulation,
+  streamValue,
+  zeroBondTaylorBounds,
+} from "@x/conditioning";
+import {
+  type LognormalRate,
+  type LognormalRateParameters,
+  lognormalBermudan,
+  lognormalBermudanMonteCarlo,
+  lognormalMonteCarlo,
+  lognormalOptions,
+  lognormalOvernight,
+  lognormalOvernightMonteCarlo,
+  lognormalRate,
+} from "@x/rates-models";
+import * as z from "zod/mini";
+import type { BondClaim, OptionStrip } from "../claims.js";
+import type { MethodTable, ModelDefinition } from "../definition.js";
+import { betweenBounds, dynamicsFields, simulated } from "../methods/lognormal.js";
+import { positive } from "../schema/fields.js";
+
+export interface LognormalRateSpec extends LognormalRateParameters {
+  readonly type: "lognormal-rate";
+}
+
+function streamOf({ cashflows, continuousCoupon }: BondClaim): PaymentStream {
+  return { payments: cashflows, flow: continuousCoupon };
+}
+
+const COUPON_BONDS: MethodTable<LognormalRate, BondClaim> = {
+  auto: "pde",
+  pde({ process }, bond, { tolerance }) {
+    const { value, error } = streamValue(process, streamOf(bond), tolerance);
+    return { price: value, error };
+  },
+  conditioning: ({ process }, bond) => betweenBounds(streamBounds(process, streamOf(bond))),
+  "monte-carlo": ({ process }, bond, { simulation }) =>
+    simulated(streamSimulation(process, streamOf(bond), simulation.steps), simulation),
+};
+const ZERO_BONDS: MethodTable<LognormalRate, BondClaim> = {
+  ...COUPON_BONDS,
+  "taylor-bounds"({ process }, { cashflows: [{ time, amount }] }) {
+    const { value, lower, upper, clipped } = zeroBondTaylorBounds(process, time);
+    return betweenBounds({ value: amount * value, lower: amount * lower, upper: amount * upper, clipped });
+  },
+};
+const OPTIONS: MethodTable<LognormalRate, OptionStrip> = {
+  auto: "pde",
+  pde: (model, { options }, { tolerance }) => lognormalOptions(model, options, tolerance),
+  "monte-carlo": (model, { options }, { simulation }) => lognormalMonteCarlo(model, options, simulation),
+};
+
+export const LOGNORMAL_RATE: ModelDefinition<LognormalRateSpec, LognormalRate> = {
+  type: "lognormal-rate",
+  title: "Lognormal short rate",
+  description: "A short rate that stays positive, r = r₀ exp(μt + Y) with dY = −a Y dt + σ dW, as in Black–Karasinski.",
+  curve: "optional",
+  schema: () =>
+    z.strictObject({
+      type: z.literal("lognormal-rate"),
+      rate: positive("Today's short rate r₀; its median under a stationary start", [0.005, 0.1]),
+      ...dynamicsFields("rate", [0.05, 0.6]),
+    }),
+  presets: [
+    {
+      name: "5 into 5 payer swaption",
+      request: {
+        model: { type: "lognormal-rate", rate: 0.04, volatility: 0.25, meanReversion: 0.1 },
+        instrument: { type: "swaption", side: "payer", expiry: 5, tenor: 5, frequency: 2, fixedRate: 0.04 },
+      },
+    },
+    {
+      name: "Basu, Table 1",
+      request: {
+        model: { type: "lognormal-rate", rate: 0.07, drift: -0.5, volatility: 1 },
+        instrument: { type: "zero-bond", maturity: 1 },
+        method: { type: "conditioning" },
+      },
+    },
+  ],
+  build: lognormalRate,
+  discountFactors: (model, times) => model.discounts(times),
+  methods: {
+    "zero-bond": ZERO_BONDS,
+    "coupon-bond": COUPON_BONDS,
+    "zero-options": OPTIONS,
+    "coupon-options": OPTIONS,
+    "overnight-options": {
+      auto: "pde",
+      pde: (model, { options }, { tolerance }) => lognormalOvernight(model, options, tolerance),
+      "monte-carlo": (model, { options }, { simulation }) => lognormalOvernightMonteCarlo(model, options, simulation),
+    },
+    bermudan: {
+      auto: "pde",
+      pde: (model, option, { tolerance }) => lognormalBermudan(model, option, tolerance),
+      "monte-carlo": (model, option, { simulation }) => lognormalBermudanMonteCarlo(model, option, simulation),
+    },
+  },
+};

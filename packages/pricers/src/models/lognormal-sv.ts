@@ -1,0 +1,101 @@
+import {
+  conditionedVolatilityPrice,
+  type LognormalVolatility,
+  lognormalVolatilityPrice,
+  martingaleDefect,
+  volatilityPutSimulation,
+} from "@x/conditioning";
+import { ArgumentError } from "@x/solvers";
+import * as z from "zod/mini";
+import type { AssetOption } from "../claims.js";
+import type { MethodSettings, MethodValuation, ModelDefinition } from "../definition.js";
+import { restated } from "../errors.js";
+import { simulated } from "../methods/lognormal.js";
+import { anyNumber, correlation, nonNegative, positive, withDefault } from "../schema/fields.js";
+
+export interface LognormalSvSpec extends Omit<LognormalVolatility, "meanReversion"> {
+  readonly type: "lognormal-sv";
+  readonly meanReversion?: number;
+}
+
+const NOTABLE_DEFECT: number = 1e-6;
+/** The accuracy, per unit of spot, of the true price that an approximation is measured against. */
+const COARSE_TOLERANCE: number = 1e-6;
+
+function withDefect(valuation: MethodValuation, defect: number): MethodValuation {
+  const warnings = [...(valuation.warnings ?? [])];
+  if (defect > NOTABLE_DEFECT)
+    warnings.push(
+      `With positive correlation the discounted price loses ${defect.toPrecision(3)} of its mean by expiry (details.martingaleDefect), so put–call parity fails by that share of the spot.`,
+    );
+  return { ...valuation, details: { ...valuation.details, martingaleDefect: defect }, warnings };
+}
+
+function truePrice(model: LognormalVolatility, option: AssetOption, { tolerance }: MethodSettings): MethodValuation {
+  const { value, error, martingaleDefect } = lognormalVolatilityPrice(model, option, tolerance / model.spot);
+  return withDefect({ price: value, error }, martingaleDefect);
+}
+
+function conditionedPrice(model: LognormalVolatility, option: AssetOption): MethodValuation {
+  try {
+    const { value, firstTerm, correction } = conditionedVolatilityPrice(model, option);
+    const truth = lognormalVolatilityPrice(model, option, COARSE_TOLERANCE);
+    const error = Math.abs(value - truth.value) + truth.error;
+    return withDefect({ price: value, error, amounts: { firstTerm, correction } }, truth.martingaleDefect);
+  } catch (error) {
+    throw error instanceof ArgumentError ? restated(error, "model") : error;
+  }
+}
+
+/** The put is simulated, since its payoff is bounded. */
+function simulatedPrice(model: LognormalVolatility, option: AssetOption, settings: MethodSettings): MethodValuation {
+  const put = simulated(volatilityPutSimulation(model, option, settings.simulation.steps), settings.simulation);
+  const defect = martingaleDefect(model, option.expiry).value;
+  const parity = model.spot * (1 - defect) - option.strike * Math.exp(-model.riskFreeRate * option.expiry);
+  return withDefect({ ...put, price: put.price + (option.right === "call" ? parity : 0) }, defect);
+}
+
+export const LOGNORMAL_SV: ModelDefinition<LognormalSvSpec, LognormalVolatility> = {
+  type: "lognormal-sv",
+  title: "Lognormal stochastic volatility",
+  description: "An asset with the volatility σ exp(kV/2), where dV = −a V dt + dW is correlated with its returns.",
+  curve: "unused",
+  schema: () =>
+    z.strictObject({
+      type: z.literal("lognormal-sv"),
+      spot: positive("Today's price of the asset", [0.5, 1.5]),
+      riskFreeRate: anyNumber("The risk-free rate", [-0.01, 0.1]),
+      volatility: nonNegative("Today's volatility σ; 0.2 is 20%", [0.05, 0.6]),
+      volOfLogVariance: nonNegative("The volatility k of the logarithm of the variance", [0, 2.5]),
+      meanReversion: withDefault(nonNegative("The speed a at which that logarithm returns, a year", [0, 3]), 0),
+      correlation: correlation("Of the asset's returns with its variance"),
+    }),
+  presets: [
+    {
+      name: "One-year call with a skew",
+      request: {
+        model: {
+          type: "lognormal-sv",
+          spot: 1,
+          riskFreeRate: 0.04,
+          volatility: 0.2,
+          volOfLogVariance: 1,
+          meanReversion: 0.5,
+          correlation: -0.5,
+        },
+        instrument: { type: "european-option", right: "call", expiry: 1, strike: 1 },
+      },
+    },
+  ],
+  build: ({ type: _type, meanReversion = 0, ...rest }) => ({ ...rest, meanReversion }),
+  unit: ({ spot }) => spot,
+  rateFields: () => ["riskFreeRate"],
+  forward({ spot, riskFreeRate }, expiry) {
+    const discount = Math.exp(-riskFreeRate * expiry);
+    return { forward: spot / discount, discount };
+  },
+  underlying: { level: "spot", volatility: () => ({ path: "volatility", isVariance: false }) },
+  methods: {
+    "spot-option": { auto: "pde", pde: truePrice, conditioning: conditionedPrice, "monte-carlo": simulatedPrice },
+  },
+};

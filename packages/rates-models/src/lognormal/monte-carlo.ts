@@ -1,0 +1,130 @@
+import { type ProcessPath, processPaths } from "@x/conditioning";
+import { type MonteCarloSettings, PATHS_PER_BLOCK, type PathBlock, type Row, simulate } from "@x/montecarlo";
+import { signOf, type Valuation, type WeightedOption } from "../cashflows.js";
+import { valuationOf } from "../estimate.js";
+import { type EarlyExercise, gapOf, induct } from "./lattice-options.js";
+import type { LognormalRate } from "./model.js";
+import { tabulated } from "./state-table.js";
+
+/** The rows of one block: the payoff, a control whose mean is known, and each path's discount factor and state. */
+interface Rows {
+  readonly payoff: Row;
+  readonly control: Row;
+  readonly discount: Row;
+  readonly state: Row;
+}
+
+/** Makes, for one block, what happens on each date. */
+type Events = (block: PathBlock) => (date: number, rows: Rows) => void;
+
+function simulateDates(
+  { process }: LognormalRate,
+  dates: readonly number[],
+  events: Events,
+  controlMean: number,
+  settings: MonteCarloSettings,
+): Valuation {
+  const paths = processPaths(process, dates, settings.steps);
+  const sample = (block: PathBlock): Row[] => {
+    const [payoff, control, discount] = [block.row(), block.row(), block.row()];
+    const act = events(block);
+    const { area } = paths.walk(block, (date: number, { state, integral }: ProcessPath<Row>): void => {
+      block.exp(discount, 0, -1, integral);
+      act(date, { payoff, control, discount, state });
+    });
+    return [payoff, control, area];
+  };
+  // Without volatility the control is a constant, and rounding would be all that is fitted.
+  const controlMeans = process.volatility > 1e-6 ? [controlMean, 0] : [];
+  const valuation = valuationOf(simulate({ drivers: [paths.draws], controlMeans, sample }, settings));
+  return { ...valuation, details: { ...valuation.details, steps: paths.steps.length } };
+}
+
+/** Today's value of the cash flows of a strip less its strikes: of the swap, for a cap. */
+function forwardValue(model: LognormalRate, strip: readonly WeightedOption[]): number {
+  const flows = strip
+    .flatMap(({ weight, option: { expiry, strike, cashflows } }) =>
+      [{ time: expiry, amount: -strike }, ...cashflows].map(({ time, amount }) => ({ time, amount: weight * amount })),
+    )
+    .sort((x, y) => x.time - y.time);
+  const factors = model.discounts(flows.map(({ time }) => time));
+  return flows.reduce((sum, { amount }, i) => sum + amount * factors[i], 0);
+}
+
+/** Monte Carlo for a list of European options. Paths stop at each expiry and read the cash flows' value from the lattice. */
+export function lognormalMonteCarlo(
+  model: LognormalRate,
+  strip: readonly WeightedOption[],
+  settings: MonteCarloSettings = {},
+): Valuation {
+  const sorted = strip.toSorted((x, y) => x.option.expiry - y.option.expiry);
+  const dates = sorted.map(({ option }) => option.expiry);
+  const gaps = tabulated(model.process, dates, (grid) => sorted.map(({ option }) => gapOf(grid, option)));
+  const events: Events = (block) => {
+    const gap = block.row();
+    return (date, { payoff, control, discount, state }) => {
+      const [values, states, gapAt] = [block.values(gap), block.values(state), gaps[date]];
+      for (let i = 0; i < PATHS_PER_BLOCK; i++) values[i] = gapAt(states[i]);
+      block.addProduct(control, sorted[date].weight, gap, discount);
+      block.positivePart(gap, 0, signOf(sorted[date].option), gap);
+      block.addProduct(payoff, sorted[date].weight, gap, discount);
+    };
+  };
+  return simulateDates(model, dates, events, forwardValue(model, strip), settings);
+}
+
+/** Monte Carlo for options on the compounded overnight rate. It uses no lattice but for its control. */
+export function lognormalOvernightMonteCarlo(
+  model: LognormalRate,
+  strip: readonly WeightedOption[],
+  settings: MonteCarloSettings = {},
+): Valuation {
+  const dates = strip
+    .flatMap(({ option }, index) => [
+      { time: option.expiry, index, opens: true },
+      { time: option.cashflows[0].time, index, opens: false },
+    ])
+    .sort((x, y) => x.time - y.time);
+  const events: Events = (block) => {
+    const gaps = strip.map(() => block.row());
+    return (date, { payoff, control, discount }) => {
+      const { index, opens } = dates[date];
+      const [{ weight, option }, gap] = [strip[index], gaps[index]];
+      block.addScaled(gap, opens ? -option.strike : option.cashflows[0].amount, discount);
+      if (opens) return;
+      block.addScaled(control, weight, gap);
+      block.positivePart(gap, 0, signOf(option), gap);
+      block.addScaled(payoff, weight, gap);
+    };
+  };
+  const times = dates.map(({ time }) => time);
+  return simulateDates(model, times, events, forwardValue(model, strip), settings);
+}
+
+/** Monte Carlo for a Bermudan option, which each path exercises where the lattice says that it should. */
+export function lognormalBermudanMonteCarlo(
+  model: LognormalRate,
+  option: EarlyExercise,
+  settings: MonteCarloSettings = {},
+): Valuation {
+  const dates = option.exercises.map(({ time }) => time);
+  const tables = tabulated(
+    model.process,
+    dates.flatMap((date) => [date, date]),
+    (grid) => induct(model.process, grid, option).decisions.flatMap(({ payoff, gain }) => [payoff, gain]),
+  );
+  const events: Events = (block) => {
+    const alive = block.values(block.row(1));
+    return (date, rows) => {
+      const [payoffs, discounts, states] = [rows.payoff, rows.discount, rows.state].map(block.values);
+      const [payoff, gain] = [tables[2 * date], tables[2 * date + 1]];
+      if (date === dates.length - 1) block.affine(rows.control, 0, 1, rows.discount);
+      for (let i = 0; i < PATHS_PER_BLOCK; i++)
+        if (alive[i] === 1 && gain(states[i]) > 0) {
+          payoffs[i] = discounts[i] * payoff(states[i]);
+          alive[i] = 0;
+        }
+    };
+  };
+  return simulateDates(model, dates, events, model.discount(dates[dates.length - 1]), settings);
+}
