@@ -68,6 +68,9 @@ importers:
 
   packages/credit-spread:
     dependencies:
+      '@x/conditioning':
+        specifier: workspace:^
+        version: link:../conditioning
       '@x/montecarlo':
         specifier: workspace:^
         version: link:../montecarlo
@@ -128,6 +131,9 @@ importers:
 
   packages/pricers:
     dependencies:
+      '@x/conditioning':
+        specifier: workspace:^
+        version: link:../conditioning
       '@x/credit-spread':
         specifier: workspace:^
         version: link:../credit-spread
@@ -160,6 +166,9 @@ importers:
 
   packages/rates-models:
     dependencies:
+      '@x/conditioning':
+        specifier: workspace:^
+        version: link:../conditioning
       '@x/curves':
         specifier: workspace:^
         version: link:../curves

@@ -33,7 +33,13 @@ function pricesToday(process: LognormalProcess, refinement: Refinement): StatePr
 }
 
 /** Carries state prices over a run, and appends the discount factor of each of its dates. */
-function carry(accrual: Accrual, refinement: Refinement, run: Run, before: StatePrices, factors: number[]): StatePrices {
+function carry(
+  accrual: Accrual,
+  refinement: Refinement,
+  run: Run,
+  before: StatePrices,
+  factors: number[],
+): StatePrices {
   const { process } = accrual;
   const { stepsPerPeriod, step, spacing, half } = layoutOf(accrual, refinement, run, true);
   const move = transition(process.meanReversion, step, spacing, half);

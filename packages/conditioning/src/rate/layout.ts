@@ -30,7 +30,15 @@ const KINKED_SETUP_STEPS: number = 30;
 /** Steps a year at level 1. */
 function pace({ process, constantRate }: Accrual): number {
   const { meanReversion, volatility, drift, level, shift } = process;
-  return Math.max(0.5, meanReversion, volatility ** 2, Math.abs(drift), level, Math.abs(constantRate), shift?.speed ?? 0);
+  return Math.max(
+    0.5,
+    meanReversion,
+    volatility ** 2,
+    Math.abs(drift),
+    level,
+    Math.abs(constantRate),
+    shift?.speed ?? 0,
+  );
 }
 
 /** Groups dates into runs of equal periods, so that one short period does not refine the grid of all the others. */

@@ -4,8 +4,8 @@ import { type Bounds, discountBounds } from "../bounds/rogers-shi.js";
 import { taylorBounds } from "../bounds/taylor.js";
 import { lattice, WORTHLESS } from "./lattice.js";
 import type { Payment } from "./layout.js";
-import { refineLattice } from "./refinement.js";
 import { type LognormalProcess, logarithmOf, nodesInTime } from "./lognormal-process.js";
+import { refineLattice } from "./refinement.js";
 
 /** Payments discounted at a lognormal process plus a constant rate. A defaultable bond reduces to one. */
 export interface PaymentStream {
@@ -38,7 +38,10 @@ export function streamValue(process: LognormalProcess, stream: PaymentStream, to
 }
 
 /** The continuous flow as payments at the nodes of a Gauss rule. */
-export function flowAsPayments(process: LognormalProcess, { payments, flow = 0, constantRate = 0 }: PaymentStream): Payment[] {
+export function flowAsPayments(
+  process: LognormalProcess,
+  { payments, flow = 0, constantRate = 0 }: PaymentStream,
+): Payment[] {
   const horizon = payments.at(-1)?.time ?? 0;
   if (flow === 0) return [];
   const order = Math.max(24, nodesInTime(process, horizon, Math.abs(constantRate) + process.level));

@@ -152,7 +152,12 @@ export function addPointMass(step: Transition, state: number, mass: number, out:
 }
 
 /** The transpose of `meanFromState`: spreads masses at any states over the nodes, a step later. */
-export function spreadFromStates(step: Transition, states: Float64Array, masses: Float64Array, out: Float64Array): void {
+export function spreadFromStates(
+  step: Transition,
+  states: Float64Array,
+  masses: Float64Array,
+  out: Float64Array,
+): void {
   const { slope, spacing, half, reach, weigh } = step;
   const row = scratch(2 * reach + 1);
   for (let i = 0; i < states.length; i++) {

@@ -60,7 +60,10 @@ export function requireBond({ cashflows, continuousCoupon = 0, recovery = 0 }: D
 
 /** The bond's payments, less the recovery at maturity. */
 export function netPayments({ cashflows, recovery = 0 }: DefaultableBond): Payment[] {
-  return cashflows.map(({ time, amount }, i) => ({ time, amount: amount - (i === cashflows.length - 1 ? recovery : 0) }));
+  return cashflows.map(({ time, amount }, i) => ({
+    time,
+    amount: amount - (i === cashflows.length - 1 ? recovery : 0),
+  }));
 }
 
 /** Under a constant rate, the bond is its recovery plus this stream. */
@@ -70,7 +73,10 @@ export function streamOf({ riskFree: { rate } }: LognormalHazard, bond: Defaulta
 }
 
 /** The Gauss rule for what accrues until maturity; empty if nothing does. */
-export function accrualRule({ process, riskFree }: LognormalHazard, bond: DefaultableBond): ReturnType<typeof timeRule> {
+export function accrualRule(
+  { process, riskFree }: LognormalHazard,
+  bond: DefaultableBond,
+): ReturnType<typeof timeRule> {
   const maturity = maturityOf(bond);
   if (maturity === 0 || !(bond.continuousCoupon || bond.recovery)) return { times: [], weights: [] };
   const speed = riskFree.meanReversion + Math.abs(riskFree.rate) + Math.abs(riskFree.longRunRate) + process.level;
@@ -104,7 +110,11 @@ function termsOf(model: LognormalHazard, bond: DefaultableBond): Term[] {
  * const model = lognormalHazard({ riskFreeRate: 0.04, hazard: 0.02, volatility: 0.5 });
  * defaultableBond(model, { cashflows: [{ time: 5, amount: 1 }], continuousCoupon: 0.06, recovery: 0.4 }).price
  */
-export function defaultableBond(model: LognormalHazard, bond: DefaultableBond, tolerance: number = 1e-8): BondValuation {
+export function defaultableBond(
+  model: LognormalHazard,
+  bond: DefaultableBond,
+  tolerance: number = 1e-8,
+): BondValuation {
   requireBond(bond);
   const { process, riskFree } = model;
   const terms = isConstant(riskFree) ? undefined : termsOf(model, bond);
@@ -128,7 +138,9 @@ export function defaultableBondBounds(model: LognormalHazard, bond: DefaultableB
     throw new NumericalError("conditioning has no bounds on a recovery when the rate is correlated with the hazard");
   const parts = isConstant(riskFree)
     ? [streamBounds(process, streamOf(model, bond))]
-    : termsOf(model, bond).map((term) => streamBounds(forwardHazard(process, riskFree, term.time), { payments: [term] }));
+    : termsOf(model, bond).map((term) =>
+        streamBounds(forwardHazard(process, riskFree, term.time), { payments: [term] }),
+      );
   const total = (key: "value" | "lower" | "upper"): number => parts.reduce((sum, part) => sum + part[key], recovery);
   return {
     value: total("value"),

@@ -10,11 +10,16 @@ const COUPON_NODES: number = 64;
  * The constant spread over the risk-free curve at which the promised payments are worth `price`, continuously
  * compounded. There is none if a payment is negative, or if the bond matures today or is worthless.
  */
-export function creditSpreadOf({ riskFree }: LognormalHazard, bond: DefaultableBond, price: number): number | undefined {
+export function creditSpreadOf(
+  { riskFree }: LognormalHazard,
+  bond: DefaultableBond,
+  price: number,
+): number | undefined {
   const { cashflows, continuousCoupon = 0 } = bond;
   const maturity = maturityOf(bond);
   const { times, weights } = timeRule(0, maturity, COUPON_NODES);
-  const coupons = continuousCoupon === 0 ? [] : times.map((time, i) => ({ time, amount: continuousCoupon * weights[i] }));
+  const coupons =
+    continuousCoupon === 0 ? [] : times.map((time, i) => ({ time, amount: continuousCoupon * weights[i] }));
   const promised = [...coupons, ...cashflows].filter(({ amount }) => amount !== 0);
   if (!(price > 0 && promised.length > 0) || promised.some(({ time, amount }) => amount < 0 || time === 0))
     return undefined;

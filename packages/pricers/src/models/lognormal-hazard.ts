@@ -95,6 +95,7 @@ export const LOGNORMAL_HAZARD: ModelDefinition<LognormalHazardSpec, LognormalHaz
   ],
   build: lognormalHazard,
   defaultable: true,
-  rateFields: ({ stochasticRate }) => (stochasticRate ? ["riskFreeRate", "stochasticRate.longRunRate"] : ["riskFreeRate"]),
+  rateFields: ({ stochasticRate }) =>
+    stochasticRate ? ["riskFreeRate", "stochasticRate.longRunRate"] : ["riskFreeRate"],
   methods: { "zero-bond": ZERO_BONDS, "coupon-bond": COUPON_BONDS },
 };

@@ -1,10 +1,4 @@
-import {
-  type PaymentStream,
-  streamBounds,
-  streamSimulation,
-  streamValue,
-  zeroBondTaylorBounds,
-} from "@x/conditioning";
+import { type PaymentStream, streamBounds, streamSimulation, streamValue, zeroBondTaylorBounds } from "@x/conditioning";
 import {
   type LognormalRate,
   type LognormalRateParameters,

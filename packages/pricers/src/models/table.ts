@@ -1,12 +1,23 @@
 import type { AnyDefinition } from "../definition.js";
 import { CIR } from "./cir.js";
-import { CREDIT_MODELS } from "./credit-models.js";
 import { FIELD_MODELS } from "./field-models.js";
 import { FONG_VASICEK } from "./fong-vasicek.js";
 import { GAUSSIAN_HJM } from "./gaussian-hjm.js";
+import { LOGNORMAL_HAZARD } from "./lognormal-hazard.js";
+import { LOGNORMAL_RATE } from "./lognormal-rate.js";
+import { LOGNORMAL_SV } from "./lognormal-sv.js";
 import { VASICEK } from "./vasicek.js";
 
-const TABLE = [VASICEK, CIR, FONG_VASICEK, GAUSSIAN_HJM, ...FIELD_MODELS, ...CREDIT_MODELS] as const;
+const TABLE = [
+  VASICEK,
+  CIR,
+  FONG_VASICEK,
+  GAUSSIAN_HJM,
+  ...FIELD_MODELS,
+  LOGNORMAL_RATE,
+  LOGNORMAL_HAZARD,
+  LOGNORMAL_SV,
+] as const;
 
 /** The `model` of a request. */
 export type ModelSpec = (typeof TABLE)[number]["presets"][number]["request"]["model"];

@@ -39,7 +39,10 @@ function periodOf(process: LognormalProcess, start: number, length: number): Per
   const { mean, covariance, covarianceWithIntegral } = logarithmOf(fresh);
   const order = Math.min(MOST_TIME_NODES, nodesInTime(fresh, length));
   const { times, weights } = timeRule(0, 1, order);
-  const variance = times.reduce((sum, u, i) => sum + length * weights[i] * covarianceWithIntegral(length * u, length), 0);
+  const variance = times.reduce(
+    (sum, u, i) => sum + length * weights[i] * covarianceWithIntegral(length * u, length),
+    0,
+  );
   const pointsUntil = (end: number): Point[] =>
     times.map((u, i) => {
       const time = end * u;
@@ -98,7 +101,10 @@ function timeValue(period: Period, { strike, cashflows }: CashflowOption, state:
     convexity -= weight * payment * (mean / target) ** 2;
   }
   const scale = Math.sign(strike);
-  return { bound: scale * bound, correction: (scale * variance * ((strike * normalPdf(edge)) / slope + convexity)) / 2 };
+  return {
+    bound: scale * bound,
+    correction: (scale * variance * ((strike * normalPdf(edge)) / slope + convexity)) / 2,
+  };
 }
 
 /**
@@ -130,9 +136,12 @@ export function lognormalOvernight(
       };
       return { at, grain: deviationOver(option) / 2 };
     };
-  const whole = settlement((option, gap, { bound, correction }) => Math.max(signOf(option) * gap, 0) + bound + correction);
+  const whole = settlement(
+    (option, gap, { bound, correction }) => Math.max(signOf(option) * gap, 0) + bound + correction,
+  );
   const nextTerm = settlement(
-    (option, _gap, { correction }) => NEXT_TERM_SHARE * process.volatility * deviationOver(option) * Math.abs(correction),
+    (option, _gap, { correction }) =>
+      NEXT_TERM_SHARE * process.volatility * deviationOver(option) * Math.abs(correction),
   );
   const { value, error } = refineLattice(tolerance, (refinement) =>
     stripValue(process, lattice(process, refinement), strip, whole),

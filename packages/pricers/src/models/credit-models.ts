@@ -1,1 +1,0 @@
-export const CREDIT_MODELS = [] as const;
