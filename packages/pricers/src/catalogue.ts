@@ -2,13 +2,15 @@
 import * as z from "zod/mini";
 import type { AnyDefinition, Preset } from "./definition.js";
 import { methodsOf } from "./dispatch.js";
+import { clockOf } from "./instruments/clock.js";
 import { PLAIN_KINDS, VARIANT_KINDS } from "./instruments/support.js";
 import { tradeOf } from "./instruments/trades.js";
 import { freshMarket } from "./market.js";
 import { MODELS, type ModelSpec } from "./models/table.js";
 import { type PricingRequest, validateEnvelope, validateInstrument } from "./request.js";
 import { CURVE_SCHEMAS } from "./schema/curve.js";
-import { INSTRUMENT_SCHEMAS, type InstrumentType } from "./schema/instrument.js";
+import type { InstrumentType } from "./schema/instrument.js";
+import { INSTRUMENT_SCHEMAS } from "./schema/instrument-schemas.js";
 import { type MethodType, methodSchema } from "./schema/method.js";
 
 /** A JSON Schema (draft 2020-12). A number's schema may also give `typical`, the range that a slider should span. */
@@ -87,7 +89,11 @@ export function listModels(): ModelInfo[] {
  */
 export function methodsFor(request: PricingRequest): MethodType[] {
   const market = freshMarket(validateEnvelope(request));
-  const { claim } = tradeOf(validateInstrument(request.instrument, "instrument"), market);
+  const { claim } = tradeOf(
+    validateInstrument(request.instrument, "instrument"),
+    market,
+    clockOf(request.valuationDate),
+  );
   return claim ? methodsOf(market.definition, claim.kind) : ["auto"];
 }
 

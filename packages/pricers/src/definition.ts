@@ -13,6 +13,8 @@ export interface MethodSettings {
   readonly order?: number;
   /** To be passed on to `simulate` whole: it also says where the batches run. */
   readonly simulation: MonteCarloSettings;
+  /** Set while Greeks are taken: only `price` and its noise matter, so bounds and cross-checks may be skipped. */
+  readonly priceOnly?: boolean;
 }
 
 /** A claim's value for a notional of 1. */

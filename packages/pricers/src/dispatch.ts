@@ -2,6 +2,7 @@
 import { type BondClaim, type Claim, type ClaimKind, mapPayments, timesOf } from "./claims.js";
 import type { AnyDefinition, MethodSettings, MethodTable, MethodValuation, Pricer } from "./definition.js";
 import { PricingError, restated } from "./errors.js";
+import type { Trade } from "./instruments/trade.js";
 import { discountFactors, type Market, modelDiscountFactors } from "./market.js";
 import { discountedBond } from "./methods/bonds.js";
 import { METHOD_TYPES, type MethodType, type NamedMethod } from "./schema/method.js";
@@ -82,4 +83,31 @@ export function valueClaim(
   } catch (error) {
     throw restated(error, type === "auto" ? "model" : "method");
   }
+}
+
+const WORTHLESS: NamedValuation = { method: "closed-form", valuation: { price: 0, error: 0 } };
+
+/** The value of a trade's claim. If that is embedded in a bond, the method prices the option and `auto` the bond. */
+export function valueTrade(
+  market: Market,
+  { claim, host }: Trade,
+  type: MethodType,
+  settings: MethodSettings,
+  instrument: string,
+): NamedValuation {
+  if (!claim) return WORTHLESS;
+  const named = valueClaim(market, claim, type, settings, instrument);
+  if (!host) return named;
+  const option = named.valuation;
+  const bond = valueClaim(market, host.bond, "auto", settings, instrument).valuation;
+  const bound = (value?: number): number | undefined => (value === undefined ? value : bond.price + host.sign * value);
+  const valuation: MethodValuation = {
+    ...option,
+    price: bond.price + host.sign * option.price,
+    error: bond.error + option.error,
+    lower: bound(host.sign > 0 ? option.lower : option.upper),
+    upper: bound(host.sign > 0 ? option.upper : option.lower),
+    amounts: { ...option.amounts, straightPrice: bond.price, optionPrice: option.price },
+  };
+  return { method: named.method, valuation };
 }

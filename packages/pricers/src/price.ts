@@ -1,8 +1,10 @@
 import type { BatchExecutor } from "@x/montecarlo";
 import type { MethodSettings } from "./definition.js";
-import { type NamedValuation, valueClaim } from "./dispatch.js";
+import { type NamedValuation, valueTrade } from "./dispatch.js";
 import { PricingError } from "./errors.js";
+import { greeksOf } from "./greeks/greeks.js";
 import { impliedVolatility } from "./implied.js";
+import { clockOf } from "./instruments/clock.js";
 import type { Trade } from "./instruments/trade.js";
 import { tradeOf } from "./instruments/trades.js";
 import { freshMarket, type Market, type MarketSource, sharedMarkets } from "./market.js";
@@ -14,7 +16,6 @@ const DEFAULT_TOLERANCE: number = 1e-8;
 /** A time value below the error, or below this if the error is larger, implies no volatility worth reporting. */
 const IMPLIED_NOISE: number = 1e-10;
 const NO_SIMULATION_FIELDS: MethodSettings["simulation"] = {};
-const WORTHLESS: NamedValuation = { method: "closed-form", valuation: { price: 0, error: 0 } };
 
 function settingsOf(
   method: MethodSpec,
@@ -34,6 +35,10 @@ function detailsOf(trade: Trade, { valuation }: NamedValuation, notional: number
   const { details, optionlets } = trade;
   if (valuation.details) Object.assign(details, valuation.details);
   for (const key in valuation.amounts) details[key] = notional * valuation.amounts[key];
+  if (trade.accrued !== undefined) {
+    details.accruedInterest = notional * trade.accrued;
+    details.cleanPrice = notional * (valuation.price - trade.accrued);
+  }
   if (!optionlets) return details;
   const noise = Math.min(valuation.error, IMPLIED_NOISE);
   const normal = impliedVolatility(optionlets, "normal", valuation.price, noise);
@@ -97,17 +102,19 @@ function priceFrom(input: unknown, markets: MarketSource, executor?: BatchExecut
   const market = markets(request);
   const instrument = validateInstrument(request.instrument, "instrument");
   const method = validateMethod(request.method);
-  const trade = tradeOf(instrument, market);
+  const clock = clockOf(request.valuationDate);
+  const trade = tradeOf(instrument, market, clock);
   const settings = settingsOf(method, market, request.method !== undefined, executor);
-  const named = trade.claim ? valueClaim(market, trade.claim, method.type, settings, instrument.type) : WORTHLESS;
+  const named = valueTrade(market, trade, method.type, settings, instrument.type);
   const notional = instrument.notional ?? 1;
-  return resultOf(
-    request.id,
-    named,
-    notional,
-    detailsOf(trade, named, notional),
-    warningsOf(request, market, trade, named, settings.tolerance),
-  );
+  const warnings = warningsOf(request, market, trade, named, settings.tolerance);
+  const result = resultOf(request.id, named, notional, detailsOf(trade, named, notional), warnings);
+  if (request.greeks)
+    result.greeks = greeksOf(
+      { request, market, instrument, clock, trade, type: method.type, settings, named },
+      warnings,
+    );
+  return result;
 }
 
 /**

@@ -4,7 +4,8 @@ import { LIMITS } from "./limits.js";
 import { MODELS, type ModelSpec } from "./models/table.js";
 import { CURVE_SCHEMAS } from "./schema/curve.js";
 import { shown, unknownField } from "./schema/explain.js";
-import { INSTRUMENT_SCHEMAS, type InstrumentSpec } from "./schema/instrument.js";
+import type { InstrumentSpec } from "./schema/instrument.js";
+import { INSTRUMENT_SCHEMAS } from "./schema/instrument-schemas.js";
 import { type MethodSpec, methodSchema } from "./schema/method.js";
 import { requireObject, type Validator, type Variants, validator, variantValidator } from "./schema/validate.js";
 

@@ -1,52 +1,50 @@
-import type { Cashflow } from "@x/rates-models";
 import type { BondClaim } from "../claims.js";
 import { invalid } from "../errors.js";
 import type { Market } from "../market.js";
 import type { CouponBond, ZeroBond } from "../schema/instrument.js";
-import { requireFewPeriods, yearsOf } from "./schedule.js";
-import { NO_WARNINGS, type Trade } from "./trade.js";
+import { type Clock, yearsOf } from "./clock.js";
+import { couponsOf } from "./coupons.js";
+import { redemptionClaim, redemptionField } from "./redemption.js";
+import { requireKind } from "./support.js";
+import { expiredTrade, NO_WARNINGS, type Trade } from "./trade.js";
 
-export function zeroBondTrade(bond: ZeroBond): Trade {
-  const maturity = yearsOf(bond.maturity, "maturity");
-  const claim: BondClaim = {
-    kind: "zero-bond",
-    maturity,
-    cashflows: [{ time: maturity, amount: 1 }],
-    continuousCoupon: 0,
-    recovery: 0,
-  };
-  return { claim, details: {}, warnings: NO_WARNINGS };
+function singlePayment(kind: BondClaim["kind"], maturity: number, coupon: number, recovery: number): BondClaim {
+  return { kind, maturity, cashflows: [{ time: maturity, amount: 1 }], continuousCoupon: coupon, recovery };
 }
 
-/** Coupons step back from maturity while they are after today. A short first period pays a full coupon. */
-function couponsWithPrincipal(maturity: number, couponRate: number, frequency: number): Cashflow[] {
-  const count = Math.max(Math.ceil(maturity * frequency - 1e-9), 0);
-  requireFewPeriods(count);
-  if (count === 0) return [{ time: maturity, amount: 1 }];
-  return Array.from({ length: count }, (_, i) => ({
-    time: maturity - (count - 1 - i) / frequency,
-    amount: couponRate / frequency + (i === count - 1 ? 1 : 0),
-  }));
+export function zeroBondTrade(bond: ZeroBond, clock: Clock): Trade {
+  const maturity = yearsOf(bond.maturity, "maturity", bond, clock);
+  if (maturity < 0) return expiredTrade("maturity", bond.maturity);
+  return { claim: singlePayment("zero-bond", maturity, 0, 0), details: {}, warnings: NO_WARNINGS };
 }
 
-export function couponBondTrade(bond: CouponBond, { definition }: Market): Trade {
-  const { couponRate, frequency, recovery = 0 } = bond;
+function continuousBondTrade(bond: CouponBond, clock: Clock): Trade {
+  const field = redemptionField(bond) ?? (["start", "dayCount", "stub"] as const).find((name) => name in bond);
+  if (field && bond[field] !== undefined)
+    throw invalid(`instrument.${field}`, "needs coupon dates, and a continuous coupon has none");
+  const maturity = yearsOf(bond.maturity, "maturity", bond, clock);
+  if (maturity < 0) return expiredTrade("maturity", bond.maturity);
+  const claim = singlePayment("coupon-bond", maturity, bond.couponRate, bond.recovery ?? 0);
+  return { claim, details: {}, accrued: 0, warnings: NO_WARNINGS };
+}
+
+export function couponBondTrade(bond: CouponBond, { definition }: Market, clock: Clock): Trade {
+  const { frequency, recovery = 0 } = bond;
   if (recovery !== 0 && !definition.defaultable)
     throw invalid(
       "instrument.recovery",
       `needs a model with default, such as lognormal-hazard: bonds do not default under ${definition.type}`,
     );
-  const maturity = yearsOf(bond.maturity, "maturity");
-  const continuous = frequency === "continuous";
-  const cashflows = continuous
-    ? [{ time: maturity, amount: 1 }]
-    : couponsWithPrincipal(maturity, couponRate, frequency);
-  const claim: BondClaim = {
-    kind: "coupon-bond",
-    maturity,
-    cashflows,
-    continuousCoupon: continuous ? couponRate : 0,
-    recovery,
-  };
-  return { claim, details: {}, warnings: NO_WARNINGS };
+  if (frequency === "continuous") return continuousBondTrade(bond, clock);
+  const field = redemptionField(bond);
+  if (field) requireKind(definition, "bermudan", field);
+  const coupons = couponsOf(bond, frequency, clock);
+  const { maturity, cashflows } = coupons;
+  if (maturity < 0) return expiredTrade("maturity", bond.maturity);
+  const straight: BondClaim = { kind: "coupon-bond", maturity, cashflows, continuousCoupon: 0, recovery };
+  const accrued = coupons.accruedAt(0);
+  const option = field && redemptionClaim(bond, field, coupons, clock);
+  if (!option) return { claim: straight, details: {}, accrued, warnings: NO_WARNINGS };
+  const host: Trade["host"] = { bond: straight, sign: option.right === "call" ? -1 : 1 };
+  return { claim: option, host, details: {}, accrued, warnings: NO_WARNINGS };
 }

@@ -4,8 +4,8 @@ import type { AssetOption } from "../claims.js";
 import { invalid, restated } from "../errors.js";
 import { discountFactors, type Market } from "../market.js";
 import type { CouponBondOption, Right, UnderlyingOption, ZeroBondOption } from "../schema/instrument.js";
-import { yearsOf } from "./schedule.js";
-import { NO_WARNINGS, type Trade } from "./trade.js";
+import { type Clock, yearsOf } from "./clock.js";
+import { expiredTrade, NO_WARNINGS, type Trade } from "./trade.js";
 
 function bondOptionTrade(
   right: Right,
@@ -28,19 +28,21 @@ function bondOptionTrade(
   };
 }
 
-export function zeroBondOptionTrade(option: ZeroBondOption, market: Market): Trade {
-  const expiry = yearsOf(option.expiry, "expiry");
-  const time = yearsOf(option.maturity, "maturity");
+export function zeroBondOptionTrade(option: ZeroBondOption, market: Market, clock: Clock): Trade {
+  const expiry = yearsOf(option.expiry, "expiry", option, clock);
+  if (expiry < 0) return expiredTrade("expiry", option.expiry);
+  const time = yearsOf(option.maturity, "maturity", option, clock);
   if (!(time > expiry))
     throw invalid("instrument.maturity", `must come after the expiry, ${option.expiry}, got ${option.maturity}`);
   return bondOptionTrade(option.right, expiry, option.strike, [{ time, amount: 1 }], market);
 }
 
-export function couponBondOptionTrade(option: CouponBondOption, market: Market): Trade {
+export function couponBondOptionTrade(option: CouponBondOption, market: Market, clock: Clock): Trade {
   const { right, strike } = option;
-  const expiry = yearsOf(option.expiry, "expiry");
+  const expiry = yearsOf(option.expiry, "expiry", option, clock);
+  if (expiry < 0) return expiredTrade("expiry", option.expiry);
   const payments = option.cashflows.map(({ time, amount }, i) => ({
-    time: yearsOf(time, `cashflows[${i}].time`),
+    time: yearsOf(time, `cashflows[${i}].time`, option, clock),
     amount,
   }));
   try {
@@ -56,9 +58,10 @@ export function couponBondOptionTrade(option: CouponBondOption, market: Market):
   }
 }
 
-export function underlyingOptionTrade(option: UnderlyingOption, { definition, model }: Market): Trade {
+export function underlyingOptionTrade(option: UnderlyingOption, { definition, model }: Market, clock: Clock): Trade {
   const { right } = option;
-  const expiry = yearsOf(option.expiry, "expiry");
+  const expiry = yearsOf(option.expiry, "expiry", option, clock);
+  if (expiry < 0) return expiredTrade("expiry", option.expiry);
   const american = option.exercise === "american";
   const plain = option.type === "spread-option" ? "spread-option" : "spot-option";
   const { forward, discount } = definition.forward?.(model, expiry) ?? { forward: Number.NaN, discount: Number.NaN };

@@ -19,13 +19,15 @@ export const PLAIN_KINDS: Readonly<Record<InstrumentType, ClaimKind>> = {
   "spread-option": "spread-option",
 };
 
-/** The other forms that a field turns an instrument into. */
+/** The other forms that a field turns an instrument into. For a field that takes a time, `value` is an example. */
 export const VARIANT_KINDS: readonly {
   readonly type: InstrumentType;
   readonly field: string;
   readonly value: string;
   readonly kind: ClaimKind;
 }[] = [
+  { type: "coupon-bond", field: "callFrom", value: "1y", kind: "bermudan" },
+  { type: "coupon-bond", field: "putFrom", value: "1y", kind: "bermudan" },
   { type: "swaption", field: "exercise", value: "bermudan", kind: "bermudan" },
   { type: "cap", field: "index", value: "overnight", kind: "overnight-options" },
   { type: "floor", field: "index", value: "overnight", kind: "overnight-options" },
@@ -54,18 +56,16 @@ export function requireSupport(definition: AnyDefinition, instrument: Instrument
     const message = `instrument.type ${type} is not priced under ${definition.type}, which prices ${own.join(", ")}; models for it: ${modelsThatPrice(PLAIN_KINDS[type])}`;
     throw new PricingError("unsupported", "instrument.type", message);
   }
-  for (const variant of VARIANT_KINDS) {
-    if (
-      variant.type !== type ||
-      (instrument as unknown as Record<string, unknown>)[variant.field] !== variant.value ||
-      canPrice(definition, variant.kind)
-    )
-      continue;
-    const path = `instrument.${variant.field}`;
-    throw new PricingError(
-      "unsupported",
-      path,
-      `${path} ${variant.value} is not priced under ${definition.type}; models for it: ${modelsThatPrice(variant.kind)}`,
-    );
-  }
+  for (const { type: varied, field, value, kind } of VARIANT_KINDS)
+    if (varied === type && (instrument as unknown as Record<string, unknown>)[field] === value)
+      requireKind(definition, kind, field, value);
+}
+
+/** Refuses the field that makes an instrument a kind of claim which the model cannot price. */
+export function requireKind(definition: AnyDefinition, kind: ClaimKind, field: string, value?: string): void {
+  if (canPrice(definition, kind)) return;
+  const path = `instrument.${field}`;
+  const feature = value ? `${path} ${value}` : path;
+  const message = `${feature} is not priced under ${definition.type}; models for it: ${modelsThatPrice(kind)}`;
+  throw new PricingError("unsupported", path, message);
 }

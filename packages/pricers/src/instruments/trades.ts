@@ -1,31 +1,33 @@
 import type { Market } from "../market.js";
 import type { InstrumentSpec } from "../schema/instrument.js";
 import { couponBondTrade, zeroBondTrade } from "./bonds.js";
+import { stripTrade } from "./caps.js";
+import type { Clock } from "./clock.js";
 import { couponBondOptionTrade, underlyingOptionTrade, zeroBondOptionTrade } from "./options.js";
 import { requireSupport } from "./support.js";
-import { stripTrade, swaptionTrade } from "./swaps.js";
+import { swaptionTrade } from "./swaptions.js";
 import type { Trade } from "./trade.js";
 
 /** Reduces a valid instrument to its claim. */
-export function tradeOf(instrument: InstrumentSpec, market: Market): Trade {
+export function tradeOf(instrument: InstrumentSpec, market: Market, clock: Clock): Trade {
   requireSupport(market.definition, instrument);
   switch (instrument.type) {
     case "zero-bond":
-      return zeroBondTrade(instrument);
+      return zeroBondTrade(instrument, clock);
     case "coupon-bond":
-      return couponBondTrade(instrument, market);
+      return couponBondTrade(instrument, market, clock);
     case "zero-bond-option":
-      return zeroBondOptionTrade(instrument, market);
+      return zeroBondOptionTrade(instrument, market, clock);
     case "coupon-bond-option":
-      return couponBondOptionTrade(instrument, market);
+      return couponBondOptionTrade(instrument, market, clock);
     case "swaption":
-      return swaptionTrade(instrument, market);
+      return swaptionTrade(instrument, market, clock);
     case "cap":
     case "floor":
     case "collar":
-      return stripTrade(instrument, market);
+      return stripTrade(instrument, market, clock);
     case "european-option":
     case "spread-option":
-      return underlyingOptionTrade(instrument, market);
+      return underlyingOptionTrade(instrument, market, clock);
   }
 }

@@ -1,7 +1,4 @@
-import * as z from "zod/mini";
-import { LIMITS } from "../limits.js";
-import { anyNumber, between, choice, described, list, nonNegative, type TypicalRange } from "./fields.js";
-import type { Variants } from "./validate.js";
+import type { BusinessDayRule, Calendar, DayCount, Stub } from "@x/curves";
 
 /** Years from today, a term such as `5y` or `6m`, or a date `YYYY-MM-DD` (which needs the request's `valuationDate`). */
 export type Time = number | string;
@@ -9,7 +6,28 @@ export type Time = number | string;
 export type StrikeRate = number | "atm";
 export type Right = "call" | "put";
 
-interface Sized {
+/** How dates move off weekends and holidays. With either field, a term such as `5y` counts calendar months. */
+export interface BusinessDays {
+  readonly calendar?: Calendar;
+  /** `modified-following` with a calendar, and `unadjusted` without. */
+  readonly businessDayRule?: BusinessDayRule;
+}
+
+/** The conventions of a schedule. Any of them makes it one of dates. */
+export interface Conventions extends BusinessDays {
+  /** `ACT/ACT` for a bond, and `ACT/365F` otherwise. */
+  readonly dayCount?: DayCount;
+  readonly stub?: Stub;
+  readonly endOfMonth?: boolean;
+}
+
+/** A day on which a bond may be redeemed early, at a clean price per unit of face value. */
+export interface Redemption {
+  readonly time: Time;
+  readonly price: number;
+}
+
+interface Sized extends BusinessDays {
   /** Negative for a short position (1). */
   readonly notional?: number;
 }
@@ -19,12 +37,22 @@ export interface ZeroBond extends Sized {
   readonly maturity: Time;
 }
 
-export interface CouponBond extends Sized {
+export interface CouponBond extends Sized, Conventions {
   readonly type: "coupon-bond";
   readonly maturity: Time;
   readonly couponRate: number;
   readonly frequency: number | "continuous";
   readonly recovery?: number;
+  /** The day on which interest starts. Left out, every period is a whole one. */
+  readonly start?: Time;
+  /** The issuer may redeem then and on each later coupon date, at `callPrice` (1) plus accrued interest. */
+  readonly callFrom?: Time;
+  readonly callPrice?: number;
+  readonly callSchedule?: readonly Redemption[];
+  /** The holder may redeem then and on each later coupon date, at `putPrice` (1) plus accrued interest. */
+  readonly putFrom?: Time;
+  readonly putPrice?: number;
+  readonly putSchedule?: readonly Redemption[];
 }
 
 export interface ZeroBondOption extends Sized {
@@ -43,7 +71,7 @@ export interface CouponBondOption extends Sized {
   readonly cashflows: readonly { readonly time: Time; readonly amount: number }[];
 }
 
-export interface Swaption extends Sized {
+export interface Swaption extends Sized, Conventions {
   readonly type: "swaption";
   readonly side: "payer" | "receiver";
   readonly expiry: Time;
@@ -54,12 +82,14 @@ export interface Swaption extends Sized {
   readonly exercise?: "european" | "bermudan";
 }
 
-export interface RateStrip extends Sized {
+export interface RateStrip extends Sized, Conventions {
   readonly start: Time;
   readonly maturity: Time;
   readonly frequency: number;
   /** `term` fixes at the start of each period; `overnight` compounds through it, like SOFR or €STR. */
   readonly index?: "term" | "overnight";
+  /** The rate of the period that is running; for an overnight index, the compounded rate so far. */
+  readonly fixing?: number;
 }
 
 export interface CapOrFloor extends RateStrip {
@@ -84,111 +114,3 @@ export interface UnderlyingOption extends Sized {
 export type InstrumentSpec =
   ZeroBond | CouponBond | ZeroBondOption | CouponBondOption | Swaption | CapOrFloor | Collar | UnderlyingOption;
 export type InstrumentType = InstrumentSpec["type"];
-
-function time(description: string, typical: TypicalRange): z.ZodMiniType<Time> {
-  return described(
-    z.union([z.number().check(z.gte(0), z.lte(LIMITS.years)), z.string()]),
-    `${description}: years, a term such as 5y, or a date`,
-    typical,
-  );
-}
-
-function strike(
-  description: string,
-  typical: TypicalRange,
-  level: z.ZodMiniType<number> = z.number(),
-): z.ZodMiniType<number | "atm"> {
-  return described(z.union([level, z.literal("atm")]), `${description}, or atm`, typical);
-}
-
-const frequency = (): z.ZodMiniType<number> =>
-  described(z.number().check(z.gt(0), z.lte(366)), "Payments a year", [1, 12]);
-const right = (): z.ZodMiniType<Right> => choice(["call", "put"], "The right to buy or to sell");
-const expiry = (): z.ZodMiniType<Time> => time("When the option expires", [0, 10]);
-const RATES: TypicalRange = [-0.01, 0.1];
-
-function instrument<Type extends InstrumentType, Shape extends z.core.$ZodShape>(
-  type: Type,
-  shape: Shape,
-): z.ZodMiniObject<
-  { type: z.ZodMiniLiteral<Type> } & Shape & { notional: z.ZodMiniOptional<z.ZodMiniNumber<number>> }
-> {
-  const notional = z.optional(anyNumber("The size of the position; negative if short (1)", [1, 1e7]));
-  return z.strictObject({ type: z.literal(type), ...shape, notional }) as never;
-}
-
-type ShapeOf<Fields> = {
-  [Key in keyof Fields]-?: undefined extends Fields[Key]
-    ? z.ZodMiniOptional<z.ZodMiniType<NonNullable<Fields[Key]>>>
-    : z.ZodMiniType<Fields[Key]>;
-};
-
-function strip(): ShapeOf<Omit<RateStrip, "notional">> {
-  return {
-    start: time("The first reset", [0, 5]),
-    maturity: time("The last payment", [1, 30]),
-    frequency: frequency(),
-    index: z.optional(
-      choice(["term", "overnight"], "A rate fixed at the start of each period (term), or compounded through it"),
-    ),
-  };
-}
-
-function underlyingOption(type: UnderlyingOption["type"], typical: TypicalRange): z.ZodMiniType<UnderlyingOption> {
-  return instrument(type, {
-    right: right(),
-    expiry: expiry(),
-    strike: strike("The strike", typical, nonNegative("The strike", typical)),
-    exercise: z.optional(choice(["european", "american"], "At expiry (european), or at any time until then")),
-  });
-}
-
-export const INSTRUMENT_SCHEMAS: Variants<InstrumentSpec> = {
-  "zero-bond": () => instrument("zero-bond", { maturity: time("When it pays", [0, 30]) }),
-  "coupon-bond": () =>
-    instrument("coupon-bond", {
-      maturity: time("When it repays", [0, 30]),
-      couponRate: anyNumber("The coupon a year", [0, 0.1]),
-      frequency: described(z.union([frequency(), z.literal("continuous")]), "Payments a year, or continuous", [1, 12]),
-      recovery: z.optional(between(0, 1, "The share of face value paid at default (0)")),
-    }),
-  "zero-bond-option": () =>
-    instrument("zero-bond-option", {
-      right: right(),
-      expiry: expiry(),
-      maturity: time("When the bond pays, from today", [0, 30]),
-      strike: strike("The price paid for the bond", [0.3, 1.1]),
-    }),
-  "coupon-bond-option": () =>
-    instrument("coupon-bond-option", {
-      right: right(),
-      expiry: expiry(),
-      strike: strike("The price paid for the cash flows", [0.5, 1.5]),
-      cashflows: list(
-        z.strictObject({ time: time("When it is paid", [0, 30]), amount: anyNumber("The amount", [0, 1.1]) }),
-        LIMITS.cashflows,
-        "The payments, all after the expiry",
-      ),
-    }),
-  swaption: () =>
-    instrument("swaption", {
-      side: choice(["payer", "receiver"], "Whether the holder would pay or receive the fixed rate"),
-      expiry: expiry(),
-      tenor: time("The length of the swap", [1, 30]),
-      frequency: frequency(),
-      fixedRate: strike("The fixed rate", RATES),
-      exercise: z.optional(
-        choice(["european", "bermudan"], "At expiry (european), or also on each later fixed date but the last"),
-      ),
-    }),
-  cap: () => instrument("cap", { ...strip(), strike: strike("The cap rate", RATES) }),
-  floor: () => instrument("floor", { ...strip(), strike: strike("The floor rate", RATES) }),
-  collar: () =>
-    instrument("collar", {
-      ...strip(),
-      capStrike: strike("The rate of the cap that is bought", RATES),
-      floorStrike: strike("The rate of the floor that is sold", RATES),
-    }),
-  "european-option": () => underlyingOption("european-option", [0.5, 1.5]),
-  "spread-option": () => underlyingOption("spread-option", [0, 0.06]),
-};

@@ -14,6 +14,7 @@ import type { AffineModel, ShortRatePaths } from "./model.js";
 const STEPS_A_YEAR: number = 24;
 const FEWEST_STEPS: number = 16;
 const MOST_DEFAULT_STEPS: number = 1500;
+const WELL_IN_THE_MONEY: number = 0.01;
 export const SCRATCH_ROWS: number = 5;
 
 /** The rows that the events of a path add to: the payoff, and two controls whose means are known. */
@@ -80,12 +81,18 @@ export function affineBondMonteCarlo(
   return simulateEvents(model, events, [], settings);
 }
 
+/** A holding of an option, less the share `hedge` of the forward contract that it may become. */
+interface Position {
+  readonly weight: number;
+  readonly sign: number;
+  readonly hedge: number;
+}
+
 /** Adds an option's discounted payoff, given the discounted values of its underlying and of 1 at its expiry. */
 function settle(
   block: PathBlock,
   totals: Totals,
-  weight: number,
-  sign: number,
+  { weight, sign, hedge }: Position,
   strike: number,
   underlying: Row,
   cash: Row,
@@ -93,25 +100,26 @@ function settle(
   block.addScaled(totals.underlying, weight, underlying);
   block.addScaled(totals.cash, weight, cash);
   block.addScaled(underlying, -strike, cash);
-  block.positivePart(underlying, 0, sign, underlying);
+  if (hedge > 0 && hedge < 1) block.addScaled(totals.payoff, -weight * sign * hedge, underlying);
+  block.positivePart(underlying, 0, hedge === 1 ? -sign : sign, underlying);
   block.addScaled(totals.payoff, weight, underlying);
 }
 
-type EventsOf = (model: AffineModel, weight: number, sign: number, option: CashflowOption) => PathEvent[];
+type EventsOf = (model: AffineModel, position: Position, option: CashflowOption) => PathEvent[];
 
-const europeanEvents: EventsOf = (model, weight, sign, option) => {
+const europeanEvents: EventsOf = (model, position, option) => {
   const { a, b, c, amounts } = affinePayments(model, option);
   const act: PathEvent["act"] = (block, { rate, variance }, totals, discount, value) => {
     block.fill(value, 0);
     for (let i = 0; i < a.length; i++)
       block.addExponential(value, amounts[i] * Math.exp(c[i]), -a[i], rate, b[i], variance);
     block.multiply(value, value, discount);
-    settle(block, totals, weight, sign, option.strike, value, discount);
+    settle(block, totals, position, option.strike, value, discount);
   };
   return [{ time: option.expiry, act }];
 };
 
-const overnightEvents: EventsOf = (_model, weight, sign, { expiry, strike, cashflows: [{ time, amount }] }) => [
+const overnightEvents: EventsOf = (_model, position, { expiry, strike, cashflows: [{ time, amount }] }) => [
   // Events of one time keep this order, and the period opens a hair late so that the one before it has settled.
   {
     time: expiry * (1 + 4 * Number.EPSILON),
@@ -121,12 +129,15 @@ const overnightEvents: EventsOf = (_model, weight, sign, { expiry, strike, cashf
     time,
     act(block: PathBlock, _paths: ShortRatePaths, totals: Totals, discount: Row, value: Row): void {
       block.affine(value, 0, amount, discount);
-      settle(block, totals, weight, sign, strike, value, totals.opening);
+      settle(block, totals, position, strike, value, totals.opening);
     },
   },
 ];
 
-/** With controls on, each option is simulated on the side that is out of the money, and parity gives the rest. */
+/**
+ * With controls on, an option that is well in the money is simulated as its twin, and parity gives the rest. The change
+ * is gradual, so that the estimate stays smooth in the curve.
+ */
 function simulateStrip(
   model: AffineModel,
   strip: readonly WeightedOption[],
@@ -136,11 +147,13 @@ function simulateStrip(
   let [known, cash, underlying] = [0, 0, 0];
   const events = strip.flatMap(({ weight, option }) => {
     const { parity, discount } = affinePayments(model, option);
-    const flipped = settings.controlVariates !== false && signOf(option) * parity > 0;
-    if (flipped) known += weight * Math.abs(parity);
+    const sign = signOf(option);
+    const depth = Math.min(Math.max((sign * parity) / (WELL_IN_THE_MONEY * discount), 0), 1);
+    const hedge = settings.controlVariates === false ? 0 : depth * depth * (3 - 2 * depth);
+    known += weight * hedge * sign * parity;
     cash += weight * discount;
     underlying += weight * (parity + option.strike * discount);
-    return eventsOf(model, weight, flipped ? -signOf(option) : signOf(option), option);
+    return eventsOf(model, { weight, sign, hedge }, option);
   });
   if (model.rateVariance(Math.max(...events.map(({ time }) => time))) === 0) {
     const values = strip.map(({ weight, option }) => ({ weight, ...intrinsicValue(model, option) }));

@@ -1,0 +1,68 @@
+// Prices one trade again and again, with all but the thing that is moved held still.
+import type { MethodSettings, MethodValuation } from "../definition.js";
+import { type NamedValuation, valueTrade } from "../dispatch.js";
+import type { Clock } from "../instruments/clock.js";
+import type { Trade } from "../instruments/trade.js";
+import { tradeOf } from "../instruments/trades.js";
+import type { Market } from "../market.js";
+import type { PricingRequest } from "../request.js";
+import type { InstrumentSpec } from "../schema/instrument.js";
+import type { MethodType } from "../schema/method.js";
+
+/** A request that has been priced. */
+export interface Priced {
+  readonly request: PricingRequest;
+  readonly market: Market;
+  readonly instrument: InstrumentSpec;
+  readonly clock: Clock;
+  readonly trade: Trade;
+  readonly type: MethodType;
+  readonly settings: MethodSettings;
+  readonly named: NamedValuation;
+}
+
+/** The trade's value, for a notional of 1, in another market or after some time. */
+export type Revalue = (market: Market, elapsed?: number) => MethodValuation;
+
+/** A difference of prices loses digits, so each is made this much more accurate where it can be. */
+const TIGHTENING: number = 0.01;
+
+/** A strike at the money stays where today's market puts it. */
+function withFixedStrikes(instrument: InstrumentSpec, { details }: Trade): InstrumentSpec {
+  const forward = details.forwardRate ?? details.forwardPrice;
+  return Object.fromEntries(
+    Object.entries(instrument).map(([field, value]) => [field, value === "atm" ? forward : value]),
+  ) as unknown as InstrumentSpec;
+}
+
+/** What the method chose for itself is fixed too, so that a simulation draws the same numbers for the same steps. */
+function fixedSettings({ settings, named: { method, valuation } }: Priced): MethodSettings {
+  const { paths, steps, order } = valuation.details ?? {};
+  const { tolerance, simulation } = settings;
+  if (method === "monte-carlo")
+    return {
+      tolerance,
+      simulation: {
+        ...simulation,
+        tolerance: undefined,
+        paths: simulation.tolerance === undefined ? simulation.paths : paths,
+        steps: simulation.steps ?? steps,
+      },
+      priceOnly: true,
+    };
+  return {
+    tolerance: valuation.error > tolerance ? tolerance : TIGHTENING * tolerance,
+    order: settings.order ?? (method === "edgeworth" ? order : undefined),
+    simulation,
+    priceOnly: true,
+  };
+}
+
+export function revaluer(priced: Priced): Revalue {
+  const instrument = withFixedStrikes(priced.instrument, priced.trade);
+  const settings = fixedSettings(priced);
+  return (market, elapsed = 0) => {
+    const trade = tradeOf(instrument, market, { today: priced.clock.today, elapsed });
+    return valueTrade(market, trade, priced.type, settings, instrument.type).valuation;
+  };
+}
