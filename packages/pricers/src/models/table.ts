@@ -1,11 +1,12 @@
 import type { AnyDefinition } from "../definition.js";
 import { CIR } from "./cir.js";
-import { FIELD_MODELS } from "./field-models.js";
 import { FONG_VASICEK } from "./fong-vasicek.js";
 import { GAUSSIAN_HJM } from "./gaussian-hjm.js";
 import { LOGNORMAL_HAZARD } from "./lognormal-hazard.js";
 import { LOGNORMAL_RATE } from "./lognormal-rate.js";
 import { LOGNORMAL_SV } from "./lognormal-sv.js";
+import { RANDOM_FIELD } from "./random-field.js";
+import { USV } from "./usv.js";
 import { VASICEK } from "./vasicek.js";
 
 const TABLE = [
@@ -13,7 +14,8 @@ const TABLE = [
   CIR,
   FONG_VASICEK,
   GAUSSIAN_HJM,
-  ...FIELD_MODELS,
+  RANDOM_FIELD,
+  USV,
   LOGNORMAL_RATE,
   LOGNORMAL_HAZARD,
   LOGNORMAL_SV,

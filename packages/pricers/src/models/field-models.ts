@@ -1,1 +1,0 @@
-export const FIELD_MODELS = [] as const;

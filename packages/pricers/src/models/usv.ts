@@ -1,0 +1,117 @@
+import {
+  type CashflowOption,
+  type Usv,
+  type UsvParameters,
+  usv,
+  usvFourier,
+  usvHalfSpacePrice,
+  usvMonteCarlo,
+} from "@x/rates-models";
+import * as z from "zod/mini";
+import type { OptionStrip } from "../claims.js";
+import type { MethodSettings, MethodTable, MethodValuation, ModelDefinition } from "../definition.js";
+import { LIMITS } from "../limits.js";
+import { optionByOption, simulatedOneByOne } from "../methods/strips.js";
+import { anyNumber, choice, correlation, described, list, nonNegative } from "../schema/fields.js";
+
+export interface UsvSpec extends UsvParameters {
+  readonly type: "usv";
+}
+
+function truePrice(model: Usv, option: CashflowOption, { tolerance, simulation }: MethodSettings): MethodValuation {
+  const inverted = usvHalfSpacePrice(model, option, tolerance);
+  if (inverted) return { ...inverted, method: "fourier" };
+  const valuation = usvMonteCarlo(model, option, simulation);
+  const warning = "No single boundary decides exercise, so this is a simulation, and error is one standard error.";
+  return { ...valuation, method: "monte-carlo", warnings: [warning, ...(valuation.warnings ?? [])] };
+}
+
+const OPTIONS: MethodTable<Usv, OptionStrip> = {
+  auto: "fourier",
+  fourier: optionByOption((model, option, { tolerance }) => usvFourier(model, option, tolerance)),
+  "monte-carlo": simulatedOneByOne(usvMonteCarlo),
+};
+
+function schema(): z.ZodMiniType<UsvSpec> {
+  const factor = z.strictObject({
+    volatility: nonNegative("The factor's volatility σ at a variance of 1; 0.01 is 100 bp a year", [0.001, 0.03]),
+    decay: anyNumber("The rate β at which it falls with maturity", [0, 1]),
+    variance: nonNegative("Today's variance v, which multiplies σ²", [0.25, 2.5]),
+    varianceMeanReversion: nonNegative("The speed κ at which the variance returns, a year", [0.2, 3]),
+    longRunVariance: nonNegative("The level θ that it returns to", [0.25, 2.5]),
+    volOfVariance: nonNegative("η, which multiplies √v", [0, 2]),
+    correlation: correlation("Between forward rates and the variance"),
+    kernel: z.optional(choice(["exponential", "smooth"], "The kernel that correlationDecay applies to (exponential)")),
+    correlationDecay: z.optional(nonNegative("The kernel's γ (0); above 0 the factor is a random field", [0, 2])),
+  });
+  const jump = z.strictObject({
+    intensity: nonNegative("Jumps a year", [0, 4]),
+    mean: anyNumber("The mean jump of the shortest forward rate", [-0.02, 0.02]),
+    volatility: nonNegative("The standard deviation of that jump", [0.001, 0.02]),
+    decay: anyNumber("The rate at which a jump falls with maturity", [0, 1]),
+  });
+  return z.strictObject({
+    type: z.literal("usv"),
+    factors: list(factor, LIMITS.factors, "The factors, independent of one another"),
+    jumps: z.optional(
+      described(z.array(jump).check(z.maxLength(LIMITS.factors)), "Kinds of jump in the forward curve"),
+    ),
+  });
+}
+
+const MARKET_FACTOR: UsvSpec["factors"][number] = {
+  volatility: 0.01,
+  decay: 0.1,
+  variance: 1,
+  varianceMeanReversion: 0.8,
+  longRunVariance: 1,
+  volOfVariance: 1,
+  correlation: 0.3,
+};
+
+export const USV: ModelDefinition<UsvSpec, Usv> = {
+  type: "usv",
+  title: "Unspanned stochastic volatility",
+  description:
+    "Forward rates with stochastic variance, df(t,s) = drift dt + Σ σ exp(−β (s − t)) √v dW and dv = κ (θ − v) dt + η √v dZ.",
+  curve: "required",
+  schema,
+  presets: [
+    {
+      name: "5 into 5 payer swaption",
+      request: {
+        curve: { type: "flat", rate: 0.04 },
+        model: { type: "usv", factors: [MARKET_FACTOR] },
+        instrument: { type: "swaption", side: "payer", expiry: 5, tenor: 5, frequency: 2, fixedRate: 0.04 },
+      },
+    },
+    {
+      name: "A volatile bond option, after Repplinger's chapter 7",
+      request: {
+        curve: { type: "flat", rate: 0.04 },
+        model: {
+          type: "usv",
+          factors: [{ ...MARKET_FACTOR, volatility: 0.2, decay: 0.6, varianceMeanReversion: 1.5, volOfVariance: 0.8 }],
+        },
+        instrument: { type: "zero-bond-option", right: "call", expiry: 1, maturity: 2, strike: 0.96 },
+      },
+    },
+    {
+      name: "A random field with jumps, 5-year cap",
+      request: {
+        curve: { type: "flat", rate: 0.04 },
+        model: {
+          type: "usv",
+          factors: [{ ...MARKET_FACTOR, kernel: "smooth", correlationDecay: 0.5 }],
+          jumps: [{ intensity: 1, mean: 0.002, volatility: 0.005, decay: 0.3 }],
+        },
+        instrument: { type: "cap", start: 0.25, maturity: 5, frequency: 4, strike: 0.045 },
+      },
+    },
+  ],
+  build: usv,
+  methods: {
+    "zero-options": OPTIONS,
+    "coupon-options": { ...OPTIONS, auto: optionByOption(truePrice) },
+  },
+};

@@ -1,0 +1,113 @@
+import { NumericalError } from "@x/solvers";
+import { hasOneExerciseRate } from "../affine/exercise.js";
+import { type CashflowOption, DEFAULT_TOLERANCE, intrinsicValue, type Valuation } from "../cashflows.js";
+import { type ForwardOption, forwardOption } from "../gaussian/model.js";
+import { inversionTarget, invertSinglePayment, requireFinitePrice } from "../transform/single-payment.js";
+import { type Basket, basketOf, type RiccatiSolver } from "./basket.js";
+import { bondsOf } from "./bonds.js";
+import { fewerPayments, type Payments } from "./fewer-payments.js";
+import { type Gap, gapOf, roughGap } from "./gap.js";
+import { type HalfSpace, halfSpaceOf, lowerBound } from "./half-space.js";
+import type { Usv } from "./model.js";
+import { newRiccati, type Riccati } from "./riccati.js";
+
+/** The gap is computed unless this many times its rough size is below the inversion's error. */
+const GAP_SAFETY: number = 10;
+const MOST_STAND_INS: number = 40;
+/** The gap needs few digits, and its work grows with the square of the payments. */
+const GAP_FIT: number = 1e-6;
+const MOST_GAP_PAYMENTS: number = 7;
+const FEWEST_UNDER_KERNEL: number = 6;
+
+/** The law of the log price of the bond that matures `tenor` after the expiry. */
+export function bondLaw(model: Usv, expiry: number, tenor: number, solve?: RiccatiSolver): Basket {
+  return basketOf(bondsOf(model, expiry, [tenor], newRiccati()), [1], solve);
+}
+
+export function hasKernel(model: Usv): boolean {
+  return model.factors.some(({ correlationDecay }) => correlationDecay > 0);
+}
+
+/** The same option with no empty payment and a positive last one: a call on V struck at K is a put on −V struck at −K. */
+function upright(option: ForwardOption): ForwardOption {
+  const paying = option.forwards.filter((forward) => forward !== 0);
+  const side = paying[paying.length - 1] < 0 ? -1 : 1;
+  return {
+    sign: side * option.sign,
+    strike: side * option.strike,
+    tenors: option.tenors.filter((_, i) => option.forwards[i] !== 0),
+    forwards: paying.map((forward) => side * forward),
+    discount: option.discount,
+    rounding: option.rounding,
+  };
+}
+
+function spaceOf(
+  model: Usv,
+  expiry: number,
+  strike: number,
+  { tenors, forwards }: Payments,
+  work: Riccati,
+): ReturnType<typeof halfSpaceOf> {
+  return halfSpaceOf(bondsOf(model, expiry, [0, ...tenors], work), [-strike, ...forwards]);
+}
+
+/** The gap of a few payments that are like the given ones, at their own tangent. */
+function likeGap(model: Usv, option: ForwardOption, full: HalfSpace, shift: number, target: number): Gap | undefined {
+  const { expiry, work } = full.bonds;
+  const fewest = hasKernel(model) ? FEWEST_UNDER_KERNEL : 3;
+  const few = fewerPayments(model, expiry, option, { tolerance: GAP_FIT * full.size, fewest, most: MOST_GAP_PAYMENTS });
+  const like = spaceOf(model, expiry, option.strike, few, work);
+  return typeof like === "string" ? undefined : gapOf(like, like.boundary + shift, 10 * target);
+}
+
+/** `usvFourier`, or undefined where no half-space is close to the exercise region. */
+export function usvHalfSpacePrice(
+  model: Usv,
+  given: CashflowOption,
+  tolerance: number = DEFAULT_TOLERANCE,
+): Valuation | undefined {
+  const { expiry } = given;
+  const option = upright(forwardOption(model, given));
+  const { sign, strike, tenors, forwards, discount } = option;
+  if (expiry === 0 || tenors.length === 0 || model.factors.length + model.jumps.length === 0)
+    return intrinsicValue(model, given);
+  if (tenors.length === 1) return invertSinglePayment(option, bondLaw(model, expiry, tenors[0]), tolerance);
+  if (!hasOneExerciseRate(given)) return undefined;
+  const target = inversionTarget(option, tolerance);
+  const payments = hasKernel(model)
+    ? { tenors, forwards, misfit: 0 }
+    : fewerPayments(model, expiry, option, { tolerance: target, fewest: 3, most: MOST_STAND_INS });
+  const space = spaceOf(model, expiry, strike, payments, newRiccati());
+  if (typeof space === "string") return space === "certain" ? intrinsicValue(model, given) : undefined;
+
+  const bound = lowerBound(space, target);
+  const rough = roughGap(space);
+  const gap =
+    GAP_SAFETY * rough < target ? { value: 0, error: rough } : likeGap(model, option, space, bound.shift, target);
+  requireFinitePrice(bound.value + bound.error + (gap?.value ?? 0));
+  const parity = forwards.reduce((sum, forward) => sum + forward, -strike);
+  const worth = (call: number): number => discount * Math.max(call - (sign < 0 ? parity : 0), sign * parity, 0);
+  const error = bound.error + payments.misfit + 4 * option.rounding;
+  const valuation = {
+    price: worth(bound.value + (gap?.value ?? 0)),
+    error: discount * (error + (gap?.error ?? Math.min(rough, space.size))),
+    lower: worth(bound.value - error),
+  };
+  if (gap) return valuation;
+  const warning = "The second moments of the bond prices are infinite, so the price is only a lower bound.";
+  return { ...valuation, warnings: [warning] };
+}
+
+/**
+ * The true price of an option under unspanned stochastic volatility, jumps and kernels included, by Fourier inversion.
+ * With several payments it is `lower`, the value of exercise on the best half-space, plus a small correction.
+ * @example usvFourier(model, cashflowOption({ right: "call", expiry: 1, strike: 0.85, cashflows: [{ time: 5, amount: 1 }] }))
+ */
+export function usvFourier(model: Usv, option: CashflowOption, tolerance: number = DEFAULT_TOLERANCE): Valuation {
+  const valuation = usvHalfSpacePrice(model, option, tolerance);
+  if (valuation) return valuation;
+  throw new NumericalError(
+    "the signs of the strike and amounts leave no single boundary that decides exercise; monte-carlo can price it",
+  );
+}

@@ -1,0 +1,125 @@
+// Exercise where G = Σ πₘ Xₘ exceeds a boundary gives a lower bound on a call, which one inversion prices exactly.
+import type { ComplexSlot, ContourIntegrand } from "@x/quadrature";
+import { shapeOf, singleRoot } from "../exponential-sum.js";
+import { dot } from "../gaussian/model.js";
+import { contourFor, integrateRightOf } from "../transform/contour.js";
+import { CERTAIN } from "../transform/single-payment.js";
+import { type Basket, basketOf } from "./basket.js";
+import { type Bonds, covarianceWith } from "./bonds.js";
+
+/** The tangent to the exercise boundary at its likeliest point. Payment 0 is minus the strike, at the tenor 0. */
+export interface HalfSpace {
+  readonly bonds: Bonds;
+  readonly forwards: readonly number[];
+  /** π: each payment's share of the value at the tangent point. */
+  readonly shares: readonly number[];
+  /** The sum of the sizes of those values. */
+  readonly size: number;
+  /** Each Xₘ's regression slope on G. */
+  readonly slopes: readonly number[];
+  readonly basket: Basket;
+  readonly boundary: number;
+}
+
+const MOST_ROUNDS: number = 40;
+const SETTLED: number = 1e-9;
+/** The boundary is sought where no payment's value has grown or shrunk by more than e to this power. */
+const LARGEST_EXPONENT: number = 100;
+const MOST_MOVES: number = 3;
+
+/** Cov(Xₘ, G) */
+function covariancesOf({ sources }: Bonds, shares: readonly number[]): number[] {
+  const sums = shares.map(() => 0);
+  for (const source of sources) {
+    const part = covarianceWith(source, shares);
+    for (let m = 0; m < sums.length; m++) sums[m] += source.variance * part[m];
+  }
+  return sums;
+}
+
+/**
+ * The tangent, found as if every variance kept to its mean. The last payment must be positive. `certain` means that
+ * the payoff keeps its sign, and `curved` that no one boundary divides it.
+ */
+export function halfSpaceOf(bonds: Bonds, forwards: readonly number[]): HalfSpace | "certain" | "curved" {
+  const offsets = bonds.means;
+  const total = forwards.reduce((sum, forward, m) => (m > 0 ? sum + Math.abs(forward) : 0), 0);
+  let shares = forwards.map((forward, m) => (m > 0 ? Math.abs(forward) / total : 0));
+  for (let round = 0, root = 0; ; round++) {
+    const covariances = covariancesOf(bonds, shares);
+    const variance = dot(covariances, shares);
+    if (!(variance > CERTAIN * CERTAIN)) return round === 0 ? "certain" : "curved";
+    const rates = covariances.map((covariance) => covariance / variance);
+    const payoff = { weights: forwards, rates, offsets, strike: 0 };
+    const shape = shapeOf(payoff);
+    if (shape !== "rising") return shape === "one-signed" ? "certain" : "curved";
+    const reach = LARGEST_EXPONENT / rates.reduce((most, rate) => Math.max(most, Math.abs(rate)), 0);
+    root = singleRoot(payoff, 1, Math.min(Math.max(root, -reach), reach), -reach, reach, 1e-15);
+    const values = forwards.map((forward, m) => (m > 0 ? forward * Math.exp(offsets[m] + rates[m] * root) : 0));
+    const size = values.reduce((sum, value) => sum + Math.abs(value), 0);
+    const next = values.map((value) => value / size);
+    const moved = next.reduce((sum, share, m) => sum + Math.abs(share - shares[m]), 0);
+    if (moved < SETTLED || round === MOST_ROUNDS || Math.abs(root) === reach) {
+      const basket = basketOf(bonds, shares);
+      return { bonds, forwards, shares, size, slopes: rates, basket, boundary: basket.mean + root };
+    }
+    shares = next;
+  }
+}
+
+export interface LowerBound {
+  /** E[V − K; G > boundary] */
+  readonly value: number;
+  readonly error: number;
+  /** How far the best boundary lies from the tangent's. */
+  readonly shift: number;
+}
+
+/** Inverts S(z) e^(−z·boundary)/z, where S(z) = E[(V − K) e^(zG)]. Its companions give its derivatives by the boundary. */
+function boundAt({ forwards, basket }: HalfSpace, boundary: number, tolerance: number): LowerBound & { doubt: number } {
+  const picks = forwards.map((_, m) => [m]);
+  const log: ComplexSlot = { re: 0.5, im: 0.5 };
+  // The strike and the last payment are the first to explode, on the left and on the right.
+  const extremes = [picks[0], picks[picks.length - 1]];
+  const logSize = (z: number): number =>
+    extremes.reduce(
+      (most, pick) => Math.max(most, basket.logMoment(z, 0, log, pick) ? log.re : Number.POSITIVE_INFINITY),
+      Number.NEGATIVE_INFINITY,
+    );
+  const integrand: ContourIntegrand = (re, im, out, [first, second, third]) => {
+    first.re = first.im = 0;
+    for (let m = 0; m < forwards.length; m++) {
+      basket.logMoment(re, im, log, picks[m]);
+      const size = forwards[m] * Math.exp(log.re - re * boundary);
+      first.re += size * Math.cos(log.im - im * boundary);
+      first.im += size * Math.sin(log.im - im * boundary);
+    }
+    const inverse = 1 / (re * re + im * im);
+    out.re = (first.re * re + first.im * im) * inverse;
+    out.im = (first.im * re - first.re * im) * inverse;
+    second.re = first.re * re - first.im * im;
+    second.im = first.im * re + first.re * im;
+    third.re = second.re * re - second.im * im;
+    third.im = second.im * re + second.re * im;
+  };
+  const poles = [{ at: 0, residue: forwards.reduce((sum, forward) => sum + forward) }];
+  const contour = contourFor(basket, boundary, logSize);
+  const { value, error, companions } = integrateRightOf(poles, integrand, contour, basket, tolerance, 3);
+  const [first, second, third] = companions;
+  const limit = basket.deviation / 2;
+  if (!(second < 0 && Math.abs(first) * limit > tolerance)) return { value, error, shift: 0, doubt: 0 };
+  const shift = Math.min(Math.max(first / second, -limit), limit);
+  const gain = shift * (0.5 * shift * second - first);
+  const doubt = Math.abs(shift) === limit ? gain : Math.min(gain, Math.abs((third * shift ** 3) / 3) + 1e-3 * gain);
+  return { value: value + gain, error, shift, doubt };
+}
+
+/** The bound at the best boundary, which is where the payoff's mean given G is zero. */
+export function lowerBound(space: HalfSpace, tolerance: number): LowerBound {
+  for (let move = 0, shift = 0; ; move++) {
+    const bound = boundAt(space, space.boundary + shift, tolerance);
+    shift += bound.shift;
+    if (bound.doubt <= tolerance || move === MOST_MOVES)
+      return { value: bound.value, error: bound.error + bound.doubt, shift };
+  }
+}
