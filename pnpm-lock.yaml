@@ -41,6 +41,9 @@ importers:
 
   apps/cli:
     devDependencies:
+      '@x/calibration':
+        specifier: workspace:^
+        version: link:../../packages/calibration
       '@x/curves':
         specifier: workspace:^
         version: link:../../packages/curves
@@ -53,6 +56,21 @@ importers:
       commander:
         specifier: ^14.0.0
         version: 14.0.3
+
+  packages/calibration:
+    dependencies:
+      '@x/curves':
+        specifier: workspace:^
+        version: link:../curves
+      '@x/pricers':
+        specifier: workspace:^
+        version: link:../pricers
+      '@x/solvers':
+        specifier: workspace:^
+        version: link:../solvers
+      '@x/special-fns':
+        specifier: workspace:^
+        version: link:../special-fns
 
   packages/conditioning:
     dependencies:

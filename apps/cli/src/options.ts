@@ -37,7 +37,7 @@ export function repeated(text: string, earlier: readonly string[] = []): string[
   return [...earlier, text];
 }
 
-function isoDate(text: string): string {
+export function isoDate(text: string): string {
   if (/^\d{4}-\d\d-\d\d$/.test(text) && new Date(text).toJSON()?.startsWith(text)) return text;
   throw new InvalidArgumentError("It must be a day of the calendar, written YYYY-MM-DD.");
 }

@@ -1,7 +1,19 @@
 // The commands and their flags. Each command's code is loaded only when it runs.
 import { Command } from "commander";
 import { version } from "../package.json";
-import { addCurveReadingFlags, addOutputFlags, addPricingFlags, addReadingFlags, fileOf } from "./options.js";
+import {
+  addCurveFlags,
+  addCurveReadingFlags,
+  addMethodFlags,
+  addOutputFlags,
+  addPricingFlags,
+  addReadingFlags,
+  fileOf,
+  isoDate,
+  numeric,
+  oneOf,
+  repeated,
+} from "./options.js";
 
 const MARKET: string = "--model examples/models/vasicek.json --curve examples/treasury-par-yields.csv";
 
@@ -55,6 +67,81 @@ function addCompare(program: Command): void {
   addPricingFlags(command);
 }
 
+function addGrid(program: Command): void {
+  const command = addCommand(program, "grid FILE --vary PATH=FROM:TO:COUNT", "Price one trade over one or two fields", [
+    "examples/requests.json --id 5y-into-5y --vary fixedRate=3%:5%:9 --vary expiry=1y:5y:5 --plot grid.svg",
+  ])
+    .argument("[file]", "a request, or a book; - is standard input")
+    .requiredOption(
+      "--vary <PATH=FROM:TO:COUNT>",
+      "a field, such as model.factors[0].volatility; once or twice",
+      repeated,
+    )
+    .option("--id <id>", "the trade, if the file has several")
+    .option(
+      "--value <name>",
+      "what to show: price, a Greek such as dv01, or a detail such as normalVolatility",
+      "price",
+    )
+    .option("--plot <file.svg>", "draw it")
+    .option("--method <type>", "price by this method")
+    .option("--greeks", "add all sensitivities to JSON and CSV")
+    .action(async (): Promise<void> => {
+      process.exitCode = await (await import("./commands/grid.js")).runGrid(fileOf(command), command.opts());
+    });
+  addPricingFlags(command);
+}
+
+function addCalibrate(program: Command): void {
+  const command = addCommand(program, "calibrate QUOTES --model START", "Fit a model to option quotes", [
+    "examples/swaption-volatilities.csv --model examples/models/gaussian-hjm.json --curve examples/treasury-par-yields.csv --output fit.json",
+  ])
+    .argument("[quotes]", "a book with a price or volatility column, a matrix of volatilities, or an ORE file")
+    .requiredOption("--model <file>", "the model to start from")
+    .option("--fix <NAME[=VALUE]>", "hold a parameter; may be repeated", repeated)
+    .option("--free <NAME>", "fit a parameter that is held by default, such as spread", repeated)
+    .option("--bound <NAME=LEAST:MOST>", "keep a parameter within bounds; may be repeated", repeated)
+    .option("--starts <n>", "how many starts to try (default: 4)", numeric)
+    .option("--iterations <n>", "the most iterations of one search (default: 100)", numeric)
+    .addOption(oneOf("--volatility <kind>", "what a matrix holds, if it does not say", ["normal", "black"]))
+    .option("--frequency <n>", "the fixed payments a year of a matrix's swaps", numeric)
+    .option("--method <type>", "price the quotes by this method")
+    .action(async (): Promise<void> => {
+      process.exitCode = await (await import("./commands/calibrate.js")).runCalibrate(fileOf(command), command.opts());
+    });
+  addCurveFlags(command);
+  addMethodFlags(command);
+  addOutputFlags(command);
+  addReadingFlags(command);
+}
+
+function addEstimate(program: Command): void {
+  const command = addCommand(
+    program,
+    "estimate SERIES --model TYPE",
+    "Estimate a model from a history of rates or spreads",
+    ["examples/simulated-short-rate.csv --model cir"],
+  )
+    .argument("<series>", "a table with a date on each row")
+    .requiredOption("--model <type>", "vasicek, cir or longstaff-schwartz")
+    .option("--column <heading>", "the series, if the file has several")
+    .option("--from <YYYY-MM-DD>", "the first date to use", isoDate)
+    .option("--to <YYYY-MM-DD>", "the last date to use", isoDate)
+    .option("--drop-nonpositive", "leave out values of 0 or less, which only vasicek can take")
+    .addOption(
+      oneOf("--clock <clock>", "whether a weekend is three days or one (default: the likelier)", [
+        "calendar",
+        "trading",
+      ]),
+    )
+    .option("--risk-free-rate <decimal>", "the rate that a longstaff-schwartz model discounts at", numeric)
+    .action(async (file: string): Promise<void> => {
+      await (await import("./commands/estimate.js")).runEstimate(file, command.opts());
+    });
+  addOutputFlags(command);
+  addReadingFlags(command);
+}
+
 function addModels(program: Command): void {
   const command = addCommand(program, "models [TYPE]", "List the models, their fields, instruments and methods", [
     "",
@@ -78,6 +165,6 @@ export function buildProgram(): Command {
     })
     .addHelpText("after", `\nExample:\n  tenor price examples/book.csv ${MARKET}`)
     .addHelpText("after", "\nExit status: 0 all done, 1 some row failed, 2 the call or a whole file was unusable.");
-  for (const add of [addPrice, addCurve, addCompare, addModels]) add(program);
+  for (const add of [addPrice, addCurve, addCompare, addGrid, addCalibrate, addEstimate, addModels]) add(program);
   return program;
 }

@@ -14,6 +14,7 @@ export { type CurveHistory, type CurveReading, readCurve, readCurveHistory } fro
 export type { CurveOptions } from "./curve-source.js";
 export { type DataFile, FileError, MOST_BYTES, type ReadOptions, type Units } from "./file.js";
 export { readModel } from "./json.js";
+export { parseFigure } from "./numbers.js";
 export { type Quote, type QuoteMeasure, type QuoteOptions, type QuoteReading, readQuotes } from "./quotes.js";
 export { readSeries, type Series, type SeriesOptions } from "./series.js";
 export { parseTable, type Table } from "./table.js";

@@ -1,3 +1,4 @@
+import { parseTerm } from "@x/curves";
 import { CellError, type DecimalMark, quoted, type Units } from "./file.js";
 
 /** A number as a cell spells it, with the unit that it carries, if any. */
@@ -86,4 +87,13 @@ export function inferUnits(quantities: readonly Quantity[]): { units: Units; not
   if (largest >= 1 && largest < 25)
     return { units: "percent", note: "percent, judging by their size (--units overrides)" };
   throw new CellError(`rates of up to ${largest} have no clear unit; give it with --units percent, bp or decimal`);
+}
+
+/**
+ * A figure as a person types it, as a decimal or in years; undefined if it is none.
+ * @example ["4.25%", "425bp", "18m", "0.5"].map(parseFigure) // [0.0425, 0.0425, 1.5, 0.5]
+ */
+export function parseFigure(text: string): number | undefined {
+  const quantity = text.includes(",") ? undefined : parseQuantity(text.trim(), "point");
+  return quantity ? toDecimal(quantity.value, quantity.units ?? "decimal") : parseTerm(text);
 }

@@ -33,6 +33,8 @@ export interface QuoteOptions extends ReadOptions {
 export interface QuoteReading {
   readonly quotes: readonly Quote[];
   readonly quoteSet?: string;
+  /** The discount curve for these quotes, where the same file holds one. */
+  readonly curveName?: string;
   readonly notes: readonly string[];
 }
 
@@ -77,6 +79,7 @@ function fromOre(name: string, all: readonly OreQuote[], options: QuoteOptions):
         : `it has no volatilities for ${day}; its latest date is ${dates.at(-1)}`,
     );
   const measure = quoteSet.endsWith("normal") ? "normalVolatility" : "blackVolatility";
+  const [currency] = quoteSet.split("-");
   const years = (term: string): number => parseTerm(term) ?? Number.NaN;
   const quotes = today
     .filter(({ key }) => setOf(key) === quoteSet)
@@ -104,6 +107,9 @@ function fromOre(name: string, all: readonly OreQuote[], options: QuoteOptions):
   return {
     quotes,
     quoteSet,
+    curveName: today.some(({ key }) => key[0] === "IR_SWAP" && key[2] === currency && key[4] === "1D")
+      ? `${currency}-1D`
+      : undefined,
     notes: [`${name}: read ${quotes.length} ORE quotes ${quoteSet} for ${day}, decimals${others}`],
   };
 }

@@ -1,0 +1,221 @@
+import { type ModelSpec, modelParameters, PricingError } from "@x/pricers";
+import { FittingError, someOf } from "../fitting-error.js";
+import { type Constraints, type Coordinate, coordinatesOf, modelAt, spreadPoint } from "./coordinates.js";
+import { jacobianAt, rmsOf } from "./least-squares.js";
+import {
+  checkQuotes,
+  deviationsOf,
+  FURTHEST_DEVIATIONS,
+  fittedValue,
+  type Priced,
+  priceQuotes,
+  type Quote,
+  type QuoteMeasure,
+  type Setting,
+  type Target,
+  targetsOf,
+  thinned,
+} from "./quotes.js";
+import { type CalibrationProgress, problemOf, type Search, searchFit } from "./search.js";
+import { type FittedParameter, parameterWarnings, statusesOf } from "./verdict.js";
+
+export type { CalibrationProgress };
+
+/** What to fit, and how. The curves, the valuation date and the method are those of a pricing request. */
+export interface CalibrationRequest extends Setting, Constraints {
+  /** The first start. It also sets the model's shape: its factors, and whether they have a correlation matrix. */
+  readonly model: ModelSpec;
+  readonly quotes: readonly Quote[];
+  /** How many starts to try, the given one included (4). They end early at a perfect fit. */
+  readonly starts?: number;
+  /** The most iterations of one search (100). */
+  readonly iterations?: number;
+  /** Called after each iteration. It may throw, to end the calibration. */
+  onProgress?(progress: CalibrationProgress): void;
+}
+
+/** A quote beside the fitted model's figure for it, both in the quote's own unit. */
+export interface FittedQuote {
+  readonly id: string;
+  readonly measure: QuoteMeasure;
+  readonly market: number;
+  /** Null where the model's price implies no volatility. */
+  readonly fitted: number | null;
+  readonly residual: number | null;
+  /** 0 for a quote that was left out. */
+  readonly weight: number;
+}
+
+/** The outcome of `calibrate`. */
+export interface Calibration {
+  readonly model: ModelSpec;
+  /** Whether the search ended at a minimum. It may be a local one, and the fit may still be poor. */
+  readonly converged: boolean;
+  /** The unweighted root mean square of the fitted quotes' residuals. */
+  readonly rmsError: number;
+  /** The unit of `rmsError`; with quotes of several measures, it is a share of the typical quote of each. */
+  readonly rmsMeasure: QuoteMeasure | "relative";
+  readonly parameters: readonly FittedParameter[];
+  readonly quotes: readonly FittedQuote[];
+  readonly warnings: readonly string[];
+}
+
+type Named = Quote & { readonly id: string; readonly weight: number };
+
+const NO_EFFECT: number = 1e-7;
+const POOR_FIT: number = 0.1;
+
+function requireCount(name: string, value: number, most: number): number {
+  if (Number.isInteger(value) && value >= 1 && value <= most) return value;
+  throw new FittingError(`${name} must be a whole number from 1 to ${most}, got ${value}`);
+}
+
+/** Refuses quotes that no parameters could price, and gives no weight to those that say nothing. */
+function screened(request: CalibrationRequest, warnings: string[]): Named[] {
+  const rows = priceQuotes(request.quotes, request.model, request);
+  const remote: string[] = [];
+  const quotes = request.quotes.map((quote, i): Named => {
+    const [id, row] = [quote.id ?? String(i + 1), rows[i]];
+    if ("failure" in row && row.failure.code !== "numerical-failure") {
+      const { path, message } = row.failure;
+      throw new FittingError(/^(model|curve|projectionCurve)\b/.test(path) ? message : `quote ${id}: ${message}`);
+    }
+    const isRemote = quote.weight !== 0 && deviationsOf(quote, id, row, request) > FURTHEST_DEVIATIONS;
+    if (isRemote) remote.push(id);
+    return { ...quote, id, weight: isRemote ? 0 : (quote.weight ?? 1) };
+  });
+  if (remote.length > 0)
+    warnings.push(
+      `Left out, for they lie over ${FURTHEST_DEVIATIONS} deviations from the money and have no time value: ${someOf(remote)}.`,
+    );
+  if (quotes.every(({ weight }) => weight === 0)) throw new FittingError("no quote has both a weight and a time value");
+  return quotes;
+}
+
+/** The coordinates that move some quote. Two points are asked, for a volatility of 0 hides its factor's other parameters. */
+function effective(search: Search, targets: readonly Target[]): Coordinate[] {
+  const { coordinates } = search;
+  const idle = new Set(coordinates);
+  const points = [spreadPoint(coordinates, 0), coordinates.map(({ start }) => start)];
+  let hasAsked = false;
+  for (const [x, quotes] of [
+    [points[0], thinned(targets, 4)],
+    [points[0], targets],
+    [points[1], targets],
+  ] as const) {
+    const problem = problemOf(search, quotes);
+    const here = idle.size > 0 && problem.residuals(x);
+    if (!here) continue;
+    hasAsked = true;
+    for (const [k, coordinate] of coordinates.entries()) {
+      if (!idle.has(coordinate)) continue;
+      const moved =
+        Math.min(x[k] + 0.3, coordinate.upper) > x[k] + 0.1 ? Math.min(x[k] + 0.3, coordinate.upper) : x[k] - 0.3;
+      const there = moved >= coordinate.lower && problem.residuals(x.with(k, moved));
+      if (!there || there.some((residual, i) => Math.abs(residual - here[i]) > NO_EFFECT)) idle.delete(coordinate);
+    }
+  }
+  return coordinates.filter((coordinate) => !hasAsked || !idle.has(coordinate));
+}
+
+function quoteWarnings(fitted: readonly FittedQuote[], rows: readonly Priced[]): string[] {
+  const blank = fitted.filter((quote) => quote.weight > 0 && quote.fitted === null).map(({ id }) => id);
+  const doubtful = rows.flatMap((row, i) =>
+    "failure" in row ? [] : row.warnings.map((text) => ({ id: fitted[i].id, text })),
+  );
+  const ids = [...new Set(doubtful.map(({ id }) => id))];
+  return [
+    ...(blank.length > 0
+      ? [`The fitted model's price implies no such volatility for ${someOf(blank)}; quote prices instead.`]
+      : []),
+    ...(ids.length > 0 ? [`Pricing warned at ${someOf(ids)}; first: ${doubtful[0].text}`] : []),
+  ];
+}
+
+function errorOf(
+  quotes: readonly Named[],
+  fitted: readonly FittedQuote[],
+): Pick<Calibration, "rmsError" | "rmsMeasure"> {
+  const used = quotes.filter(({ weight }) => weight > 0);
+  const residuals = fitted.filter(({ weight }) => weight > 0).map(({ residual, market }) => residual ?? market);
+  if (used.every(({ measure }) => measure === used[0].measure))
+    return { rmsError: rmsOf(residuals), rmsMeasure: used[0].measure };
+  const unweighted = targetsOf(used.map((quote) => ({ ...quote, weight: 1 })));
+  return { rmsError: rmsOf(residuals.map((residual, i) => residual * unweighted[i].scale)), rmsMeasure: "relative" };
+}
+
+function fit(request: CalibrationRequest): Calibration {
+  checkQuotes(request.quotes);
+  const warnings: string[] = [];
+  const starts = requireCount("starts", request.starts ?? 4, 100);
+  const iterations = requireCount("iterations", request.iterations ?? 100, 10_000);
+  const candidates = coordinatesOf(request.model, request);
+  const quotes = screened(request, warnings);
+  const targets = targetsOf(quotes.filter(({ weight }) => weight > 0));
+  const within = modelAt(
+    request.model,
+    candidates,
+    candidates.map(({ start }) => start),
+  );
+  const wide = {
+    model: within,
+    setting: request,
+    coordinates: candidates,
+    starts,
+    iterations,
+    onProgress: request.onProgress,
+  };
+  const search = { ...wide, coordinates: effective(wide, targets) };
+  const solution = searchFit(search, targets);
+  if (!solution) {
+    const rows = priceQuotes(targets, within, request);
+    const [reason] = rows.flatMap((row, i) =>
+      "failure" in row ? [`quote ${targets[i].id}: ${row.failure.message}`] : [],
+    );
+    throw new FittingError(`no start can be priced; ${reason}`);
+  }
+  const model = modelAt(within, search.coordinates, solution.x);
+  const rows = priceQuotes(quotes, model, request);
+  const fitted = quotes.map((quote, i): FittedQuote => {
+    const { id, measure, value: market, weight } = quote;
+    const value = fittedValue(quote, rows[i]) ?? null;
+    return { id, measure, market, fitted: value, residual: value === null ? null : value - market, weight };
+  });
+  const jacobian = solution.jacobian ?? jacobianAt(problemOf(search, targets), solution.x, solution.residuals);
+  const statuses = statusesOf(search.coordinates, solution, jacobian);
+  const values = modelParameters(model);
+  const parameters = modelParameters(request.model).map(({ path, value: start }, i): FittedParameter => {
+    const isIt = (coordinate: Coordinate): boolean => coordinate.path === path;
+    const status = statuses[search.coordinates.findIndex(isIt)] ?? (candidates.some(isIt) ? "unused" : "fixed");
+    return { path, start, value: values[i].value, status };
+  });
+  if (!solution.converged)
+    warnings.push(
+      `The fit did not converge: it was still improving after ${iterations} iterations. Start again from this model, or allow more.`,
+    );
+  if (solution.rms > POOR_FIT)
+    warnings.push(`The fit is poor: the residuals are ${Math.round(100 * solution.rms)}% of a typical quote.`);
+  warnings.push(...parameterWarnings(parameters), ...quoteWarnings(fitted, rows));
+  const converged = solution.converged && fitted.every((quote) => quote.weight === 0 || quote.fitted !== null);
+  return { model, converged, ...errorOf(quotes, fitted), parameters, quotes: fitted, warnings };
+}
+
+/**
+ * Fits a model's parameters to option quotes by weighted least squares. It is synchronous, and the same request always
+ * gives the same fit.
+ * @throws FittingError for quotes or settings that cannot be used.
+ * @example
+ * calibrate({
+ *   curve: { type: "flat", rate: 0.04 },
+ *   model: { type: "gaussian-hjm", factors: [{ volatility: 0.02, decay: 0.1 }] },
+ *   quotes: [{ instrument: swaption, measure: "normalVolatility", value: 0.008 }],
+ *   fix: ["decay"],
+ * }).model
+ */
+export function calibrate(request: CalibrationRequest): Calibration {
+  try {
+    return fit(request);
+  } catch (error) {
+    throw error instanceof PricingError ? new FittingError(error.message) : error;
+  }
+}

@@ -1,0 +1,91 @@
+// Which numbers of a model are fitted, and the scale on which the search moves them.
+import { type ModelParameter, type ModelSpec, modelParameters, withValue } from "@x/pricers";
+import { FittingError } from "../fitting-error.js";
+
+/** A name stands for the parameter with that path, all those below it, or all that end in it: `decay` is every decay. */
+export interface Constraints {
+  /** Parameters that keep their starting values. */
+  readonly fix?: readonly string[];
+  /** Parameters to fit that are held by default: today's spread, spot and risk-free rates, and risk premia. */
+  readonly free?: readonly string[];
+  /** The least and the greatest value of a parameter, within those of the model. */
+  readonly bounds?: Readonly<Record<string, readonly [number, number]>>;
+}
+
+/** One fitted parameter. Its coordinate is its logarithm, bent to pass through zero, unless its range is finite. */
+export interface Coordinate {
+  readonly path: string;
+  readonly start: number;
+  readonly lower: number;
+  readonly upper: number;
+  /** The part of its usual range that lies within its bounds, as coordinates. */
+  readonly usual: readonly [number, number];
+  valueAt(x: number): number;
+}
+
+/** These are read off the market, or (the premia) only repeat what other parameters do to a price. */
+const HELD_BY_DEFAULT: RegExp = /^(spread|spot|riskFreeRate|rates\.(?!correlation).*|.*RiskPremium)$/;
+
+function isNamed(path: string, name: string): boolean {
+  const bare = name.replace(/^model\./, "");
+  return path === bare || path.startsWith(`${bare}.`) || path.startsWith(`${bare}[`) || path.endsWith(`.${bare}`);
+}
+
+function boundsOf(parameter: ModelParameter, bounds: NonNullable<Constraints["bounds"]>): [number, number] {
+  const { path, minimum, maximum, exclusiveMinimum, typical } = parameter;
+  let [least, most] = [exclusiveMinimum ? minimum + 1e-6 * (typical[1] - typical[0]) : minimum, maximum];
+  for (const [name, [low, high]] of Object.entries(bounds))
+    if (isNamed(path, name)) [least, most] = [Math.max(least, low), Math.min(most, high)];
+  if (!(least <= most))
+    throw new FittingError(`the bounds of ${path} leave it no value; the model allows ${minimum} to ${maximum}`);
+  return [least, most];
+}
+
+function coordinateOf(parameter: ModelParameter, [least, most]: readonly [number, number]): Coordinate {
+  const { path, value, minimum, maximum, typical } = parameter;
+  const width = Number.isFinite(typical[1] - typical[0]) ? typical[1] - typical[0] : Math.abs(value) || 1;
+  // A range that lies well below zero is of a logarithm already.
+  const isLinear = Number.isFinite(maximum - minimum) || typical[1] < 0;
+  const scale = isLinear ? width / 3 : width / (minimum >= 0 ? 30 : 10);
+  const within = (level: number): number => Math.min(Math.max(level, least), most);
+  const at = (level: number): number => (isLinear ? within(level) / scale : Math.asinh(within(level) / scale));
+  const [lower, upper, start] = [at(least), at(most), at(value)];
+  const overlaps = at(typical[0]) < at(typical[1]);
+  return {
+    path,
+    start,
+    lower,
+    upper,
+    usual: overlaps ? [at(typical[0]), at(typical[1])] : [Math.max(lower, start - 1), Math.min(upper, start + 1)],
+    valueAt(x: number): number {
+      if (x === start) return within(value);
+      return x <= lower ? least : x >= upper ? most : within(scale * (isLinear ? x : Math.sinh(x)));
+    },
+  };
+}
+
+export function coordinatesOf(model: ModelSpec, { fix = [], free = [], bounds = {} }: Constraints): Coordinate[] {
+  const parameters = modelParameters(model);
+  const paths = parameters.map(({ path }) => path);
+  for (const name of [...fix, ...free, ...Object.keys(bounds)])
+    if (!paths.some((path) => isNamed(path, name)))
+      throw new FittingError(`this ${model.type} model has no parameter "${name}"; it has ${paths.join(", ")}`);
+  const among = (names: readonly string[], path: string): boolean => names.some((name) => isNamed(path, name));
+  return parameters
+    .filter(({ path }) => !among(fix, path) && (!HELD_BY_DEFAULT.test(path) || among(free, path)))
+    .map((parameter) => coordinateOf(parameter, boundsOf(parameter, bounds)));
+}
+
+export function modelAt(model: ModelSpec, coordinates: readonly Coordinate[], x: readonly number[]): ModelSpec {
+  return coordinates.reduce((spec, { path, valueAt }, k) => withValue(spec, path, valueAt(x[k])), model);
+}
+
+/** Point `index` of Roberts' additive sequence, which spreads any number of points evenly over the usual ranges. */
+export function spreadPoint(coordinates: readonly Coordinate[], index: number): number[] {
+  let ratio = 2;
+  for (let round = 0; round < 30; round++) ratio = (1 + ratio) ** (1 / (coordinates.length + 1));
+  return coordinates.map(({ usual: [low, high] }, k) => {
+    const share = (0.5 + (7 * index) / ratio ** (k + 1)) % 1;
+    return low + (0.1 + 0.8 * share) * (high - low);
+  });
+}

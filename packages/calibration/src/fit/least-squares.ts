@@ -1,0 +1,155 @@
+// Levenberg–Marquardt in a box, with the geodesic acceleration of Transtrum and Sethna (2012) for curved valleys.
+import { solveSemidefinite } from "@x/solvers";
+
+type Vector = readonly number[];
+
+export interface Problem {
+  /** Undefined where the model cannot be priced. Coordinates and residuals are both scaled to be of order 1. */
+  residuals(x: Vector): number[] | undefined;
+  readonly lower: Vector;
+  readonly upper: Vector;
+}
+
+export interface Solution {
+  readonly x: Vector;
+  readonly residuals: Vector;
+  /** The root mean square of the residuals. */
+  readonly rms: number;
+  /** One column for each coordinate, from the last iteration; none if there was no iteration. */
+  readonly jacobian?: readonly Vector[];
+  readonly iterations: number;
+  readonly converged: boolean;
+}
+
+export interface Stopping {
+  readonly iterations: number;
+  /** The search ends when a few iterations together gain less than this share of the error. */
+  readonly gain: number;
+}
+
+/** An error this small is a perfect fit: 0.0001 bp of a volatility of 100 bp. */
+export const EXACT: number = 1e-6;
+const DIFFERENCE: number = 1e-5;
+const LONGEST_STEP: number = 1.5;
+/** A volatility of 0 is a stationary point that traps a search, so a bound is reached only from this near. */
+const NEAR_BOUND: number = 0.02;
+const STALLED_ITERATIONS: number = 3;
+const MOST_DAMPING: number = 1e6;
+
+export function dot(a: Vector, b: Vector): number {
+  let sum = 0;
+  for (let i = 0; i < a.length; i++) sum += a[i] * b[i];
+  return sum;
+}
+
+export function rmsOf(residuals: Vector | undefined): number {
+  return residuals ? Math.sqrt(dot(residuals, residuals) / residuals.length) : Number.POSITIVE_INFINITY;
+}
+
+/** Forward differences, or backward ones at a bound and at the edge of what can be priced. */
+export function jacobianAt({ residuals, lower, upper }: Problem, x: Vector, here: Vector): number[][] {
+  return x.map((value, k) => {
+    for (const step of [DIFFERENCE, -DIFFERENCE]) {
+      const there = value + step <= upper[k] && value + step >= lower[k] && residuals(x.with(k, value + step));
+      if (there) return there.map((residual, i) => (residual - here[i]) / step);
+    }
+    return here.map(() => 0);
+  });
+}
+
+/** Solves (normal + damping) step = −gradient with the `held` coordinates' steps given. */
+function solveHolding(normal: Vector[], damping: number, gradient: Vector, held: Map<number, number>): number[] {
+  const free = [...gradient.keys()].filter((k) => !held.has(k));
+  const solved = solveSemidefinite(
+    free.map((i) => free.map((j) => normal[i][j] + (i === j ? damping : 0))),
+    free.map((i) => [...held].reduce((sum, [k, step]) => sum - normal[i][k] * step, -gradient[i])),
+    1e-16,
+  );
+  return gradient.map((_, k) => held.get(k) ?? solved[free.indexOf(k)]);
+}
+
+/** The damped step. The coordinate that leaves the box soonest is held at its edge, and the rest are solved for again. */
+function boundedStep(
+  { lower, upper }: Problem,
+  x: Vector,
+  solve: (held: Map<number, number>) => number[],
+): { step: number[]; held: Map<number, number> } {
+  const held = new Map<number, number>();
+  for (;;) {
+    const step = solve(held);
+    const room = step.map((move, k) => {
+      const distance = (move < 0 ? lower[k] : upper[k]) - x[k];
+      return Math.abs(distance) < NEAR_BOUND ? distance : 0.9 * distance;
+    });
+    const shares = step.map((move, k) => (held.has(k) || move === 0 ? 1 : room[k] / move));
+    const worst = shares.indexOf(Math.min(...shares));
+    if (!(shares[worst] < 1)) return { step, held };
+    held.set(worst, room[worst]);
+  }
+}
+
+interface Trial {
+  readonly x: Vector;
+  readonly residuals: Vector;
+  /** The fall in the squared error, as a share of the fall that the linear model promised. */
+  readonly quality: number;
+}
+
+function tryStep(problem: Problem, x: Vector, here: Vector, jacobian: Vector[], damping: number): Trial | undefined {
+  const normal = jacobian.map((a) => jacobian.map((b) => dot(a, b)));
+  const solveFor = (residuals: Vector, held: Map<number, number>): number[] =>
+    solveHolding(
+      normal,
+      damping,
+      jacobian.map((column) => dot(column, residuals)),
+      held,
+    );
+  const { step, held } = boundedStep(problem, x, (fixed) => solveFor(here, fixed));
+  if (!step.every((move) => Math.abs(move) <= LONGEST_STEP)) return undefined;
+  const linear = here.map((residual, i) => step.reduce((sum, move, k) => sum + move * jacobian[k][i], residual));
+  const promised = dot(here, here) - dot(linear, linear);
+  const trialAt = (moves: Vector): Trial | undefined => {
+    const point = x.map((value, k) => Math.min(Math.max(value + moves[k], problem.lower[k]), problem.upper[k]));
+    const residuals = problem.residuals(point);
+    return residuals && { x: point, residuals, quality: (dot(here, here) - dot(residuals, residuals)) / promised };
+  };
+  const straight = promised > 0 ? trialAt(step) : undefined;
+  if (!straight || straight.quality > 0.7) return straight;
+  // What the linear model missed is the curvature along the step; a second solve bends the step to follow it.
+  const missed = straight.residuals.map((residual, i) => residual - linear[i]);
+  const bend = solveFor(missed, new Map([...held.keys()].map((k) => [k, 0])));
+  const bent = dot(bend, bend) < dot(step, step) ? trialAt(step.map((move, k) => move + bend[k])) : undefined;
+  return bent && bent.quality > straight.quality ? bent : straight;
+}
+
+/** The nearest local minimum of the squared residuals; undefined if the start cannot be priced. */
+export function leastSquares(
+  problem: Problem,
+  start: Vector,
+  stopping: Stopping,
+  onIteration: (iteration: number, rms: number) => void,
+): Solution | undefined {
+  let x = start;
+  let residuals: Vector | undefined = problem.residuals(x);
+  if (!residuals) return undefined;
+  let jacobian: number[][] | undefined;
+  const history = [rmsOf(residuals)];
+  let damping = 0.1 * residuals.length * Math.min(history[0], 1) ** 2;
+  for (let iterations = 0; ; iterations++) {
+    const rms = history[iterations];
+    const gain = (history[iterations - STALLED_ITERATIONS] ?? Number.POSITIVE_INFINITY) - rms;
+    const converged = rms < EXACT / 10 || gain < stopping.gain * rms + EXACT / 100;
+    if (converged || iterations >= stopping.iterations) return { x, residuals, rms, jacobian, iterations, converged };
+    jacobian = jacobianAt(problem, x, residuals);
+    let trial: Trial | undefined;
+    for (let growth = 3; damping < MOST_DAMPING * residuals.length; damping *= growth, growth *= 1.5) {
+      trial = tryStep(problem, x, residuals, jacobian, damping);
+      if (trial && trial.quality > 0) break;
+    }
+    if (!(trial && trial.quality > 0)) return { x, residuals, rms, jacobian, iterations, converged: true };
+    damping = Math.max(1e-14, damping * (trial.quality > 0.75 ? 0.1 : trial.quality > 0.3 ? 0.5 : 2));
+    ({ x, residuals } = trial);
+    history.push(rmsOf(residuals));
+    onIteration(iterations + 1, history[iterations + 1]);
+  }
+}

@@ -1,0 +1,12 @@
+export { type Estimate, type EstimatedType, type EstimateOptions, estimate } from "./estimation/estimate.js";
+export type { Clock, History } from "./estimation/steps.js";
+export {
+  type Calibration,
+  type CalibrationProgress,
+  type CalibrationRequest,
+  calibrate,
+  type FittedQuote,
+} from "./fit/calibrate.js";
+export type { Quote, QuoteMeasure } from "./fit/quotes.js";
+export type { FittedParameter } from "./fit/verdict.js";
+export { FittingError } from "./fitting-error.js";
