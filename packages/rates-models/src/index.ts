@@ -1,4 +1,5 @@
 export * from "./affine/index.js";
+export * from "./bermudan/index.js";
 export {
   type Cashflow,
   type CashflowOption,

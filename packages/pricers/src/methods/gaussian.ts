@@ -12,6 +12,7 @@ import {
 import type { OptionStrip } from "../claims.js";
 import type { ClaimMethods, MethodSettings, MethodTable, MethodValuation } from "../definition.js";
 import { PricingError } from "../errors.js";
+import { GAUSSIAN_BERMUDANS } from "./bermudan.js";
 import { optionByOption, simulatedOneByOne } from "./strips.js";
 
 function closedForm(model: GaussianModel, option: CashflowOption): MethodValuation {
@@ -39,6 +40,7 @@ const COUPON_OPTIONS: MethodTable<GaussianModel, OptionStrip> = {
 export const GAUSSIAN_METHODS: ClaimMethods<GaussianModel> = {
   "zero-options": { ...COUPON_OPTIONS, fourier: optionByOption(gaussianFourier) },
   "coupon-options": COUPON_OPTIONS,
+  bermudan: GAUSSIAN_BERMUDANS,
   "overnight-options": {
     auto: "closed-form",
     "closed-form": optionByOption(gaussianOvernight),

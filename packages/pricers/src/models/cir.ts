@@ -3,6 +3,7 @@ import * as z from "zod/mini";
 import type { BondClaim, OptionStrip } from "../claims.js";
 import type { MethodTable, ModelDefinition } from "../definition.js";
 import { AFFINE_BONDS, AFFINE_OPTIONS, AFFINE_OVERNIGHT } from "../methods/affine.js";
+import { AFFINE_BERMUDANS } from "../methods/bermudan.js";
 import { discountedBond } from "../methods/bonds.js";
 import { optionByOption } from "../methods/strips.js";
 import { nonNegative } from "../schema/fields.js";
@@ -47,6 +48,7 @@ export const CIR: ModelDefinition<CirSpec, Cir> = {
     "coupon-bond": BONDS,
     "zero-options": OPTIONS,
     "coupon-options": OPTIONS,
+    bermudan: AFFINE_BERMUDANS,
     "overnight-options": AFFINE_OVERNIGHT,
   },
 };

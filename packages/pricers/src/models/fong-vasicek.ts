@@ -12,6 +12,7 @@ import * as z from "zod/mini";
 import type { BondClaim, OptionStrip } from "../claims.js";
 import type { MethodSettings, MethodTable, MethodValuation, ModelDefinition } from "../definition.js";
 import { AFFINE_BONDS, AFFINE_OPTIONS, AFFINE_OVERNIGHT, frobeniusBond, frobeniusOptions } from "../methods/affine.js";
+import { AFFINE_BERMUDANS } from "../methods/bermudan.js";
 import { optionByOption } from "../methods/strips.js";
 import { anyNumber, correlation, nonNegative, withDefault } from "../schema/fields.js";
 
@@ -98,6 +99,7 @@ export const FONG_VASICEK: ModelDefinition<FongVasicekSpec, FongVasicek> = {
     "coupon-bond": BONDS,
     "zero-options": OPTIONS,
     "coupon-options": { ...OPTIONS, auto: optionByOption(truePrice) },
+    bermudan: AFFINE_BERMUDANS,
     "overnight-options": AFFINE_OVERNIGHT,
   },
 };

@@ -2,6 +2,7 @@ import { type GaussianHjm, type GaussianHjmParameters, gaussianHjm } from "@x/ra
 import * as z from "zod/mini";
 import type { ModelDefinition } from "../definition.js";
 import { LIMITS } from "../limits.js";
+import { HJM_BERMUDANS } from "../methods/bermudan.js";
 import { GAUSSIAN_METHODS } from "../methods/gaussian.js";
 import { anyNumber, correlation, list, nonNegative } from "../schema/fields.js";
 
@@ -63,5 +64,5 @@ export const GAUSSIAN_HJM: ModelDefinition<GaussianHjmSpec, GaussianHjm> = {
     },
   ],
   build: gaussianHjm,
-  methods: GAUSSIAN_METHODS,
+  methods: { ...GAUSSIAN_METHODS, bermudan: HJM_BERMUDANS },
 };

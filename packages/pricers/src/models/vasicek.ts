@@ -3,6 +3,7 @@ import * as z from "zod/mini";
 import type { BondClaim, OptionStrip } from "../claims.js";
 import type { MethodTable, ModelDefinition } from "../definition.js";
 import { AFFINE_BONDS, AFFINE_OPTIONS, AFFINE_OVERNIGHT, frobeniusBond, frobeniusOptions } from "../methods/affine.js";
+import { HJM_BERMUDANS } from "../methods/bermudan.js";
 import { discountedBond } from "../methods/bonds.js";
 import { optionByOption } from "../methods/strips.js";
 import { anyNumber, nonNegative } from "../schema/fields.js";
@@ -60,6 +61,7 @@ export const VASICEK: ModelDefinition<VasicekSpec, Vasicek> = {
     "coupon-bond": BONDS,
     "zero-options": OPTIONS,
     "coupon-options": OPTIONS,
+    bermudan: HJM_BERMUDANS,
     "overnight-options": { ...AFFINE_OVERNIGHT, auto: "closed-form", "closed-form": optionByOption(gaussianOvernight) },
   },
 };

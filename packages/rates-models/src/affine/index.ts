@@ -1,3 +1,4 @@
+export { affineBermudanMonteCarlo } from "./bermudan-monte-carlo.js";
 export { affineDuration } from "./duration.js";
 export { hasOneExerciseRate } from "./exercise.js";
 export { affineFourier, affineOvernight } from "./fourier.js";

@@ -9,7 +9,7 @@ import {
 } from "../cashflows.js";
 import { valuationOf } from "../estimate.js";
 import { affinePayments } from "./exercise.js";
-import type { AffineModel, ShortRatePaths } from "./model.js";
+import type { AffineModel, ShortRatePaths, ShortRateStep } from "./model.js";
 
 const STEPS_A_YEAR: number = 24;
 const FEWEST_STEPS: number = 16;
@@ -32,6 +32,21 @@ interface PathEvent {
   act(block: PathBlock, paths: ShortRatePaths, totals: Totals, discount: Row, work: Row): void;
 }
 
+/** The steps from each of some rising times to the next, the first from today, with about `steps` in all. */
+export function legsOf<Event extends { readonly time: number }>(
+  model: AffineModel,
+  events: readonly Event[],
+  steps?: number,
+): { event: Event; count: number; step: ShortRateStep }[] {
+  const life = events[events.length - 1].time;
+  const total = steps ?? Math.min(Math.max(FEWEST_STEPS, Math.ceil(STEPS_A_YEAR * life)), MOST_DEFAULT_STEPS);
+  return events.map((event, i) => {
+    const length = event.time - (events[i - 1]?.time ?? 0);
+    const count = length > 0 ? Math.max(1, Math.round((total * length) / life)) : 0;
+    return { event, count, step: model.pathStep(length / Math.max(count, 1)) };
+  });
+}
+
 function simulateEvents(
   model: AffineModel,
   unsorted: readonly PathEvent[],
@@ -39,13 +54,7 @@ function simulateEvents(
   settings: MonteCarloSettings,
 ): Valuation {
   const events = unsorted.toSorted((x, y) => x.time - y.time);
-  const life = events[events.length - 1].time;
-  const steps = settings.steps ?? Math.min(Math.max(FEWEST_STEPS, Math.ceil(STEPS_A_YEAR * life)), MOST_DEFAULT_STEPS);
-  const legs = events.map((event, i) => {
-    const length = event.time - (events[i - 1]?.time ?? 0);
-    const count = length > 0 ? Math.max(1, Math.round((steps * length) / life)) : 0;
-    return { event, count, step: model.pathStep(length / Math.max(count, 1)) };
-  });
+  const legs = legsOf(model, events, settings.steps);
   const sample = (block: PathBlock): Row[] => {
     const paths = { rate: block.row(model.rate), variance: block.row(model.variance.initial), integral: block.row() };
     const totals = { payoff: block.row(), cash: block.row(), underlying: block.row(), opening: block.row() };

@@ -1,3 +1,4 @@
+export { gaussianBermudanMonteCarlo } from "./bermudan-monte-carlo.js";
 export { gaussianClosedForm } from "./closed-form.js";
 export { gaussianDuration } from "./duration.js";
 export { gaussianFourier } from "./fourier.js";

@@ -1,0 +1,57 @@
+import {
+  type AffineModel,
+  affineBermudanMonteCarlo,
+  type BermudanOption,
+  type GaussianHjm,
+  type GaussianModel,
+  gaussianBermudan,
+  gaussianBermudanMonteCarlo,
+  type LeastSquaresSettings,
+  type Valuation,
+} from "@x/rates-models";
+import type { BermudanClaim } from "../claims.js";
+import type { MethodSettings, MethodTable, MethodValuation, Pricer } from "../definition.js";
+import { PricingError } from "../errors.js";
+
+/** A model's least-squares Monte Carlo as a method. */
+export function leastSquares<Model>(
+  value: (model: Model, option: BermudanOption, settings: LeastSquaresSettings) => Valuation,
+): Pricer<Model, BermudanClaim> {
+  return (model, claim, { simulation, priceOnly }) => ({
+    ...value(model, claim, { ...simulation, bounds: !priceOnly }),
+    method: "monte-carlo",
+  });
+}
+
+const simulated: Pricer<GaussianModel, BermudanClaim> = leastSquares(gaussianBermudanMonteCarlo);
+
+function byQuadrature(
+  model: GaussianHjm,
+  claim: BermudanClaim,
+  { tolerance }: MethodSettings,
+): MethodValuation | undefined {
+  const valuation = gaussianBermudan(model, claim, tolerance);
+  return valuation && { ...valuation, method: "quadrature" };
+}
+
+/** For a Gaussian model with no finite state. */
+export const GAUSSIAN_BERMUDANS: MethodTable<GaussianModel, BermudanClaim> = {
+  auto: "monte-carlo",
+  "monte-carlo": simulated,
+};
+
+export const HJM_BERMUDANS: MethodTable<GaussianHjm, BermudanClaim> = {
+  auto: (model, claim, settings) => byQuadrature(model, claim, settings) ?? simulated(model, claim, settings),
+  quadrature(model: GaussianHjm, claim: BermudanClaim, settings: MethodSettings): MethodValuation {
+    const valuation = byQuadrature(model, claim, settings);
+    if (valuation) return valuation;
+    const reason = "quadrature prices early exercise under one or two factors; monte-carlo takes any number";
+    throw new PricingError("unsupported", "method.type", `method.type ${reason}`);
+  },
+  "monte-carlo": simulated,
+};
+
+export const AFFINE_BERMUDANS: MethodTable<AffineModel, BermudanClaim> = {
+  auto: "monte-carlo",
+  "monte-carlo": leastSquares(affineBermudanMonteCarlo),
+};

@@ -1,0 +1,50 @@
+import type { PathBlock, Row } from "@x/montecarlo";
+import type { BermudanDynamics, BermudanPaths, PathValuer } from "../bermudan/dynamics.js";
+import { type LeastSquaresSettings, leastSquaresBermudan } from "../bermudan/least-squares.js";
+import type { BermudanOption } from "../bermudan/option.js";
+import type { Cashflow, Valuation } from "../cashflows.js";
+import { type AffineModel, bondCoefficients, type ShortRatePaths } from "./model.js";
+import { legsOf, SCRATCH_ROWS } from "./monte-carlo.js";
+
+interface RatePaths extends BermudanPaths, ShortRatePaths {
+  readonly scratch: readonly Row[];
+}
+
+function rateDynamics(model: AffineModel, { exercises }: BermudanOption, steps?: number): BermudanDynamics<RatePaths> {
+  const legs = legsOf(model, exercises, steps);
+  const taken = legs.reduce((sum, { count }) => sum + count, 0);
+  return {
+    drivers: new Array(model.drivers).fill(taken),
+    steps: taken,
+    start(block: PathBlock): RatePaths {
+      const [rate, variance, integral] = [block.row(model.rate), block.row(model.variance.initial), block.row()];
+      const scratch = Array.from({ length: SCRATCH_ROWS }, () => block.row());
+      const features = model.variance.volatility > 0 ? [variance] : [];
+      return { rate, variance, integral, scratch, state: [rate, variance, integral], features };
+    },
+    advance(block: PathBlock, paths: RatePaths, date: number): void {
+      const { count, step } = legs[date];
+      for (let i = 0; i < count; i++) step(block, paths, paths.scratch);
+    },
+    valuer(date: number, cashflows: readonly Cashflow[]): PathValuer<RatePaths> {
+      const tenors = cashflows.map(({ time }) => time - exercises[date].time);
+      const { a, b, c } = bondCoefficients(model, tenors);
+      const weights = cashflows.map(({ amount }, i) => amount * Math.exp(c[i]));
+      return (block, { rate, variance, integral, scratch: [discount] }, out) => {
+        block.fill(out, 0);
+        for (let i = 0; i < a.length; i++) block.addExponential(out, weights[i], -a[i], rate, b[i], variance);
+        block.exp(discount, 0, -1, integral);
+        block.multiply(out, out, discount);
+      };
+    },
+  };
+}
+
+/** A Bermudan option under an affine short rate, by least-squares Monte Carlo, between two bounds. */
+export function affineBermudanMonteCarlo(
+  model: AffineModel,
+  option: BermudanOption,
+  settings: LeastSquaresSettings = {},
+): Valuation {
+  return leastSquaresBermudan(model, rateDynamics(model, option, settings.steps), option, settings);
+}

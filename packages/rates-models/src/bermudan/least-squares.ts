@@ -1,0 +1,71 @@
+import { type MonteCarloSettings, PATHS_PER_BLOCK, type PathBlock, type Row, simulate } from "@x/montecarlo";
+import { NumericalError } from "@x/solvers";
+import { type Discounting, presentValue, type Valuation } from "../cashflows.js";
+import { dualityGap } from "./duality-gap.js";
+import type { BermudanDynamics, BermudanPaths } from "./dynamics.js";
+import { followRules } from "./follow.js";
+import { observerOf } from "./observer.js";
+import { type BermudanOption, exerciseFlows, roundingOf } from "./option.js";
+import { fitStrategy } from "./strategy.js";
+
+export interface LeastSquaresSettings extends MonteCarloSettings {
+  /** False skips the upper bound, and with it the part of the error that comes from exercising imperfectly. */
+  readonly bounds?: boolean;
+}
+
+/** The upper bound's work grows with the cube of the number of dates. */
+const MOST_DATES: number = 200;
+const DEFAULT_PATHS: number = 100_000;
+/** Paths times dates that the regression keeps in memory. */
+const MOST_OBSERVATIONS: number = 1_500_000;
+const FEWEST_OUTER_PATHS: number = 24;
+/** Each bound stands this many standard errors beyond its estimate. */
+const CONFIDENCE: number = 3;
+
+function fittingPaths(paths: number, dates: number): number {
+  const wanted = Math.min(Math.max(paths / 4, 4096), MOST_OBSERVATIONS / dates);
+  return PATHS_PER_BLOCK * Math.ceil(wanted / PATHS_PER_BLOCK);
+}
+
+/**
+ * A Bermudan option by least-squares Monte Carlo, under any model that can simulate its bond prices. The price is what
+ * a fitted exercise rule earns on fresh paths, and its error includes the distance to the dual upper bound. `lower` and
+ * `upper` each hold with 99.8% confidence.
+ */
+export function leastSquaresBermudan<Paths extends BermudanPaths>(
+  curve: Discounting,
+  dynamics: BermudanDynamics<Paths>,
+  option: BermudanOption,
+  settings: LeastSquaresSettings = {},
+): Valuation {
+  const dates = option.exercises.length;
+  if (dates > MOST_DATES)
+    throw new NumericalError(`least-squares Monte Carlo takes at most ${MOST_DATES} exercise dates, got ${dates}`);
+  const { seed = 1, paths = DEFAULT_PATHS } = settings;
+  const observe = observerOf(dynamics, option);
+  const rules = fitStrategy(observe, dates, fittingPaths(paths, dates), `${seed}/fit`);
+  const sample = (block: PathBlock): Row[] => {
+    const observed = observe(block);
+    const [payoffs, gains, first] = [block.row(), block.row(), block.row()];
+    observed.advance(0);
+    block.values(first).set(observed.seen.payoff);
+    followRules(observed, rules, 0, false, block.values(payoffs), block.values(gains));
+    return [payoffs, gains, first];
+  };
+  const controlMeans = [0, presentValue(curve, exerciseFlows(option, 0))];
+  const { mean, standardError, ...run } = simulate({ drivers: dynamics.drivers, controlMeans, sample }, settings);
+  const price = Math.max(mean, 0);
+  const noise = standardError + roundingOf(curve, option);
+  const details = { paths: run.paths, ...(dynamics.steps === undefined ? {} : { steps: dynamics.steps }) };
+  if (settings.bounds === false) return { price, error: noise, details, warnings: run.warnings };
+  const outer = Math.max(Math.ceil(Math.min(paths, 1e6) / (20 * dates)), FEWEST_OUTER_PATHS);
+  const gap = dualityGap(observe, rules, outer, `${seed}`);
+  return {
+    price,
+    error: Math.hypot(noise, gap.mean),
+    lower: Math.max(price - CONFIDENCE * noise, 0),
+    upper: price + gap.mean + CONFIDENCE * Math.hypot(noise, gap.standardError),
+    details,
+    warnings: run.warnings,
+  };
+}

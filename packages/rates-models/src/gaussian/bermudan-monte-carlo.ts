@@ -1,0 +1,65 @@
+import type { PathBlock, Row } from "@x/montecarlo";
+import type { BermudanDynamics, BermudanPaths, PathValuer } from "../bermudan/dynamics.js";
+import { type LeastSquaresSettings, leastSquaresBermudan } from "../bermudan/least-squares.js";
+import { type BermudanOption, paymentTimes } from "../bermudan/option.js";
+import type { Cashflow, Valuation } from "../cashflows.js";
+import { loadingsOf } from "./closed-form.js";
+import { checkedVariance, type GaussianModel } from "./model.js";
+
+interface BondPaths extends BermudanPaths {
+  readonly normals: readonly Row[];
+  readonly work: Row;
+}
+
+/**
+ * The state is the price of a bond for each payment date. The numeraire rolls from one exercise date to the next, so
+ * that over each step the deflated prices are exact lognormal martingales.
+ */
+function bondDynamics(model: GaussianModel, option: BermudanOption): BermudanDynamics<BondPaths> {
+  const times = paymentTimes(option);
+  const discounts = times.map((time) => model.discount(time));
+  const steps = option.exercises.map(({ time }, date) => {
+    const first = times.indexOf(time) + 1;
+    const tenors = times.slice(first).map((maturity) => maturity - time);
+    const columns = loadingsOf(model, time - (option.exercises[date - 1]?.time ?? 0), tenors);
+    const variances = tenors.map((_, i) => checkedVariance(columns.reduce((sum, column) => sum + column[i] ** 2, 0)));
+    return { first, columns, variances };
+  });
+  const rank = Math.max(...steps.map(({ columns }) => columns.length));
+  return {
+    drivers: Array.from({ length: rank }, (_, k) => steps.filter(({ columns }) => columns.length > k).length),
+    start: (block: PathBlock): BondPaths => ({
+      state: discounts.map((discount) => block.row(discount)),
+      features: [],
+      normals: Array.from({ length: rank }, () => block.row()),
+      work: block.row(),
+    }),
+    advance(block: PathBlock, { state, normals, work }: BondPaths, date: number): void {
+      const { first, columns, variances } = steps[date];
+      if (columns.length === 0) return;
+      for (let k = 0; k < columns.length; k++) block.normals(normals[k], k);
+      for (let i = 0; i < variances.length; i++) {
+        block.affine(work, 0, columns[0][i], normals[0]);
+        for (let k = 1; k < columns.length; k++) block.addScaled(work, columns[k][i], normals[k]);
+        block.exp(work, -variances[i] / 2, 1, work);
+        block.multiply(state[first + i], state[first + i], work);
+      }
+    },
+    valuer(_date: number, cashflows: readonly Cashflow[]): PathValuer<BondPaths> {
+      const bonds = cashflows.map(({ time }) => times.indexOf(time));
+      return (block, { state }, out) => {
+        block.fill(out, 0);
+        for (let i = 0; i < bonds.length; i++) block.addScaled(out, cashflows[i].amount, state[bonds[i]]);
+      };
+    },
+  };
+}
+
+/** A Bermudan option under any Gaussian model, by least-squares Monte Carlo with exact steps, between two bounds. */
+export function gaussianBermudanMonteCarlo(
+  model: GaussianModel,
+  option: BermudanOption,
+  settings: LeastSquaresSettings = {},
+): Valuation {
+  return leastSquaresBermudan(model, bondDynamics(model, option), option, settings);
+}
