@@ -21,7 +21,7 @@ const COLLINEAR: number = 1e-9;
 const BACKGROUND_WEIGHT: number = 0.003;
 
 function clamped(x: number): number {
-  return x < 0 ? 0 : x > 1 ? 1 : x;
+  return Math.min(Math.max(x, 0), 1);
 }
 
 function sumOfProducts(coefficients: readonly number[], terms: Float64Array): number {
