@@ -61,14 +61,19 @@ function pathStep(process: LognormalProcess, from: number, length: number): Path
   return { length, slope, width, logMedian: logarithm.mean(from + length), opening, closing };
 }
 
-/** Paths through `dates`, which must not fall, in about `count` steps: at least one between two dates. */
-export function processPaths(process: LognormalProcess, dates: readonly number[], count?: number): ProcessPaths {
+/** Paths through `dates`, which must not fall, in about `count` steps, and at least `fewest` between two dates. */
+export function processPaths(
+  process: LognormalProcess,
+  dates: readonly number[],
+  count?: number,
+  fewest: number = 1,
+): ProcessPaths {
   const life = dates[dates.length - 1];
   const total = count ?? defaultSteps(process, life);
   const steps: PathStep[] = [];
   const ends = dates.map((date, i) => {
     const from = i === 0 ? 0 : dates[i - 1];
-    const parts = date > from ? Math.max(1, Math.round((total * (date - from)) / life)) : 0;
+    const parts = date > from ? Math.max(fewest, Math.round((total * (date - from)) / life)) : 0;
     for (let k = 0; k < parts; k++)
       steps.push(pathStep(process, from + (k * (date - from)) / parts, (date - from) / parts));
     return steps.length;

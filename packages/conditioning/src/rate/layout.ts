@@ -19,7 +19,7 @@ export interface Layout {
 }
 
 /** Standard deviations of the state that a grid covers. */
-export const GRID_REACH: number = 7.5;
+export const GRID_REACH: number = 7;
 /** The widest spacings, in the logarithm of the process, for the trapezoid rule and for the polynomial stencil. */
 export const WIDEST_SPACING: number = 0.3;
 const WIDEST_STENCIL_SPACING: number = 0.06;

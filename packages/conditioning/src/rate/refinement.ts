@@ -13,7 +13,7 @@ const MOST_WORK: number = 2e8;
 const MOST_NODES: number = 400_000;
 const FEWEST_LEVELS: number = 3;
 /** The densities are cut off, and the grid ends, at about this share of the mass. */
-const TRUNCATION: number = 2e-12;
+const TRUNCATION: number = 1e-11;
 
 /** Books a run's work before it is done. */
 export function spend(refinement: Refinement, steps: number, nodes: number): void {
@@ -35,11 +35,13 @@ export function refineLatticeValues(
 ): { readonly values: readonly number[]; readonly error: number } {
   const limits: ((level: number, value: number) => number)[] = [];
   const values: number[] = [];
-  let change = Number.POSITIVE_INFINITY;
+  let [change, changeBefore] = [Number.POSITIVE_INFINITY, 0];
   for (const level of REFINEMENT_LEVELS) {
     const refinement: Refinement = { level, work: 0 };
     const found = valuesAt(refinement);
-    const changeBefore = change;
+    // One small change may be luck, unless it is what the two before it foretold.
+    const foretold = level > 3 ? (change * change) / changeBefore : Number.POSITIVE_INFINITY;
+    changeBefore = change;
     if (level > 1) change = 0;
     for (let i = 0; i < found.length; i++) {
       limits[i] ??= richardson(2);
@@ -48,7 +50,7 @@ export function refineLatticeValues(
       if (level > 1) change = Math.max(change, Math.abs(next - values[i]) / scaleOf(next, i));
       values[i] = next;
     }
-    if (hasSettled(change, changeBefore, tolerance)) break;
+    if (hasSettled(change, changeBefore, tolerance) || Math.max(change, foretold) < tolerance / 4) break;
     if (level >= FEWEST_LEVELS && refinement.work > AMPLE_WORK) break;
   }
   return { values, error: change };

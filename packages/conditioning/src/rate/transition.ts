@@ -14,15 +14,14 @@ export interface Transition {
   readonly reach: number;
   /** Writes the 2·reach + 1 weights of a step that lands `offset` nodes from the middle one of them. */
   readonly weigh: (offset: number, out: Float64Array, start: number) => void;
-  /** For each node, its row of weights and the index of the first value that they multiply. */
+  /** For each node from the middle up, its row of weights. Those of the nodes below are their mirror images. */
   readonly weights: Float64Array;
-  readonly firsts: Int32Array;
 }
 
-/** With nodes this share of a normal law's width apart, the trapezoid rule integrates it to rounding. */
-export const SPACING_PER_WIDTH: number = 0.7;
+/** With nodes this share of a normal law's width apart, the trapezoid rule integrates it to 4e-13. */
+export const SPACING_PER_WIDTH: number = 0.82;
 /** A normal density is dropped beyond this many widths. */
-export const DENSITY_REACH: number = 7.3;
+export const DENSITY_REACH: number = 6.9;
 const STENCIL_REACH: number = 6;
 
 /** The trapezoid rule on a normal density that is `width` nodes wide. */
@@ -79,29 +78,14 @@ export function transition(meanReversion: number, step: number, spacing: number,
   const reach = resolved ? Math.ceil((DENSITY_REACH * width) / spacing - 0.5) : STENCIL_REACH;
   const weigh = resolved ? densityWeights(width / spacing, reach) : stencilWeights(width / spacing);
   const band = 2 * reach + 1;
-  const weights = scratch((2 * half + 1) * band);
-  const firsts = new Int32Array(2 * half + 1);
-  for (let k = 0; k <= half; k++) {
-    const nearest = Math.round(slope * k);
-    const row = (half + k) * band;
-    const mirror = (half - k) * band + band - 1;
-    weigh(slope * k - nearest, weights, row);
-    if (k > 0) for (let m = 0; m < band; m++) weights[mirror - m] = weights[row + m];
-    firsts[half + k] = half + nearest;
-    firsts[half - k] = half - nearest;
-  }
-  return { slope, width, spacing, half, reach, weigh, weights, firsts };
+  const weights = scratch((half + 1) * band);
+  for (let k = 0; k <= half; k++) weigh(slope * k - nearestNode(slope, k), weights, k * band);
+  return { slope, width, spacing, half, reach, weigh, weights };
 }
 
-/** Σ weights·values over an odd number of terms, in two chains so that the additions overlap. */
-function dot(weights: Float64Array, row: number, values: Float64Array, first: number, band: number): number {
-  let even = weights[row] * values[first];
-  let odd = 0;
-  for (let m = 1; m < band; m += 2) {
-    odd += weights[row + m] * values[first + m];
-    even += weights[row + m + 1] * values[first + m + 1];
-  }
-  return even + odd;
+/** The node nearest to where a step from node k ≥ 0 lands on average. */
+function nearestNode(slope: number, k: number): number {
+  return (slope * k + 0.5) | 0;
 }
 
 /** Repeats the end values into the margins. */
@@ -113,10 +97,28 @@ export function extendEnds({ half, reach }: Transition, values: Float64Array): v
   }
 }
 
-/** Writes the mean of `values` a step later, from each node. */
-export function meanFromNodes({ reach, weights, firsts }: Transition, values: Float64Array, out: Float64Array): void {
-  const band = 2 * reach + 1;
-  for (let i = 0; i < firsts.length; i++) out[reach + i] = dot(weights, i * band, values, firsts[i], band);
+/** Writes the mean of `values` a step later, from each node. A node and its mirror image share one pass over a row. */
+export function meanFromNodes(
+  { slope, half, reach, weights }: Transition,
+  values: Float64Array,
+  out: Float64Array,
+): void {
+  const middle = half + reach;
+  for (let k = 0, at = 0; k <= half; k++) {
+    let up = half + nearestNode(slope, k);
+    let down = 2 * middle - up;
+    let above = weights[at] * values[up];
+    let below = weights[at] * values[down];
+    for (let m = 0; m < reach; m++, at += 2, up += 2, down -= 2) {
+      const first = weights[at + 1];
+      const second = weights[at + 2];
+      above += first * values[up + 1] + second * values[up + 2];
+      below += first * values[down - 1] + second * values[down - 2];
+    }
+    at++;
+    out[middle + k] = above;
+    out[middle - k] = below;
+  }
 }
 
 /** The mean of `values` a step later, from any state. */
@@ -129,7 +131,9 @@ export function meanFromState(
     const landing = Math.max(-half, Math.min(half, (slope * state) / spacing));
     const nearest = Math.round(landing);
     weigh(landing - nearest, row, 0);
-    return dot(row, 0, values, half + nearest, row.length);
+    let mean = 0;
+    for (let m = 0; m < row.length; m++) mean += row[m] * values[half + nearest + m];
+    return mean;
   };
 }
 
@@ -169,12 +173,29 @@ export function spreadFromStates(
 }
 
 /** The transpose of `meanFromNodes`. */
-export function spreadFromNodes({ reach, weights, firsts }: Transition, masses: Float64Array, out: Float64Array): void {
-  const band = 2 * reach + 1;
+export function spreadFromNodes(
+  { slope, half, reach, weights }: Transition,
+  masses: Float64Array,
+  out: Float64Array,
+): void {
+  const middle = half + reach;
   out.fill(0);
-  for (let i = 0, at = 0; i < firsts.length; i++) {
-    const mass = masses[reach + i];
-    for (let k = firsts[i], end = k + band; k < end; k++) out[k] += mass * weights[at++];
+  for (let k = 0, at = 0; k <= half; k++) {
+    const above = masses[middle + k];
+    const below = k === 0 ? 0 : masses[middle - k];
+    let up = half + nearestNode(slope, k);
+    let down = 2 * middle - up;
+    out[up] += above * weights[at];
+    out[down] += below * weights[at];
+    for (let m = 0; m < reach; m++, at += 2, up += 2, down -= 2) {
+      const first = weights[at + 1];
+      const second = weights[at + 2];
+      out[up + 1] += above * first;
+      out[up + 2] += above * second;
+      out[down - 1] += below * first;
+      out[down - 2] += below * second;
+    }
+    at++;
   }
 }
 

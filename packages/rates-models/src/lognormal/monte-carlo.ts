@@ -1,6 +1,6 @@
 import { type ProcessPath, processPaths } from "@x/conditioning";
 import { type MonteCarloSettings, PATHS_PER_BLOCK, type PathBlock, type Row, simulate } from "@x/montecarlo";
-import { signOf, type Valuation, type WeightedOption } from "../cashflows.js";
+import { presentValue, signOf, type Valuation, type WeightedOption } from "../cashflows.js";
 import { valuationOf } from "../estimate.js";
 import { type EarlyExercise, gapOf, induct } from "./lattice-options.js";
 import type { LognormalRate } from "./model.js";
@@ -14,6 +14,9 @@ interface Rows {
   readonly state: Row;
 }
 
+/** The trapezoid rule in n steps loses 1/4n² of the variance that a period adds to its own compounded rate. */
+const STEPS_A_COMPOUNDING: number = 16;
+
 /** Makes, for one block, what happens on each date. */
 type Events = (block: PathBlock) => (date: number, rows: Rows) => void;
 
@@ -23,8 +26,9 @@ function simulateDates(
   events: Events,
   controlMean: number,
   settings: MonteCarloSettings,
+  fewestSteps: number = 1,
 ): Valuation {
-  const paths = processPaths(process, dates, settings.steps);
+  const paths = processPaths(process, dates, settings.steps, settings.steps === undefined ? fewestSteps : 1);
   const sample = (block: PathBlock): Row[] => {
     const [payoff, control, discount] = [block.row(), block.row(), block.row()];
     const act = events(block);
@@ -40,15 +44,28 @@ function simulateDates(
   return { ...valuation, details: { ...valuation.details, steps: paths.steps.length } };
 }
 
-/** Today's value of the cash flows of a strip less its strikes: of the swap, for a cap. */
-function forwardValue(model: LognormalRate, strip: readonly WeightedOption[]): number {
-  const flows = strip
-    .flatMap(({ weight, option: { expiry, strike, cashflows } }) =>
-      [{ time: expiry, amount: -strike }, ...cashflows].map(({ time, amount }) => ({ time, amount: weight * amount })),
-    )
-    .sort((x, y) => x.time - y.time);
-  const factors = model.discounts(flows.map(({ time }) => time));
-  return flows.reduce((sum, { amount }, i) => sum + amount * factors[i], 0);
+/**
+ * With controls on, each option is simulated on the side that is out of the money, and parity gives the `known` rest.
+ * `forward` is today's value of the cash flows less the strikes: of the swap, for a cap.
+ */
+function outOfTheMoney(
+  model: LognormalRate,
+  strip: readonly WeightedOption[],
+  settings: MonteCarloSettings,
+): { signs: number[]; known: number; forward: number } {
+  const dates = strip.flatMap(({ option }) => [option.expiry, ...option.cashflows.map(({ time }) => time)]);
+  const factors = model.discounts(dates.sort((x, y) => x - y));
+  const byTime = new Map(dates.map((time, i) => [time, factors[i]]));
+  const curve = { discount: (time: number): number => byTime.get(time) as number };
+  let [known, forward] = [0, 0];
+  const signs = strip.map(({ weight, option }) => {
+    const parity = presentValue(curve, option.cashflows) - option.strike * curve.discount(option.expiry);
+    const flipped = settings.controlVariates !== false && signOf(option) * parity > 0;
+    forward += weight * parity;
+    if (flipped) known += weight * Math.abs(parity);
+    return flipped ? -signOf(option) : signOf(option);
+  });
+  return { signs, known, forward };
 }
 
 /** Monte Carlo for a list of European options. Paths stop at each expiry and read the cash flows' value from the lattice. */
@@ -59,6 +76,7 @@ export function lognormalMonteCarlo(
 ): Valuation {
   const sorted = strip.toSorted((x, y) => x.option.expiry - y.option.expiry);
   const dates = sorted.map(({ option }) => option.expiry);
+  const { signs, known, forward } = outOfTheMoney(model, sorted, settings);
   const gaps = tabulated(model.process, dates, (grid) => sorted.map(({ option }) => gapOf(grid, option)));
   const events: Events = (block) => {
     const gap = block.row();
@@ -66,11 +84,12 @@ export function lognormalMonteCarlo(
       const [values, states, gapAt] = [block.values(gap), block.values(state), gaps[date]];
       for (let i = 0; i < PATHS_PER_BLOCK; i++) values[i] = gapAt(states[i]);
       block.addProduct(control, sorted[date].weight, gap, discount);
-      block.positivePart(gap, 0, signOf(sorted[date].option), gap);
+      block.positivePart(gap, 0, signs[date], gap);
       block.addProduct(payoff, sorted[date].weight, gap, discount);
     };
   };
-  return simulateDates(model, dates, events, forwardValue(model, strip), settings);
+  const valuation = simulateDates(model, dates, events, forward, settings);
+  return { ...valuation, price: known + valuation.price };
 }
 
 /** Monte Carlo for options on the compounded overnight rate. It uses no lattice but for its control. */
@@ -85,6 +104,7 @@ export function lognormalOvernightMonteCarlo(
       { time: option.cashflows[0].time, index, opens: false },
     ])
     .sort((x, y) => x.time - y.time);
+  const { signs, known, forward } = outOfTheMoney(model, strip, settings);
   const events: Events = (block) => {
     const gaps = strip.map(() => block.row());
     return (date, { payoff, control, discount }) => {
@@ -93,12 +113,13 @@ export function lognormalOvernightMonteCarlo(
       block.addScaled(gap, opens ? -option.strike : option.cashflows[0].amount, discount);
       if (opens) return;
       block.addScaled(control, weight, gap);
-      block.positivePart(gap, 0, signOf(option), gap);
+      block.positivePart(gap, 0, signs[index], gap);
       block.addScaled(payoff, weight, gap);
     };
   };
   const times = dates.map(({ time }) => time);
-  return simulateDates(model, times, events, forwardValue(model, strip), settings);
+  const valuation = simulateDates(model, times, events, forward, settings, STEPS_A_COMPOUNDING);
+  return { ...valuation, price: known + valuation.price };
 }
 
 /** Monte Carlo for a Bermudan option, which each path exercises where the lattice says that it should. */
