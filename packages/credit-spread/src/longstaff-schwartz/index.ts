@@ -5,3 +5,4 @@ export {
   longstaffSchwartzGreeks,
   longstaffSchwartzPrice,
 } from "./model.js";
+export { longstaffSchwartzMonteCarlo } from "./monte-carlo.js";

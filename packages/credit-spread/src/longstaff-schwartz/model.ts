@@ -3,8 +3,7 @@ import { NumericalError, requireNumber, requirePositive } from "@x/solvers";
 import { decayConvolution, decayIntegral } from "@x/special-fns";
 import { black, blackSlopes, rounding } from "../spread/black.js";
 import { type SpreadGreeks, type SpreadOption, type SpreadValuation, signOf } from "../spread/option.js";
-import { discountTo, type GaussianRates, gaussianRates, type SpreadRates } from "../spread/rates.js";
-import { slope } from "../spread/slope.js";
+import { discountTo, forwardRate, type GaussianRates, gaussianRates, type SpreadRates } from "../spread/rates.js";
 
 export interface LongstaffSchwartzParameters {
   /** Today's spread; 0.03 is 300 basis points. */
@@ -25,7 +24,11 @@ export interface LongstaffSchwartz extends Omit<LongstaffSchwartzParameters, "ra
 }
 
 /** How far the forward measure lowers the mean of ln S(T), for each unit of the spread's volatility. */
-function measureShift(k: number, { meanReversion: a, volatility, correlation }: GaussianRates, expiry: number): number {
+export function measureShift(
+  k: number,
+  { meanReversion: a, volatility, correlation }: GaussianRates,
+  expiry: number,
+): number {
   return correlation === 0 ? 0 : correlation * volatility * decayConvolution([0, k, k + a], expiry);
 }
 
@@ -90,12 +93,11 @@ export function longstaffSchwartzGreeks(model: LongstaffSchwartz, option: Spread
     kept * k * (model.longRunLogSpread - Math.log(spread)) +
     kept * volatility * ((volatility * kept) / 2) -
     kept * volatility * rates.correlation * rates.volatility * decayIntegral(rates.meanReversion, expiry);
-  const forwardRate = rates.constant ?? -slope((t) => Math.log(rates.discount(t)), expiry);
   return {
     delta: (byLogForward * kept) / spread,
     gamma: byAssetTwice * ((asset * kept) / spread) ** 2 + (byLogForward * kept * (kept - 1)) / spread ** 2,
     vega: byDeviation * Math.sqrt(span) + byLogForward * (volatility * span - measureShift(k, rates, expiry)),
-    theta: forwardRate * price - byLogForward * forwardGrowth - byDeviation * deviationGrowth,
+    theta: forwardRate(rates, expiry) * price - byLogForward * forwardGrowth - byDeviation * deviationGrowth,
     rho: -decayIntegral(rates.meanReversion, expiry) * price,
   };
 }

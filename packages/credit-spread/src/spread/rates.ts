@@ -1,5 +1,6 @@
 import { ArgumentError, NumericalError, requireNumber } from "@x/solvers";
 import { decayConvolution } from "@x/special-fns";
+import { slope } from "./slope.js";
 
 /**
  * The risk-free rate: constant, or Vasicek's dr = a (b − r) dt + σ dZ. The caller gives Vasicek's bond prices, so a
@@ -54,4 +55,8 @@ export function discountTo(rates: GaussianRates, expiry: number): number {
 /** R = σ² ∫₀ᵀ B(a, t)² dt: what the bond adds to the variance of the forward spread. */
 export function bondVariance({ meanReversion: a, volatility }: GaussianRates, expiry: number): number {
   return volatility === 0 ? 0 : 2 * volatility * volatility * decayConvolution([0, 0, a, 2 * a], expiry);
+}
+
+export function forwardRate(rates: GaussianRates, expiry: number): number {
+  return rates.constant ?? -slope((t) => Math.log(rates.discount(t)), expiry);
 }

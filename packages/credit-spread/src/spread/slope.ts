@@ -13,12 +13,16 @@ const FORWARD: readonly (readonly [number, number])[] = [
   [4, -1 / 4],
 ];
 const RELATIVE_STEP: number = 2e-3;
-const STEP_FROM_ZERO: number = 1e-5;
+const NEAR_ZERO: number = 1e-4;
+const STEP_NEAR_ZERO: number = 1e-6;
 
 /** The points and weights that give the derivative at x of a function that is smooth for x ≥ 0. */
 export function slopeRule(x: number): { readonly at: number; readonly weight: number }[] {
-  const step = x > 0 ? RELATIVE_STEP * x : STEP_FROM_ZERO;
-  return (x > 0 ? CENTRAL : FORWARD).map(([offset, weight]) => ({ at: x + offset * step, weight: weight / step }));
+  const step = x > NEAR_ZERO ? RELATIVE_STEP * x : STEP_NEAR_ZERO;
+  return (x > NEAR_ZERO ? CENTRAL : FORWARD).map(([offset, weight]) => ({
+    at: x + offset * step,
+    weight: weight / step,
+  }));
 }
 
 export function slope(f: (x: number) => number, x: number): number {

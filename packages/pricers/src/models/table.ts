@@ -5,7 +5,9 @@ import { GAUSSIAN_HJM } from "./gaussian-hjm.js";
 import { LOGNORMAL_HAZARD } from "./lognormal-hazard.js";
 import { LOGNORMAL_RATE } from "./lognormal-rate.js";
 import { LOGNORMAL_SV } from "./lognormal-sv.js";
+import { LONGSTAFF_SCHWARTZ } from "./longstaff-schwartz.js";
 import { RANDOM_FIELD } from "./random-field.js";
+import { SPREAD_SV } from "./spread-sv.js";
 import { USV } from "./usv.js";
 import { VASICEK } from "./vasicek.js";
 
@@ -19,6 +21,8 @@ const TABLE = [
   LOGNORMAL_RATE,
   LOGNORMAL_HAZARD,
   LOGNORMAL_SV,
+  SPREAD_SV,
+  LONGSTAFF_SCHWARTZ,
 ] as const;
 
 /** The `model` of a request. */

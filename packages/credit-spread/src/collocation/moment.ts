@@ -1,0 +1,124 @@
+// The moment of order z = 1/2 + iu is e^(q (1 − ρ²) R) f(T, v₀), where q = −(u² + 1/4)/2, ρ is the correlation with rates,
+//   ∂f/∂t = (generator + z·leverage) f + q (y + ρ σ B(a, t))² f,   f(0, v) = 1.
+// Implicit Euler steps, extrapolated to a step of zero, need one factorisation for each count of steps.
+import { richardson } from "@x/solvers";
+import { decayIntegral } from "@x/special-fns";
+import { bondVariance, type GaussianRates } from "../spread/rates.js";
+import { denseSystem, factor, solveComplex, solveReal } from "./dense-system.js";
+import type { VarianceGrid } from "./grid.js";
+
+/** Real and imaginary parts of M; then, if asked for, of its derivatives by today's volatility and by the expiry. */
+export type MomentParts = readonly number[];
+
+export interface Moment {
+  readonly parts: MomentParts;
+  /** Of the time steps alone. */
+  readonly error: number;
+}
+
+/** Multiplications spent, which bound the time that a hard case may take. */
+export interface Work {
+  spent: number;
+  readonly limit: number;
+}
+
+export type MomentSolver = (u: number, tolerance: number) => Moment;
+
+const STEP_COUNTS: readonly number[] = [2, 3, 4, 6, 8, 12, 16, 24, 32, 48, 64, 96, 128, 192, 256, 384, 512];
+/** Extrapolation magnifies rounding to about this. */
+const NOISE: number = 2e-13;
+
+function dot(weights: Float64Array, values: Float64Array): number {
+  let sum = 0;
+  for (let i = 0; i < weights.length; i++) sum += weights[i] * values[i];
+  return sum;
+}
+
+export function momentSolver(
+  grid: VarianceGrid,
+  rates: GaussianRates,
+  expiry: number,
+  withSlopes: boolean,
+  work: Work,
+): MomentSolver {
+  const { size, volatilities, generator, leverage, condition, value, slope } = grid;
+  const system = denseSystem(size);
+  const [re, im, rightRe, rightIm] = [0, 1, 2, 3].map(() => new Float64Array(size));
+  const isReal = leverage.every((entry) => entry === 0);
+  const loading = (t: number): number => rates.correlation * rates.volatility * decayIntegral(rates.meanReversion, t);
+  // The largest rate of decay goes in the matrix, so that what is left is safe to take explicitly.
+  const ceiling = volatilities.map((y) => Math.max(y * y, (y + loading(expiry)) ** 2));
+  const independent = 1 - rates.correlation ** 2;
+  const rateVariance = independent * bondVariance(rates, expiry);
+  const rateVarianceGrowth = independent * (rates.volatility * decayIntegral(rates.meanReversion, expiry)) ** 2;
+
+  function assemble(u: number, q: number, h: number): void {
+    system.isReal = isReal || u === 0;
+    for (let at = 0; at < size * size; at++) {
+      system.re[at] = -h * (generator[at] + 0.5 * leverage[at]);
+      system.im[at] = -h * u * leverage[at];
+    }
+    for (let i = 0; i < size; i++) if (i !== condition) system.re[i * size + i] += 1 - h * q * ceiling[i];
+    factor(system);
+  }
+
+  function advance(hq: number, shift: number): void {
+    for (let i = 0; i < size; i++) {
+      const total = volatilities[i] + shift;
+      const kept = i === condition ? 0 : 1 + hq * (total * total - ceiling[i]);
+      rightRe[i] = kept * re[i];
+      rightIm[i] = kept * im[i];
+    }
+    if (system.isReal) solveReal(system, rightRe, re);
+    else solveComplex(system, rightRe, rightIm, re, im);
+  }
+
+  function march(u: number, q: number, steps: number): number[] {
+    const h = expiry / steps;
+    assemble(u, q, h);
+    work.spent += (system.isReal ? 1.5 : 4) * size * size * (size / 3 + steps + 2);
+    re.fill(1);
+    im.fill(0);
+    for (let step = 0.5; step < steps - 1; step++) advance(h * q, loading(step * h));
+    const [beforeRe, beforeIm] = [dot(value, re), dot(value, im)];
+    advance(h * q, loading(expiry - h / 2));
+    const [lastRe, lastIm] = [dot(value, re), dot(value, im)];
+    if (!withSlopes) return [lastRe, lastIm];
+    const growth = q * rateVarianceGrowth;
+    return [
+      lastRe,
+      lastIm,
+      dot(slope, re),
+      dot(slope, im),
+      (lastRe - beforeRe) / h + growth * lastRe,
+      (lastIm - beforeIm) / h + growth * lastIm,
+    ];
+  }
+
+  // The derivative by the expiry converges more slowly than M, so it is watched too, in units of 100 expiries.
+  const watched = withSlopes ? [1, 1, 0, 0, expiry / 100, expiry / 100] : [1, 1];
+
+  return (u, tolerance) => {
+    const q = -(u * u + 0.25) / 2;
+    const damping = Math.exp(q * rateVariance);
+    let parts = watched.map(() => 0);
+    if (damping < tolerance / 100 && damping < 1e-6) return { parts, error: damping };
+    const limits = watched.map(() => richardson(1));
+    let best: Moment = { parts, error: damping };
+    let change = Number.POSITIVE_INFINITY;
+    for (const steps of STEP_COUNTS) {
+      const next = march(u, q, steps).map((part, i) => damping * limits[i](steps, part));
+      const changeBefore = change;
+      change =
+        steps === STEP_COUNTS[0]
+          ? change
+          : next.reduce((sum, part, i) => sum + watched[i] * Math.abs(part - parts[i]), 0);
+      parts = next;
+      // One small change may be luck.
+      const error = Math.max(change, changeBefore / 20);
+      if (error < best.error) best = { parts, error };
+      if (error < Math.max(tolerance, NOISE) || (work.spent > work.limit && steps >= 8)) break;
+    }
+    return best;
+  };
+}

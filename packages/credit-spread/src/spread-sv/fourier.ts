@@ -1,0 +1,205 @@
+import type { ComplexFunction, ComplexSlot, Integral } from "@x/quadrature";
+import { ArgumentError } from "@x/solvers";
+import { black } from "../spread/black.js";
+import { DEFAULT_TOLERANCE, type SpreadOption, type SpreadValuation } from "../spread/option.js";
+import { bondVariance, discountTo } from "../spread/rates.js";
+import { slopeRule } from "../spread/slope.js";
+import { isSteady } from "../variance/process.js";
+import { hasMoment, logSeriesArgument, transformCondition, varianceTransform } from "../variance/transform.js";
+import { isLognormal, lognormalValuation, steadyTotalVariance } from "./closed-form.js";
+import { type Inversion, invert, invertSlopes, type MomentSlopes, type Sensitivities } from "./inversion.js";
+import { type Exchange, exchangeOf, type SpreadSv } from "./model.js";
+
+/** Past these sizes the 3/2 series is slower and less accurate than the PDE, and then of no use. */
+const SLOW_SERIES: number = 1e5;
+const LONGEST_SERIES: number = 1e7;
+const TILT: number = 0.3;
+/** Standard deviations from the money at which the strike, not the transform's tail, decides which way to bend. */
+const FAR_STRIKE: number = 4;
+const STEP: number = 0.2;
+const HALVINGS: number = 7;
+const LEAST_VARIANCE: number = 1e-30;
+
+function logMomentOf(model: SpreadSv, expiry: number): ComplexFunction {
+  const { variance, rates } = model;
+  const steady = isSteady(variance) || expiry === 0;
+  const half = (steady ? steadyTotalVariance(model, expiry) : bondVariance(rates, expiry)) / 2;
+  const transform = steady ? undefined : varianceTransform(variance, expiry);
+  const leverage = variance.correlation * variance.volatility;
+  return (re, im, out) => {
+    const twiceQRe = re * (re - 1) - im * im;
+    const twiceQIm = im * (2 * re - 1);
+    if (transform) transform(0.5 * twiceQRe, 0.5 * twiceQIm, leverage * re, leverage * im, out);
+    else out.re = out.im = 0;
+    out.re += half * twiceQRe;
+    out.im += half * twiceQIm;
+  };
+}
+
+/** Whether the moments have a closed form that is worth using. */
+export function hasFastTransform({ variance, rates }: SpreadSv, expiry: number): boolean {
+  if (isSteady(variance)) return true;
+  if (variance.type === "gaussian" || rates.correlation !== 0) return false;
+  return variance.type === "cir" || transformCondition(variance, expiry) <= SLOW_SERIES * Math.log(SLOW_SERIES);
+}
+
+/** The bend that damps the integrand's oscillation: e^(xz) near the crossing, and e^((x − drift)·z) far from it. */
+function tiltOf({ variance }: SpreadSv, expiry: number, x: number, deviation: number): number {
+  if (Math.abs(x) > FAR_STRIKE * deviation) return -TILT * Math.sign(x);
+  if (variance.type !== "cir") return 0;
+  const { initial, meanReversion, longRun, volatility, correlation } = variance;
+  return TILT * Math.sign((correlation * (initial + meanReversion * longRun * expiry)) / volatility - x);
+}
+
+function inversionOf(model: SpreadSv, { expiry, asset, cash }: Exchange, tolerance: number): Inversion {
+  const logMoment = logMomentOf(model, expiry);
+  const slot: ComplexSlot = { re: 0.5, im: 0.5 };
+  logMoment(0.5, 0, slot);
+  const controlVariance = Math.max(-8 * slot.re, LEAST_VARIANCE);
+  const deviation = Math.sqrt(controlVariance);
+  const x = Math.log(asset / cash);
+  const scale = Math.min(2 / deviation, 8 / Math.abs(x));
+  const relative = Math.max(Math.min(tolerance / 10, 1e-7 * asset), 1e-15 * asset) / cash;
+  return {
+    logMoment,
+    controlVariance,
+    contour: { crossing: 0.5, scale, tilt: tiltOf(model, expiry, x, deviation) },
+    settings: { step: STEP, tolerance: relative, halvings: HALVINGS },
+  };
+}
+
+function hasConverged({ error }: Integral, { cash, asset }: Exchange, { settings }: Inversion): boolean {
+  return error <= 2 * cash * settings.tolerance + 1e-13 * (asset + cash);
+}
+
+/** Inverts on the expected contour, and then on others if its integrand turns out to grow or to oscillate. */
+function bestInversion(
+  model: SpreadSv,
+  exchange: Exchange,
+  tolerance: number,
+): { inversion: Inversion; integral: Integral } {
+  const first = inversionOf(model, exchange, tolerance);
+  let best = { inversion: first, integral: invert(exchange, first) };
+  if (hasConverged(best.integral, exchange, first)) return best;
+  for (const tilt of [0, TILT, -TILT]) {
+    if (tilt === first.contour.tilt) continue;
+    const inversion = { ...first, contour: { ...first.contour, tilt } };
+    const integral = invert(exchange, inversion);
+    if (integral.error < best.integral.error || Number.isNaN(best.integral.error)) best = { inversion, integral };
+    if (hasConverged(best.integral, exchange, first)) break;
+  }
+  return best;
+}
+
+export function fourierValuation(model: SpreadSv, exchange: Exchange, tolerance: number): SpreadValuation {
+  const { inversion, integral } = bestInversion(model, exchange, tolerance);
+  const { sign, asset, cash, expiry } = exchange;
+  const { controlVariance } = inversion;
+  // The rounding of ln M acts as a change of variance.
+  const noise = 8 * Number.EPSILON * transformCondition(model.variance, expiry);
+  const lost =
+    model.variance.type === "three-halves"
+      ? black(sign, asset, cash, controlVariance + noise) - black(sign, asset, cash, controlVariance)
+      : 0;
+  return {
+    price: integral.value,
+    error: integral.error + Math.abs(lost),
+    method: "fourier",
+    details: { totalVariance: controlVariance },
+  };
+}
+
+/** The slopes of ln M by differences. Its imaginary part is known only up to 2π. */
+function momentSlopes(model: SpreadSv, expiry: number): MomentSlopes {
+  const here = logMomentOf(model, expiry);
+  const byVolatility = slopeRule(Math.sqrt(model.variance.initial)).map(({ at, weight }) => ({
+    weight,
+    moment: logMomentOf({ ...model, variance: { ...model.variance, initial: at * at } }, expiry),
+  }));
+  const byExpiry = slopeRule(expiry).map(({ at, weight }) => ({ weight, moment: logMomentOf(model, at) }));
+  const centre: ComplexSlot = { re: 0.5, im: 0.5 };
+  const moved: ComplexSlot = { re: 0.5, im: 0.5 };
+  const difference = (rule: typeof byExpiry, re: number, im: number, out: ComplexSlot): void => {
+    out.re = out.im = 0;
+    for (const { weight, moment } of rule) {
+      moment(re, im, moved);
+      const turn = moved.im - centre.im;
+      out.re += weight * (moved.re - centre.re);
+      out.im += weight * (turn - 2 * Math.PI * Math.round(turn / (2 * Math.PI)));
+    }
+  };
+  return (re, im, first, second) => {
+    here(re, im, centre);
+    difference(byVolatility, re, im, first);
+    difference(byExpiry, re, im, second);
+  };
+}
+
+export function fourierSensitivities(model: SpreadSv, exchange: Exchange): Sensitivities {
+  const { inversion } = bestInversion(model, exchange, 1e-11 * exchange.asset);
+  return invertSlopes(exchange, inversion, momentSlopes(model, exchange.expiry));
+}
+
+function requireTransform({ variance, rates }: SpreadSv, expiry: number): void {
+  if (variance.type === "gaussian")
+    throw new ArgumentError(
+      "variance.type",
+      "must be constant, cir or three-halves for fourier, got gaussian; pde prices it",
+    );
+  if (rates.correlation !== 0)
+    throw new ArgumentError(
+      "rates.correlation",
+      `must be 0 for fourier under stochastic variance, got ${rates.correlation}; pde prices it`,
+    );
+  if (variance.type === "three-halves" && logSeriesArgument(variance, expiry) > Math.log(LONGEST_SERIES))
+    throw new ArgumentError(
+      "variance.volatility",
+      `is too small for fourier at this expiry, as the 3/2 series would lose its digits, got ${variance.volatility}; pde prices it`,
+    );
+}
+
+/**
+ * Inverts the closed-form moments of the spread: for constant variance, and for `cir` and `three-halves` with
+ * uncorrelated rates.
+ * @example spreadFourier(model, { right: "call", expiry: 1, strike: 0.022 }).price
+ */
+export function spreadFourier(
+  model: SpreadSv,
+  option: SpreadOption,
+  tolerance: number = DEFAULT_TOLERANCE,
+): SpreadValuation {
+  const exchange = exchangeOf(model, option);
+  const constant = model.variance.type === "constant";
+  if (constant ? exchange.expiry * exchange.cash === 0 : isLognormal(model, exchange))
+    return lognormalValuation(model, exchange);
+  if (!constant) requireTransform(model, exchange.expiry);
+  return fourierValuation(model, exchange, tolerance);
+}
+
+/** The law of the spread at an expiry, under that expiry's forward measure. */
+export interface SpreadTransform {
+  readonly discount: number;
+  readonly forward: number;
+  /** Writes ln E[(S/forward)^z] to `out`, for z = re + i·im. False means that it is infinite at this real z. */
+  logMoment(re: number, im: number, out: ComplexSlot): boolean;
+}
+
+/**
+ * The moments of the spread, where they have a closed form.
+ * @example spreadTransform(model, 1)?.logMoment(2, 0, out)
+ */
+export function spreadTransform(model: SpreadSv, expiry: number): SpreadTransform | undefined {
+  if (!hasFastTransform(model, expiry)) return undefined;
+  const discount = discountTo(model.rates, expiry);
+  const moment = logMomentOf(model, expiry);
+  const steady = isSteady(model.variance);
+  return {
+    discount,
+    forward: model.spread / discount,
+    logMoment(re: number, im: number, out: ComplexSlot): boolean {
+      if (im === 0 && !steady && !hasMoment(model.variance, expiry, re)) return false;
+      moment(re, im, out);
+      return true;
+    },
+  };
+}
