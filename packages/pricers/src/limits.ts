@@ -4,6 +4,7 @@ export const LIMITS: {
   readonly cashflows: number;
   readonly factors: number;
   readonly pillars: number;
+  readonly strikes: number;
   readonly order: number;
   readonly paths: number;
   readonly steps: number;
@@ -13,6 +14,7 @@ export const LIMITS: {
   cashflows: 1500,
   factors: 50,
   pillars: 20_000,
+  strikes: 20_000,
   order: 160,
   paths: 1e9,
   steps: 100_000,

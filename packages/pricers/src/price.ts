@@ -17,7 +17,7 @@ const DEFAULT_TOLERANCE: number = 1e-8;
 const IMPLIED_NOISE: number = 1e-10;
 const NO_SIMULATION_FIELDS: MethodSettings["simulation"] = {};
 
-function settingsOf(
+export function settingsOf(
   method: MethodSpec,
   { definition, spec }: Market,
   given: boolean,
@@ -31,7 +31,7 @@ function settingsOf(
   return { tolerance, order, simulation: { ...fields, tolerance: stopAt, executor } };
 }
 
-function detailsOf(trade: Trade, { valuation }: NamedValuation, notional: number): Record<string, number> {
+export function detailsOf(trade: Trade, { valuation }: NamedValuation, notional: number): Record<string, number> {
   const { details, optionlets } = trade;
   if (valuation.details) Object.assign(details, valuation.details);
   for (const key in valuation.amounts) details[key] = notional * valuation.amounts[key];
@@ -48,7 +48,7 @@ function detailsOf(trade: Trade, { valuation }: NamedValuation, notional: number
   return details;
 }
 
-function warningsOf(
+export function warningsOf(
   request: PricingRequest,
   market: Market,
   trade: Trade,
@@ -71,7 +71,7 @@ function warningsOf(
 
 type Mutable<T> = { -readonly [Key in keyof T]: T[Key] };
 
-function resultOf(
+export function resultOf(
   id: PricingRequest["id"],
   named: NamedValuation,
   notional: number,

@@ -3,6 +3,7 @@ import {
   affineBondMonteCarlo,
   affineDuration,
   affineFourier,
+  affineLogMoment,
   affineMonteCarlo,
   affineOvernight,
   affineOvernightMonteCarlo,
@@ -14,6 +15,7 @@ import {
 import type { BondClaim, OptionStrip } from "../claims.js";
 import type { MethodTable, MethodValuation } from "../definition.js";
 import { discountedBond, discretePayments } from "./bonds.js";
+import { type BondTransform, fromBondTransform } from "./frft.js";
 import { optionByOption } from "./strips.js";
 
 /** A bond is the transform at zero, whichever method would invert it. */
@@ -30,6 +32,8 @@ export const AFFINE_OPTIONS: MethodTable<AffineModel, OptionStrip> = {
   "stochastic-duration": optionByOption((model, option, { tolerance }) => affineDuration(model, option, tolerance)),
   "monte-carlo": (model, { options }, { simulation }) => affineMonteCarlo(model, options, simulation),
 };
+
+export const AFFINE_TRANSFORM: BondTransform<AffineModel> = fromBondTransform(affineLogMoment);
 
 export const AFFINE_OVERNIGHT: MethodTable<AffineModel, OptionStrip> = {
   auto: "fourier",

@@ -3,7 +3,9 @@ import {
   type GaussianModel,
   gaussianClosedForm,
   gaussianDuration,
+  gaussianEdgeworth,
   gaussianFourier,
+  gaussianLogMoment,
   gaussianMonteCarlo,
   gaussianOvernight,
   gaussianOvernightMonteCarlo,
@@ -13,6 +15,7 @@ import type { OptionStrip } from "../claims.js";
 import type { ClaimMethods, MethodSettings, MethodTable, MethodValuation } from "../definition.js";
 import { PricingError } from "../errors.js";
 import { GAUSSIAN_BERMUDANS } from "./bermudan.js";
+import { type BondTransform, fromBondTransform } from "./frft.js";
 import { optionByOption, simulatedOneByOne } from "./strips.js";
 
 function closedForm(model: GaussianModel, option: CashflowOption): MethodValuation {
@@ -32,13 +35,18 @@ const COUPON_OPTIONS: MethodTable<GaussianModel, OptionStrip> = {
   auto: optionByOption(truePrice),
   "closed-form": optionByOption(closedForm),
   quadrature: optionByOption((model, option, { tolerance }) => gaussianQuadrature(model, option, tolerance)),
+  edgeworth: optionByOption((model, option, { order, tolerance }) =>
+    gaussianEdgeworth(model, option, order, tolerance),
+  ),
   "stochastic-duration": optionByOption((model, option, { tolerance }) => gaussianDuration(model, option, tolerance)),
   "monte-carlo": simulatedOneByOne(gaussianMonteCarlo),
 };
 
+export const GAUSSIAN_TRANSFORM: BondTransform<GaussianModel> = fromBondTransform(gaussianLogMoment);
+
 /** The option methods of every model whose log bond prices are normal. */
 export const GAUSSIAN_METHODS: ClaimMethods<GaussianModel> = {
-  "zero-options": { ...COUPON_OPTIONS, fourier: optionByOption(gaussianFourier) },
+  "zero-options": { ...COUPON_OPTIONS, fourier: optionByOption(gaussianFourier), frft: GAUSSIAN_TRANSFORM.frft },
   "coupon-options": COUPON_OPTIONS,
   bermudan: GAUSSIAN_BERMUDANS,
   "overnight-options": {

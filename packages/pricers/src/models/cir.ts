@@ -2,7 +2,7 @@ import { affineDiscountFactors, type Cir, type CirParameters, cir, cirClosedForm
 import * as z from "zod/mini";
 import type { BondClaim, OptionStrip } from "../claims.js";
 import type { MethodTable, ModelDefinition } from "../definition.js";
-import { AFFINE_BONDS, AFFINE_OPTIONS, AFFINE_OVERNIGHT } from "../methods/affine.js";
+import { AFFINE_BONDS, AFFINE_OPTIONS, AFFINE_OVERNIGHT, AFFINE_TRANSFORM } from "../methods/affine.js";
 import { AFFINE_BERMUDANS } from "../methods/bermudan.js";
 import { discountedBond } from "../methods/bonds.js";
 import { optionByOption } from "../methods/strips.js";
@@ -43,10 +43,11 @@ export const CIR: ModelDefinition<CirSpec, Cir> = {
   ],
   build: cir,
   discountFactors: affineDiscountFactors,
+  transform: AFFINE_TRANSFORM.transform,
   methods: {
     "zero-bond": BONDS,
     "coupon-bond": BONDS,
-    "zero-options": OPTIONS,
+    "zero-options": { ...OPTIONS, frft: AFFINE_TRANSFORM.frft },
     "coupon-options": OPTIONS,
     bermudan: AFFINE_BERMUDANS,
     "overnight-options": AFFINE_OVERNIGHT,

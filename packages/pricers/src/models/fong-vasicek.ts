@@ -11,7 +11,14 @@ import {
 import * as z from "zod/mini";
 import type { BondClaim, OptionStrip } from "../claims.js";
 import type { MethodSettings, MethodTable, MethodValuation, ModelDefinition } from "../definition.js";
-import { AFFINE_BONDS, AFFINE_OPTIONS, AFFINE_OVERNIGHT, frobeniusBond, frobeniusOptions } from "../methods/affine.js";
+import {
+  AFFINE_BONDS,
+  AFFINE_OPTIONS,
+  AFFINE_OVERNIGHT,
+  AFFINE_TRANSFORM,
+  frobeniusBond,
+  frobeniusOptions,
+} from "../methods/affine.js";
 import { AFFINE_BERMUDANS } from "../methods/bermudan.js";
 import { optionByOption } from "../methods/strips.js";
 import { anyNumber, correlation, nonNegative, withDefault } from "../schema/fields.js";
@@ -94,10 +101,11 @@ export const FONG_VASICEK: ModelDefinition<FongVasicekSpec, FongVasicek> = {
   ],
   build: fongVasicek,
   discountFactors: affineDiscountFactors,
+  transform: AFFINE_TRANSFORM.transform,
   methods: {
     "zero-bond": BONDS,
     "coupon-bond": BONDS,
-    "zero-options": OPTIONS,
+    "zero-options": { ...OPTIONS, frft: AFFINE_TRANSFORM.frft },
     "coupon-options": { ...OPTIONS, auto: optionByOption(truePrice) },
     bermudan: AFFINE_BERMUDANS,
     "overnight-options": AFFINE_OVERNIGHT,

@@ -3,7 +3,7 @@ import * as z from "zod/mini";
 import type { ModelDefinition } from "../definition.js";
 import { LIMITS } from "../limits.js";
 import { HJM_BERMUDANS } from "../methods/bermudan.js";
-import { GAUSSIAN_METHODS } from "../methods/gaussian.js";
+import { GAUSSIAN_METHODS, GAUSSIAN_TRANSFORM } from "../methods/gaussian.js";
 import { anyNumber, correlation, list, nonNegative } from "../schema/fields.js";
 
 export interface GaussianHjmSpec extends GaussianHjmParameters {
@@ -64,5 +64,6 @@ export const GAUSSIAN_HJM: ModelDefinition<GaussianHjmSpec, GaussianHjm> = {
     },
   ],
   build: gaussianHjm,
+  transform: GAUSSIAN_TRANSFORM.transform,
   methods: { ...GAUSSIAN_METHODS, bermudan: HJM_BERMUDANS },
 };

@@ -2,7 +2,7 @@ import { type GaussianModel, type RandomFieldParameters, randomField } from "@x/
 import * as z from "zod/mini";
 import type { ModelDefinition } from "../definition.js";
 import { LIMITS } from "../limits.js";
-import { GAUSSIAN_METHODS } from "../methods/gaussian.js";
+import { GAUSSIAN_METHODS, GAUSSIAN_TRANSFORM } from "../methods/gaussian.js";
 import { anyNumber, choice, list, nonNegative, withDefault } from "../schema/fields.js";
 
 export interface RandomFieldSpec extends RandomFieldParameters {
@@ -62,5 +62,6 @@ export const RANDOM_FIELD: ModelDefinition<RandomFieldSpec, GaussianModel> = {
     },
   ],
   build: randomField,
+  transform: GAUSSIAN_TRANSFORM.transform,
   methods: GAUSSIAN_METHODS,
 };

@@ -3,14 +3,20 @@ import {
   type Usv,
   type UsvParameters,
   usv,
+  usvClosedForm,
+  usvEdgeworth,
   usvFourier,
   usvHalfSpacePrice,
+  usvLogMoment,
   usvMonteCarlo,
+  usvOvernight,
+  usvOvernightMonteCarlo,
 } from "@x/rates-models";
 import * as z from "zod/mini";
 import type { OptionStrip } from "../claims.js";
 import type { MethodSettings, MethodTable, MethodValuation, ModelDefinition } from "../definition.js";
 import { LIMITS } from "../limits.js";
+import { type BondTransform, fromBondTransform } from "../methods/frft.js";
 import { optionByOption, simulatedOneByOne } from "../methods/strips.js";
 import { anyNumber, choice, correlation, described, list, nonNegative } from "../schema/fields.js";
 
@@ -26,9 +32,12 @@ function truePrice(model: Usv, option: CashflowOption, { tolerance, simulation }
   return { ...valuation, method: "monte-carlo", warnings: [warning, ...(valuation.warnings ?? [])] };
 }
 
+const TRANSFORM: BondTransform<Usv> = fromBondTransform(usvLogMoment);
+
 const OPTIONS: MethodTable<Usv, OptionStrip> = {
   auto: "fourier",
   fourier: optionByOption((model, option, { tolerance }) => usvFourier(model, option, tolerance)),
+  edgeworth: optionByOption((model, option, { order, tolerance }) => usvEdgeworth(model, option, order, tolerance)),
   "monte-carlo": simulatedOneByOne(usvMonteCarlo),
 };
 
@@ -110,8 +119,18 @@ export const USV: ModelDefinition<UsvSpec, Usv> = {
     },
   ],
   build: usv,
+  transform: TRANSFORM.transform,
   methods: {
-    "zero-options": OPTIONS,
+    "zero-options": {
+      ...OPTIONS,
+      frft: TRANSFORM.frft,
+      "closed-form": optionByOption((model, option, { tolerance }) => usvClosedForm(model, option, tolerance)),
+    },
+    "overnight-options": {
+      auto: "fourier",
+      fourier: optionByOption((model, option, { tolerance }) => usvOvernight(model, option, tolerance)),
+      "monte-carlo": simulatedOneByOne(usvOvernightMonteCarlo),
+    },
     "coupon-options": { ...OPTIONS, auto: optionByOption(truePrice) },
   },
 };

@@ -2,7 +2,14 @@ import { gaussianOvernight, gaussianQuadrature, type Vasicek, type VasicekParame
 import * as z from "zod/mini";
 import type { BondClaim, OptionStrip } from "../claims.js";
 import type { MethodTable, ModelDefinition } from "../definition.js";
-import { AFFINE_BONDS, AFFINE_OPTIONS, AFFINE_OVERNIGHT, frobeniusBond, frobeniusOptions } from "../methods/affine.js";
+import {
+  AFFINE_BONDS,
+  AFFINE_OPTIONS,
+  AFFINE_OVERNIGHT,
+  AFFINE_TRANSFORM,
+  frobeniusBond,
+  frobeniusOptions,
+} from "../methods/affine.js";
 import { HJM_BERMUDANS } from "../methods/bermudan.js";
 import { discountedBond } from "../methods/bonds.js";
 import { optionByOption } from "../methods/strips.js";
@@ -56,10 +63,11 @@ export const VASICEK: ModelDefinition<VasicekSpec, Vasicek> = {
   ],
   build: vasicek,
   discountFactors: (model, times) => times.map(model.discount),
+  transform: AFFINE_TRANSFORM.transform,
   methods: {
     "zero-bond": BONDS,
     "coupon-bond": BONDS,
-    "zero-options": OPTIONS,
+    "zero-options": { ...OPTIONS, frft: AFFINE_TRANSFORM.frft },
     "coupon-options": OPTIONS,
     bermudan: HJM_BERMUDANS,
     "overnight-options": { ...AFFINE_OVERNIGHT, auto: "closed-form", "closed-form": optionByOption(gaussianOvernight) },

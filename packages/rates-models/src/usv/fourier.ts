@@ -2,7 +2,12 @@ import { NumericalError } from "@x/solvers";
 import { hasOneExerciseRate } from "../affine/exercise.js";
 import { type CashflowOption, DEFAULT_TOLERANCE, intrinsicValue, type Valuation } from "../cashflows.js";
 import { type ForwardOption, forwardOption } from "../gaussian/model.js";
-import { inversionTarget, invertSinglePayment, requireFinitePrice } from "../transform/single-payment.js";
+import {
+  inversionTarget,
+  invertSinglePayment,
+  type LogMoment,
+  requireFinitePrice,
+} from "../transform/single-payment.js";
 import { type Basket, basketOf, type RiccatiSolver } from "./basket.js";
 import { bondsOf } from "./bonds.js";
 import { fewerPayments, type Payments } from "./fewer-payments.js";
@@ -29,7 +34,7 @@ export function hasKernel(model: Usv): boolean {
 }
 
 /** The same option with no empty payment and a positive last one: a call on V struck at K is a put on −V struck at −K. */
-function upright(option: ForwardOption): ForwardOption {
+export function upright(option: ForwardOption): ForwardOption {
   const paying = option.forwards.filter((forward) => forward !== 0);
   const side = paying[paying.length - 1] < 0 ? -1 : 1;
   return {
@@ -110,4 +115,9 @@ export function usvFourier(model: Usv, option: CashflowOption, tolerance: number
   throw new NumericalError(
     "the signs of the strike and amounts leave no single boundary that decides exercise; monte-carlo can price it",
   );
+}
+
+/** The transform, under the forward measure of `expiry`, of the bond that matures `tenor` later. */
+export function usvLogMoment(model: Usv, expiry: number, tenor: number): LogMoment {
+  return bondLaw(model, expiry, tenor).logMoment;
 }

@@ -1,0 +1,2 @@
+export { gaussianEdgeworth } from "./gaussian.js";
+export { usvEdgeworth } from "./usv.js";

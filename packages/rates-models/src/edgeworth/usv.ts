@@ -1,0 +1,164 @@
+// Under stochastic variance the moments of V come from the multinomial sum over products of bonds. A Gauss rule keeps
+// the payments few, and double-double arithmetic keeps the digits that centring the raw moments takes.
+import { NumericalError } from "@x/solvers";
+import { type Wide, wide, wideExp, wideMultiplyAdd, wideProduct, wideQuotient, wideSum } from "@x/special-fns";
+import { type CashflowOption, intrinsicValue, measuredAgainst, type Valuation } from "../cashflows.js";
+import { type ForwardOption, forwardOption } from "../gaussian/model.js";
+import { basketOf } from "../usv/basket.js";
+import { type Bonds, bondsOf, entryOf } from "../usv/bonds.js";
+import { fewerPayments, type Payments } from "../usv/fewer-payments.js";
+import { hasKernel, usvHalfSpacePrice } from "../usv/fourier.js";
+import type { Usv } from "../usv/model.js";
+import { usvMonteCarlo } from "../usv/monte-carlo.js";
+import { newRiccati } from "../usv/riccati.js";
+import { edgeworthValuation, type Measure, requireOrder } from "./price.js";
+import { type WideStep, wideLogMoment, wideSteps } from "./wide-riccati.js";
+
+/** The critical order is sought among this many cumulants. */
+const CUMULANTS: number = 8;
+const FIT: number = 1e-11;
+const MOST_PAYMENTS: number = 16;
+/** In Taylor steps: a second or two. */
+const WORK_LIMIT: number = 1.5e5;
+/** The rounding of a raw moment, and the most that it may move the price. */
+const WIDE_ROUNDING: number = 1e-30;
+const LARGEST_NOISE: number = 1e-10;
+/** Below this deviation, a series adds nothing that rounding would leave. */
+const CERTAIN: number = 1e-13;
+
+function refusal(reason: string): NumericalError {
+  return new NumericalError(`${reason}; auto gives the true price`);
+}
+
+/** How many products of up to `degree` bonds there are. */
+function productCount(bonds: number, degree: number): number {
+  let count = 1;
+  for (let k = 1; k <= bonds; k++) count *= (degree + k) / k;
+  return count;
+}
+
+/** The highest order, up to `wanted`, at which the rounding of the raw moments does not show in the price. */
+function highestClean(deviation: number, wanted: number): number {
+  let noise = WIDE_ROUNDING * deviation;
+  for (let order = 1; order <= wanted; order++) {
+    noise *= 2 / (deviation * Math.sqrt(order));
+    if (noise > LARGEST_NOISE) return order - 1;
+  }
+  return wanted;
+}
+
+/** Row 0 holds E Vʳ, and row 1 + j holds E[payment j · Vʳ], each over r!. */
+function rawMoments(
+  bonds: Bonds,
+  forwards: readonly number[],
+  steps: readonly WideStep[][],
+  highest: number,
+): Wide[][] {
+  const sums = [0, ...forwards].map(() => Array.from({ length: highest + 2 }, () => wide(0)));
+  const counts = forwards.map(() => 0);
+  const visit = (from: number, degree: number, weight: Wide, ps: readonly Wide[], cs: readonly Wide[]): void => {
+    let log = wide(0);
+    bonds.factors.forEach(({ factor }, k) => {
+      const part = wideLogMoment(factor, steps[k], ps[k], wideProduct(cs[k], wide(factor.volatility ** 2)));
+      if (!part)
+        throw refusal(
+          `the moment of order ${degree} of the bond prices is infinite, so edgeworth cannot reach order ${highest}`,
+        );
+      log = wideSum(log, part);
+    });
+    const term = wideProduct(weight, wideExp(log));
+    sums[0][degree] = wideSum(sums[0][degree], term);
+    counts.forEach((count, j) => {
+      if (count > 0) sums[1 + j][degree - 1] = wideMultiplyAdd(term, wide(count), sums[1 + j][degree - 1]);
+    });
+    for (let m = from; m < forwards.length && degree <= highest; m++) {
+      const nextPs = bonds.factors.map(({ exposures }, k) => wideSum(ps[k], wide(exposures[m])));
+      const nextCs = bonds.factors.map((source, k) =>
+        counts.reduce((sum, count, j) => wideMultiplyAdd(wide(count), wide(entryOf(source, m, j)), sum), cs[k]),
+      );
+      visit(m, degree + 1, wideQuotient(wideProduct(weight, wide(forwards[m])), wide(++counts[m])), nextPs, nextCs);
+      counts[m]--;
+    }
+  };
+  const zeros = bonds.factors.map(() => wide(0));
+  visit(0, 0, wide(1), zeros, zeros);
+  return sums.map((row) => row.slice(0, highest + 1));
+}
+
+/** The mean and the central moments of (V − strike)/scale, from a row of `rawMoments`. */
+function centred(row: readonly Wide[], strike: number, scale: number): number[] {
+  let factor = wideQuotient(wide(1), row[0]);
+  const moments = row.map((sum, r) => {
+    if (r > 0) factor = wideQuotient(wideProduct(factor, wide(r)), wide(scale));
+    return wideProduct(sum, factor);
+  });
+  const minusMean = wideProduct(moments[1], wide(-1));
+  for (let pass = 1; pass < moments.length; pass++)
+    for (let r = moments.length - 1; r >= pass; r--)
+      moments[r] = wideMultiplyAdd(minusMean, moments[r - 1], moments[r]);
+  const mean = -wideSum(minusMean, wideQuotient(wide(strike), wide(scale))).high;
+  return [mean, ...moments.slice(2).map(({ high }) => high)];
+}
+
+/** The payments, or as many stand-ins for them as the limit of work allows. */
+function affordable(
+  model: Usv,
+  expiry: number,
+  option: ForwardOption,
+  size: number,
+  degree: number,
+  cost: number,
+): Payments & { misfit: number } {
+  const fit = hasKernel(model)
+    ? { tolerance: 0, fewest: Number.POSITIVE_INFINITY }
+    : { tolerance: FIT * size, fewest: 2 };
+  for (let most = MOST_PAYMENTS; most >= 3; most--) {
+    const payments = fewerPayments(model, expiry, option, { ...fit, most });
+    if (productCount(payments.tenors.length, degree) * cost <= WORK_LIMIT) return payments;
+  }
+  throw refusal(`edgeworth at order ${degree - 1} is too much work for these payments and factors`);
+}
+
+/**
+ * Repplinger's integrated Edgeworth expansion under unspanned stochastic volatility, up to the cumulant `order`, or
+ * else to the critical order. Its error is its distance from the true price. It refuses jumps.
+ */
+export function usvEdgeworth(model: Usv, option: CashflowOption, order?: number, tolerance?: number): Valuation {
+  requireOrder(order);
+  if (model.jumps.length > 0) throw refusal("edgeworth does not cover jumps");
+  const { expiry } = option;
+  const forward = forwardOption(model, option);
+  const size = forward.forwards.reduce((sum, one) => sum + Math.abs(one), 0);
+  const all = bondsOf(model, expiry, forward.tenors, newRiccati());
+  const { deviation } = basketOf(
+    all,
+    forward.forwards.map((one) => one / size),
+  );
+  if (!(deviation > CERTAIN)) {
+    const truth = usvHalfSpacePrice(model, option, tolerance) ?? usvMonteCarlo(model, option);
+    return { ...measuredAgainst(truth, intrinsicValue(model, option).price), details: { order: order ?? 2 } };
+  }
+  const highest = highestClean(deviation, order ?? CUMULANTS);
+  if (highest < (order ?? 2))
+    throw refusal(
+      `order ${order ?? 2} is too high for the arithmetic at so low a volatility, where ${highest} is the most`,
+    );
+  const last = forward.tenors.length - 1;
+  const steps = all.factors.map((source) => {
+    const { factor, exposures } = source;
+    const c = 0.5 * highest * (highest + 1) * factor.volatility ** 2 * entryOf(source, last, last);
+    const found = wideSteps(factor, expiry, (highest + 1) * exposures[last], c, WORK_LIMIT / highest);
+    if (!found) throw refusal("edgeworth takes too many steps at these parameters");
+    return found;
+  });
+  const payments = affordable(model, expiry, forward, size, highest + 1, steps.flat().length);
+  const rows = rawMoments(bondsOf(model, expiry, payments.tenors, all.work), payments.forwards, steps, highest);
+  const measures = [-forward.strike, ...payments.forwards].map(
+    (weight, j): Measure => ({ weight, moments: centred(rows[j], forward.strike, size * deviation) }),
+  );
+  const truth = usvHalfSpacePrice(model, option, tolerance) ?? usvMonteCarlo(model, option);
+  const valuation = edgeworthValuation(forward, measures, order, truth);
+  if (payments.misfit < 1e-8 * size) return valuation;
+  const warning = "To limit the work, the cumulants are those of fewer payments that only approximate these.";
+  return { ...valuation, warnings: [...(valuation.warnings ?? []), warning] };
+}

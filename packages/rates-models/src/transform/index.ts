@@ -1,0 +1,3 @@
+export { affineLogMoment, gaussianLogMoment } from "./bond-transforms.js";
+export type { LogMoment } from "./single-payment.js";
+export { type TimeValues, timeValues } from "./strip.js";

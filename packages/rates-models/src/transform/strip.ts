@@ -1,0 +1,139 @@
+// Many strikes from one sampling of the transform. With k = ln(strike/forward) and ψ(z) = E (V/forward)^z,
+//   E min(V, strike)/forward = (e^(k/2)/π) ∫₀^∞ Re[ψ(½ + iu) e^(−iuk)]/(u² + ¼) du.
+// The midpoint rule of step 2π/L adds images of this at k ± L, k ± 2L, …; all but their time values is known.
+import { type ComplexSequence, type ComplexSlot, fractionalFft } from "@x/quadrature";
+import { NumericalError } from "@x/solvers";
+import { ROUNDING } from "../cashflows.js";
+import type { LogMoment } from "./single-payment.js";
+
+/** What options on V are worth beyond their intrinsic values, undiscounted and per unit of the forward. */
+export interface TimeValues {
+  readonly values: number[];
+  readonly errors: number[];
+  /** Whether the strikes were evenly spaced, so that one fractional FFT gave them all. */
+  readonly even: boolean;
+}
+
+/** Chernoff's bound: at d = k for a call, and at d = −k for a put over its strike, the time value is below e^(height − power·d). */
+interface TailBound {
+  readonly power: number;
+  readonly height: number;
+}
+
+const MOST_NODES: number = 2 ** 16;
+const SHRINK: number = 1.5;
+const MOST_PROBES: number = 60;
+
+/** The deviation of ln V, from ψ at a height where its curvature shows; 0 if there is none. */
+function deviationOf(logMoment: LogMoment, log: ComplexSlot): number {
+  for (let u = 1; u < 1e11; u *= 30) {
+    logMoment(0.5, u, log);
+    if (!(log.re > -1e-9)) return Math.sqrt((-2 * log.re) / (u * u + 0.25));
+  }
+  return 0;
+}
+
+/** Bounds from ever lower moments on one side, until they stop improving. `depth` is −ln(tolerance). */
+function tailBounds(logMoment: LogMoment, side: number, deviation: number, depth: number): TailBound[] {
+  const log: ComplexSlot = { re: 0.5, im: 0.5 };
+  const bounds: TailBound[] = [{ power: 0, height: 0 }];
+  let best = Number.POSITIVE_INFINITY;
+  for (let probe = 0, power = 8 / deviation; probe < MOST_PROBES && power > 1e-3; probe++, power /= SHRINK) {
+    if (!(logMoment(side > 0 ? 1 + power : -power, 0, log) && Number.isFinite(log.re))) continue;
+    const height = log.re - power * Math.log1p(1 / power) - Math.log1p(power);
+    if ((height + depth) / power > best) break;
+    best = (height + depth) / power;
+    bounds.push({ power, height });
+  }
+  return bounds;
+}
+
+function samplesOf(
+  logMoment: LogMoment,
+  step: number,
+  origin: number,
+  floor: number,
+): ComplexSequence & { tail: number } {
+  const log: ComplexSlot = { re: 0.5, im: 0.5 };
+  const [re, im]: number[][] = [[], []];
+  let tail = 1;
+  for (let small = 0; small < 2 && re.length < MOST_NODES; small = tail > floor ? 0 : small + 1) {
+    const u = (re.length + 0.5) * step;
+    logMoment(0.5, u, log);
+    const size = Math.exp(log.re) / (Math.PI * (u * u + 0.25));
+    re.push(step * size * Math.cos(log.im - u * origin));
+    im.push(step * size * Math.sin(log.im - u * origin));
+    tail = size * (u + 1);
+  }
+  return { re: Float64Array.from(re), im: Float64Array.from(im), tail };
+}
+
+/** Σⱼ xⱼ e^(−i·j·angle), by Horner's rule. */
+function sumAt({ re, im }: ComplexSequence, angle: number): ComplexSlot {
+  const [cosine, sine] = [Math.cos(angle), -Math.sin(angle)];
+  let sumRe = 0;
+  let sumIm = 0;
+  for (let j = re.length - 1; j >= 0; j--) {
+    const next = re[j] + sumRe * cosine - sumIm * sine;
+    sumIm = im[j] + sumRe * sine + sumIm * cosine;
+    sumRe = next;
+  }
+  return { re: sumRe, im: sumIm };
+}
+
+function isEven(ks: readonly number[]): boolean {
+  const spacing = (ks[ks.length - 1] - ks[0]) / (ks.length - 1) || 0;
+  return ks.every((k, m) => Math.abs(k - ks[0] - m * spacing) <= 2 * ROUNDING * (1 + Math.abs(k)));
+}
+
+/** Re Σⱼ xⱼ e^(−i·(j + ½)·step·(k − k₀)) for each k. */
+function sumsOf(samples: ComplexSequence, step: number, ks: readonly number[], even: boolean): number[] {
+  const spacing = (ks[ks.length - 1] - ks[0]) / (ks.length - 1) || 0;
+  const all = even ? fractionalFft(samples, (step * spacing) / (2 * Math.PI), ks.length) : undefined;
+  return ks.map((k, m) => {
+    const angle = step * (k - ks[0]);
+    const { re, im } = all ? { re: all.re[m], im: all.im[m] } : sumAt(samples, angle);
+    return re * Math.cos(angle / 2) + im * Math.sin(angle / 2);
+  });
+}
+
+/**
+ * The time values of options at each ln(strike/forward), to within `tolerance` of the larger of the strike and the
+ * forward. Evenly spaced ones come from one fractional FFT; any others are summed one by one, so nothing is
+ * interpolated. One that is not finite, as for a strike of the other sign, has no time value.
+ */
+export function timeValues(logMoment: LogMoment, logStrikes: readonly number[], tolerance: number): TimeValues {
+  const [values, errors] = [logStrikes.map(() => 0), logStrikes.map(() => 0)];
+  const even = isEven(logStrikes);
+  const deviation = deviationOf(logMoment, { re: 0.5, im: 0.5 });
+  if (!Number.isFinite(deviation)) throw new NumericalError("the transform overflows for these parameters");
+  if (deviation === 0) return { values, errors: errors.fill(ROUNDING), even };
+  const depth = -Math.log(tolerance);
+  const [above, below] = [1, -1].map((side) => tailBounds(logMoment, side, deviation, depth));
+  const least = (bounds: TailBound[], of: (bound: TailBound) => number): number => Math.min(...bounds.map(of));
+  const live: number[] = [];
+  logStrikes.forEach((k, m) => {
+    if (!Number.isFinite(k)) return;
+    const bound = least(k > 0 ? above : below, ({ power, height }) => height - power * Math.abs(k)) + Math.min(k, 0);
+    if (bound - Math.max(k, 0) > -depth) live.push(m);
+    else errors[m] = Math.exp(bound);
+  });
+  if (live.length === 0) return { values, errors, even };
+
+  const ks = live.map((m) => logStrikes[m]);
+  const [lowest, highest] = [ks.reduce((x, y) => Math.min(x, y)), ks.reduce((x, y) => Math.max(x, y))];
+  const period = Math.max(
+    least(above, ({ power, height }) => (height + depth - power * lowest) / (power + 0.5)),
+    least(below, ({ power, height }) => (height + depth + power * highest) / (power + 0.5)),
+    Math.min(deviation, 1),
+  );
+  const step = (2 * Math.PI) / period;
+  const samples = samplesOf(logMoment, step, ks[0], tolerance);
+  sumsOf(samples, step, ks, even).forEach((sum, i) => {
+    const strike = Math.exp(ks[i]);
+    const capped = Math.sqrt(strike) * sum + (1 + strike) / (1 + Math.exp(period / 2));
+    values[live[i]] = Math.max(Math.min(1, strike) - capped, 0);
+    errors[live[i]] = (1 + strike) * (tolerance + 4 * ROUNDING) + Math.sqrt(strike) * samples.tail;
+  });
+  return { values, errors, even };
+}
