@@ -1,3 +1,4 @@
+export { longstaffSchwartzAmerican } from "./american.js";
 export {
   type LongstaffSchwartz,
   type LongstaffSchwartzParameters,

@@ -1,3 +1,4 @@
+export { spreadAmerican } from "./american.js";
 export { spreadClosedForm } from "./closed-form.js";
 export { type SpreadTransform, spreadFourier, spreadTransform } from "./fourier.js";
 export { spreadLaplaceDensity, spreadVarianceProxy } from "./mixing.js";

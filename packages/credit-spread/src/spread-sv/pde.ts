@@ -30,7 +30,7 @@ interface SolvedLaw {
 }
 
 /** The mean variance of the log forward spread, or a little more. */
-function roughVariance({ variance, rates }: SpreadSv, expiry: number): number {
+export function roughVariance({ variance, rates }: SpreadSv, expiry: number): number {
   const lift = variance.type === "gaussian" ? 0.4 * gaussianDeviation(variance, expiry) * expiry : 0;
   return (Math.sqrt(steadyIntegral(variance, expiry) + lift) + Math.sqrt(bondVariance(rates, expiry))) ** 2;
 }

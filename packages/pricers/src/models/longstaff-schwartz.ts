@@ -2,6 +2,7 @@ import {
   type LongstaffSchwartz,
   type LongstaffSchwartzParameters,
   longstaffSchwartz,
+  longstaffSchwartzAmerican,
   longstaffSchwartzGreeks,
   longstaffSchwartzMonteCarlo,
   longstaffSchwartzPrice,
@@ -94,6 +95,10 @@ export const LONGSTAFF_SCHWARTZ: ModelDefinition<LongstaffSchwartzSpec, Longstaf
         longstaffSchwartzMonteCarlo(model, option, simulation),
       ),
     },
+    "american-spread-option": {
+      auto: "pde",
+      pde: spreadMethod((model, option, { tolerance }) => longstaffSchwartzAmerican(model, option, tolerance)),
+    },
   },
   rateFields: spreadRateFields,
   forward: forwardOf,
@@ -108,6 +113,9 @@ export const LONGSTAFF_SCHWARTZ: ModelDefinition<LongstaffSchwartzSpec, Longstaf
       },
     };
   },
-  greeks: (model, option) => (option.kind === "spread-option" ? longstaffSchwartzGreeks(model, option) : {}),
+  greeks: (model, option, { tolerance }) =>
+    option.kind === "spread-option"
+      ? longstaffSchwartzGreeks(model, option)
+      : longstaffSchwartzAmerican(model, option, tolerance).greeks(),
   underlying: { level: "spread", volatility: () => ({ path: "volatility", isVariance: false }) },
 };

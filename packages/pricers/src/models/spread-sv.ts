@@ -4,6 +4,7 @@ import {
   type SpreadValuation,
   type SpreadVariance,
   type StochasticVariance,
+  spreadAmerican,
   spreadClosedForm,
   spreadFourier,
   spreadGreeks,
@@ -140,6 +141,7 @@ export const SPREAD_SV: ModelDefinition<SpreadSvSpec, SpreadSv> = {
       "variance-proxy": toTolerance(spreadVarianceProxy),
       "monte-carlo": spreadMethod((model, option, { simulation }) => spreadMonteCarlo(model, option, simulation)),
     },
+    "american-spread-option": { auto: "pde", pde: toTolerance(spreadAmerican) },
   },
   rateFields: spreadRateFields,
   forward({ spread, rates }, expiry) {
@@ -148,6 +150,8 @@ export const SPREAD_SV: ModelDefinition<SpreadSvSpec, SpreadSv> = {
   },
   transform: (model, { expiry }) => spreadTransform(model, expiry),
   greeks: (model, option, { tolerance }) =>
-    option.kind === "spread-option" ? spreadGreeks(model, option, tolerance) : {},
+    option.kind === "spread-option"
+      ? spreadGreeks(model, option, tolerance)
+      : spreadAmerican(model, option, tolerance).greeks(),
   underlying: { level: "spread", volatility: () => ({ path: "variance.initial", isVariance: true }) },
 };
