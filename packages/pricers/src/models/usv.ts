@@ -3,6 +3,7 @@ import {
   type Usv,
   type UsvParameters,
   usv,
+  usvBermudanMonteCarlo,
   usvClosedForm,
   usvEdgeworth,
   usvFourier,
@@ -16,6 +17,7 @@ import * as z from "zod/mini";
 import type { OptionStrip } from "../claims.js";
 import type { MethodSettings, MethodTable, MethodValuation, ModelDefinition } from "../definition.js";
 import { LIMITS } from "../limits.js";
+import { leastSquares } from "../methods/bermudan.js";
 import { type BondTransform, fromBondTransform } from "../methods/frft.js";
 import { optionByOption, simulatedOneByOne } from "../methods/strips.js";
 import { anyNumber, choice, correlation, described, list, nonNegative } from "../schema/fields.js";
@@ -131,6 +133,7 @@ export const USV: ModelDefinition<UsvSpec, Usv> = {
       fourier: optionByOption((model, option, { tolerance }) => usvOvernight(model, option, tolerance)),
       "monte-carlo": simulatedOneByOne(usvOvernightMonteCarlo),
     },
+    bermudan: { auto: "monte-carlo", "monte-carlo": leastSquares(usvBermudanMonteCarlo) },
     "coupon-options": { ...OPTIONS, auto: optionByOption(truePrice) },
   },
 };

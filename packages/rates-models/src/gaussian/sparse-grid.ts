@@ -11,6 +11,9 @@ const MOST_LEVELS: number = 24;
 /** The cap on work, in multiplications: about a second. */
 const WORK_LIMIT: number = 6e8;
 const LIKELY_ROOT: number = 6;
+/** The orders after the second are taken as this many times their leading share, while that share is small. */
+const HIGHER_ORDERS: number = 3;
+const SMALL_SHARE: number = 0.02;
 
 /** For each direction its level j: a rule of 2j + 2 nodes, or left out at 0. Trailing zeros are dropped. */
 type Index = readonly number[];
@@ -85,6 +88,43 @@ function increment(grid: Grid, index: Index, from: number = 0): number {
 }
 
 /**
+ * The line's value with the second-order term for all that lies across it, where the orders after that are below
+ * `threshold`. They are smaller than that term by the payoff's spread across the line over its slope along it, and by
+ * the variance that is left to a payment.
+ */
+function secondOrderValue(
+  line: Line,
+  covariance: readonly ArrayLike<number>[],
+  threshold: number,
+): { value: number; error: number } | undefined {
+  if (line.shape !== "rising" && line.shape !== "falling") return undefined;
+  const value = lineValue(line);
+  const { weights, rates, offsets } = line;
+  const z = line.roots[0];
+  const x = weights.map((weight, i) => weight * Math.exp(rates[i] * z + offsets[i]));
+  let [linear, quadratic, widest, exposure] = [0, 0, 0, 0];
+  for (let i = 0; i < x.length; i++) {
+    const row = covariance[i];
+    for (let j = 0; j <= i; j++) {
+      const rest = row[j] - rates[i] * rates[j];
+      const pair = (i === j ? 1 : 2) * x[i] * x[j];
+      linear += pair * rest;
+      quadratic += pair * rest * rest * (0.5 + rest / 6);
+    }
+    widest = Math.max(widest, row[i] - rates[i] * rates[i]);
+    exposure += Math.abs(x[i] * rates[i]);
+  }
+  const slope = Math.abs(dot(x, rates));
+  const variance = Math.abs(linear) + Math.abs(quadratic);
+  const spread = widest * (exposure / slope) ** 2;
+  const share =
+    (Math.sqrt(variance) / slope) * (1 + Math.abs(z)) + spread + Math.sqrt((spread * Math.abs(linear)) / variance || 0);
+  const error = (HIGHER_ORDERS * share * normalPdf(z) * variance) / (2 * slope);
+  if (!(share < SMALL_SHARE && Math.abs(z) < LIKELY_ROOT && error < threshold)) return undefined;
+  return { value: value + (normalPdf(z) * (linear + quadratic)) / (2 * slope), error };
+}
+
+/**
  * The price for any covariance and any signs: exact along the main direction, and a dimension-adaptive sparse grid
  * (Gerstner and Griebel) across it.
  */
@@ -96,9 +136,15 @@ export function sparseGridValue(
   for (let i = 0; i < covariance.length; i++) checkedVariance(covariance[i][i]);
   const main = mainDirection(option, covariance);
   const line = lineOf(option, main.loadings);
+  const threshold = Math.max((LARGE_SHARE * tolerance) / option.discount, 4 * option.rounding);
+  const near = secondOrderValue(line, covariance, threshold);
+  if (near)
+    return {
+      price: option.discount * Math.max(near.value, 0),
+      error: option.discount * (near.error + option.rounding),
+    };
   const across = deflated(covariance, [main.loadings]);
   const grid: Grid = { option, line, across, directions: [], sums: new Map(), rootCounts: new Set(), work: 0 };
-  const threshold = Math.max((LARGE_SHARE * tolerance) / option.discount, 4 * option.rounding);
   let value = productSum(grid, []);
   let error = option.rounding;
   const large = new Map<string, { index: Index; size: number }>();

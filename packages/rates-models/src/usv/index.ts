@@ -1,3 +1,4 @@
+export { usvBermudanMonteCarlo } from "./bermudan.js";
 export { usvClosedForm } from "./closed-form.js";
 export { usvFourier, usvHalfSpacePrice, usvLogMoment } from "./fourier.js";
 export { type Usv, type UsvFactor, type UsvJump, type UsvParameters, usv } from "./model.js";

@@ -3,7 +3,9 @@
 // With D = a′/(1 − g·a) the equation is linear, and in the variable B(t) its Taylor series has a short recurrence.
 import { NumericalError } from "@x/solvers";
 import { type ComplexSlot, decayIntegral } from "@x/special-fns";
+import Complex from "complex.js";
 import { logRatio } from "../affine/log-ratio.js";
+import { longStep } from "./long-step.js";
 import { type Factor, leverageOf } from "./model.js";
 
 /** The complex p and c of the equation, then D and its integral so far. */
@@ -26,6 +28,12 @@ const PRECISION: number = 1e-14;
 const MOST_TERMS: number = 80;
 /** About a second of work. */
 const MOST_STEPS: number = 6e6;
+
+/** A long step is tried, once in so many Taylor steps, where it could replace as many as it costs. */
+const LONG_STEP_COST: number = 100;
+const LONG_STEP_RETRY: number = 16;
+/** Once e^(−βt) is below this, the coefficients are constant. */
+const FADED: number = 1e-20;
 
 const ratio: ComplexSlot = { re: 0.5, im: 0.5 };
 
@@ -59,9 +67,26 @@ export function addLogarithm(state: Riccati, g: number, aRe: number, aIm: number
   state.integralIm += aRe * ratio.im + aIm * ratio.re;
 }
 
+/** Takes a long step from where e^(−βt) = e and B(t) = b, if it can, and returns its length. */
+function leap(factor: Factor, decay: number, e: number, b: number, left: number, state: Riccati): number {
+  const [g, m, p] = [0.5 * factor.volOfVariance ** 2, leverageOf(factor), new Complex(state.pRe, state.pIm)];
+  const speed = p.mul(m * e).add(factor.varianceMeanReversion + m * b);
+  const slope = p.mul(-m * e * decay).add(m * e);
+  const source = new Complex(state.cRe * e * e, state.cIm * e * e);
+  const step = longStep({ g, decay, speed, slope, source }, new Complex(state.dRe, state.dIm), left);
+  spendSteps(state, step ? LONG_STEP_COST : LONG_STEP_RETRY);
+  if (!step) return 0;
+  state.dRe = step.d.re;
+  state.dIm = step.d.im;
+  state.integralRe += step.slow.re;
+  state.integralIm += step.slow.im;
+  addLogarithm(state, g, step.transient.re, step.transient.im);
+  return step.length;
+}
+
 /** Carries D and its integral from t = 0 to `expiry`. False means that a real moment is infinite. */
 export function solveRiccati(factor: Factor, expiry: number, state: Riccati): boolean {
-  const { decay: beta, varianceMeanReversion: kappa } = factor;
+  const kappa = factor.varianceMeanReversion;
   const { pRe, pIm, cRe, cIm } = state;
   const g = 0.5 * factor.volOfVariance * factor.volOfVariance;
   const m = leverageOf(factor);
@@ -73,8 +98,9 @@ export function solveRiccati(factor: Factor, expiry: number, state: Riccati): bo
   // 1 − g·held is the product of the steps' factors whose logarithm has not been taken yet.
   let heldRe = 0;
   let heldIm = 0;
-  for (let left = expiry; left > 0; ) {
+  for (let left = expiry, wait = 0; left > 0; wait--) {
     spendSteps(state, 1);
+    const beta = e < FADED ? 0 : factor.decay;
     const speedRe = kappa + m * (b + pRe * e);
     const speedIm = m * pIm * e;
     const slopeRe = m * e * (1 - beta * pRe);
@@ -84,6 +110,18 @@ export function solveRiccati(factor: Factor, expiry: number, state: Riccati): bo
       source * e +
       Math.sqrt(Math.abs(slopeRe) + Math.abs(slopeIm)) +
       4 * Math.abs(beta);
+    if (wait <= 0 && rate > STEP_REACH * LONG_STEP_COST * Math.max(1 / left, 8 * Math.abs(beta))) {
+      state.dRe = dRe;
+      state.dIm = dIm;
+      const leapt = leap(factor, beta, e, b, left, state);
+      dRe = state.dRe;
+      dIm = state.dIm;
+      b += e * decayIntegral(beta, leapt);
+      e *= Math.exp(-beta * leapt);
+      left -= leapt;
+      wait = leapt > 0 ? 0 : LONG_STEP_RETRY;
+      continue;
+    }
     const length = Math.min(left, STEP_REACH / rate);
     const s = decayIntegral(beta, length);
     const fade = beta * s;
