@@ -27,6 +27,20 @@ export function combine(out: usize, c: f64, a: f64, x: usize, b: f64, y: usize):
     v128.store(out + i, f64x2.add(horner(c, splat(a), v128.load(x + i)), scaled(b, v128.load(y + i))));
 }
 
+export function recur(out: usize, c: f64, kept: f64, a: f64, x: usize, b: f64, y: usize, d: f64, z: usize): void {
+  for (let i: usize = 0; i < ROW_BYTES; i += VECTOR_BYTES) {
+    const own = f64x2.add(horner(c, splat(kept), v128.load(out + i)), scaled(a, v128.load(x + i)));
+    v128.store(out + i, f64x2.add(own, f64x2.add(scaled(b, v128.load(y + i)), scaled(d, v128.load(z + i)))));
+  }
+}
+
+export function diffuse(out: usize, a: f64, x: usize, b: f64, variance: usize, z: usize): void {
+  for (let i: usize = 0; i < ROW_BYTES; i += VECTOR_BYTES) {
+    const noise = f64x2.mul(f64x2.sqrt(atLeast(v128.load(variance + i), 0)), scaled(b, v128.load(z + i)));
+    v128.store(out + i, f64x2.add(scaled(a, v128.load(x + i)), noise));
+  }
+}
+
 export function addScaled(out: usize, a: f64, x: usize): void {
   for (let i: usize = 0; i < ROW_BYTES; i += VECTOR_BYTES)
     v128.store(out + i, f64x2.add(v128.load(out + i), scaled(a, v128.load(x + i))));

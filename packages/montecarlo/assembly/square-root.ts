@@ -26,25 +26,39 @@ export function stepSquareRoot(
   varianceSlope: f64,
   xi: f64,
 ): void {
+  // Short loops run faster than one long chain of roots and quotients, and keep the rare branch out of the way.
+  let anyWide = splat(0);
   for (let i: usize = 0; i < ROW_BYTES; i += VECTOR_BYTES) {
     const v = v128.load(value + i);
-    const z = v128.load(normals + i);
     const mean = horner(meanBase, splat(meanSlope), v);
-    const half = horner(0.5 * varianceBase, splat(0.5 * varianceSlope), v);
     const meanSquared = f64x2.mul(mean, mean);
+    const half = horner(0.5 * varianceBase, splat(0.5 * varianceSlope), v);
     const halfVariance = scaled(xi * xi, half);
+    anyWide = v128.or(anyWide, f64x2.gt(halfVariance, scaled(0.5 * CRITICAL_RATIO, meanSquared)));
     const centre = f64x2.sqrt(f64x2.abs(f64x2.sub(meanSquared, halfVariance)));
-    const spread = f64x2.div(half, atLeast(f64x2.add(mean, centre), 1e-300));
-    const linear = f64x2.mul(f64x2.sqrt(f64x2.mul(centre, spread)), f64x2.add(z, z));
-    let shock = f64x2.add(linear, f64x2.mul(scaled(xi, spread), horner(-1, z, z)));
-    const wide = f64x2.gt(halfVariance, scaled(0.5 * CRITICAL_RATIO, meanSquared));
-    if (v128.any_true(wide)) {
-      const drawn = exponentialDraw(mean, scaled(2, halfVariance), z);
-      shock = v128.bitselect(scaled(1 / xi, f64x2.sub(drawn, mean)), shock, wide);
+    v128.store(average + i, centre);
+    v128.store(innovation + i, f64x2.div(half, atLeast(f64x2.add(mean, centre), 1e-300)));
+  }
+  for (let i: usize = 0; i < ROW_BYTES; i += VECTOR_BYTES) {
+    const z = v128.load(normals + i);
+    const spread = v128.load(innovation + i);
+    const linear = f64x2.mul(f64x2.sqrt(f64x2.mul(v128.load(average + i), spread)), f64x2.add(z, z));
+    v128.store(innovation + i, f64x2.add(linear, f64x2.mul(scaled(xi, spread), horner(-1, z, z))));
+  }
+  if (v128.any_true(anyWide))
+    for (let i: usize = 0; i < ROW_BYTES; i += VECTOR_BYTES) {
+      const v = v128.load(value + i);
+      const mean = horner(meanBase, splat(meanSlope), v);
+      const variance = scaled(xi * xi, horner(varianceBase, splat(varianceSlope), v));
+      const wide = f64x2.gt(variance, scaled(CRITICAL_RATIO, f64x2.mul(mean, mean)));
+      if (!v128.any_true(wide)) continue;
+      const shock = scaled(1 / xi, f64x2.sub(exponentialDraw(mean, variance, v128.load(normals + i)), mean));
+      v128.store(innovation + i, v128.bitselect(shock, v128.load(innovation + i), wide));
     }
-    const next = atLeast(f64x2.add(mean, scaled(xi, shock)), 0);
+  for (let i: usize = 0; i < ROW_BYTES; i += VECTOR_BYTES) {
+    const v = v128.load(value + i);
+    const next = atLeast(f64x2.add(horner(meanBase, splat(meanSlope), v), scaled(xi, v128.load(innovation + i))), 0);
     v128.store(value + i, next);
     v128.store(average + i, scaled(0.5, f64x2.add(v, next)));
-    v128.store(innovation + i, shock);
   }
 }

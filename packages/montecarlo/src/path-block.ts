@@ -12,6 +12,10 @@ export interface RowArithmetic {
   affine(out: Row, c: number, a: number, x: Row): void;
   /** out = c + a·x + b·y */
   combine(out: Row, c: number, a: number, x: Row, b: number, y: Row): void;
+  /** out = c + kept·out + a·x + b·y + d·z */
+  recur(out: Row, c: number, kept: number, a: number, x: Row, b: number, y: Row, d: number, z: Row): void;
+  /** out = a·x + b·√max(variance, 0)·z */
+  diffuse(out: Row, a: number, x: Row, b: number, variance: Row, z: Row): void;
   /** out += a·x */
   addScaled(out: Row, a: number, x: Row): void;
   /** out += a·x·y */

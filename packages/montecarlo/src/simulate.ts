@@ -10,6 +10,8 @@ export interface Simulation {
   readonly drivers: readonly number[];
   /** The known means of the control variates. */
   readonly controlMeans?: readonly number[];
+  /** A typical move of what the payoff depends on. Paths too rare to be drawn may add `scale`/paths, and the error says so. */
+  readonly scale?: number;
   /** Simulates one block. It returns the payoff, then each control. */
   sample(block: PathBlock): readonly Row[];
 }
@@ -95,7 +97,8 @@ export function simulate(simulation: Simulation, settings: MonteCarloSettings = 
       const { replicate } = batches[i];
       totals[replicate] = totals[replicate] ? mergeMoments(totals[replicate], moments) : moments;
     });
-    const { mean, standardError } = estimateMean(totals, controlMeans);
+    const { mean, standardError: noise } = estimateMean(totals, controlMeans);
+    const standardError = Math.hypot(noise, (simulation.scale ?? 0) / (to * replicates));
     if (!Number.isFinite(mean + standardError))
       throw new NumericalError("the simulated payoffs overflow double precision");
     const paying = totals.reduce((sum, one) => sum + one.paying, 0);

@@ -39,13 +39,23 @@ export interface ContourIntegral extends Integral {
 const LAST_T: number = 30;
 /** The sum ends after two terms in a row below this share of the tolerance. */
 const TAIL_SHARE: number = 0.05;
+/** Allows for a slowly converging part hidden under a large fast one. */
+const MARGIN: number = 300;
 
 /**
  * The trapezoid rule's error falls like exp(−c/step), so halving the step squares it, relative to the integrand's
- * size. The factor allows for a slow part hidden under a large fast one.
+ * size.
  */
 function errorAfter(change: number, size: number): number {
-  return size === 0 ? 0 : Math.min(change, (300 * change * change) / size);
+  return size === 0 ? 0 : Math.min(change, (MARGIN * change * change) / size);
+}
+
+/** cos(4πj/5). The terms' content at this frequency, a little below the grid's highest, has another phase. */
+const WAVE: readonly number[] = [1, -0.8090169943749475, 0.30901699437494745, 0.30901699437494745, -0.8090169943749475];
+
+/** The change on halving can vanish by luck; what `WAVE` finds is raised to the power that leads to the same error. */
+function errorFromWave(content: number, size: number): number {
+  return size === 0 ? 0 : Math.min(content, MARGIN * size * (content / size) ** 2.5);
 }
 
 /**
@@ -80,17 +90,18 @@ export function contourIntegral(f: ContourIntegrand, contour: Contour, settings:
   };
 
   let { step } = settings;
-  let [even, odd, size, tail, count] = [0, 0, 0, 0, 0];
+  let [even, odd, wave, size, tail, count] = [0, 0, 0, 0, 0, 0];
   for (let small = 0; small < 2 && count * step < LAST_T; count++) {
     evaluate(count * step);
     const weight = count === 0 ? 0.5 : 1;
     if (count % 2 === 0) even += weight * out.re;
     else odd += out.re;
+    wave += weight * WAVE[count % WAVE.length] * out.re;
     tail = Math.abs(out.re) + Math.abs(out.im);
     size += weight * step * tail;
     small = tail > TAIL_SHARE * tolerance ? 0 : small + 1;
   }
-  let error = errorAfter(step * Math.abs(even - odd), size);
+  let error = Math.max(errorAfter(step * Math.abs(even - odd), size), errorFromWave(step * Math.abs(wave), size));
   for (let round = 0; round < halvings && error > tolerance; round++) {
     even += odd;
     odd = 0;

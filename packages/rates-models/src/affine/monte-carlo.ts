@@ -1,8 +1,9 @@
-import { type MonteCarloSettings, type PathBlock, type Row, simulate } from "@x/montecarlo";
+import { type MonteCarloSettings, type PathBlock, type Row, type Simulation, simulate } from "@x/montecarlo";
 import {
   type Cashflow,
   type CashflowOption,
   intrinsicValue,
+  ROUNDING,
   signOf,
   type Valuation,
   type WeightedOption,
@@ -15,6 +16,7 @@ const STEPS_A_YEAR: number = 24;
 const FEWEST_STEPS: number = 16;
 const MOST_DEFAULT_STEPS: number = 1500;
 const WELL_IN_THE_MONEY: number = 0.01;
+const FEW_SURVIVORS: number = 20;
 export const SCRATCH_ROWS: number = 5;
 
 /** The rows that the events of a path add to: the payoff, and two controls whose means are known. */
@@ -50,7 +52,7 @@ export function legsOf<Event extends { readonly time: number }>(
 function simulateEvents(
   model: AffineModel,
   unsorted: readonly PathEvent[],
-  controlMeans: readonly number[],
+  known: Pick<Simulation, "controlMeans" | "scale">,
   settings: MonteCarloSettings,
 ): Valuation {
   const events = unsorted.toSorted((x, y) => x.time - y.time);
@@ -68,7 +70,7 @@ function simulateEvents(
   };
   const taken = legs.reduce((sum, { count }) => sum + count, 0);
   const valuation = valuationOf(
-    simulate({ drivers: new Array(model.drivers).fill(taken), controlMeans, sample }, settings),
+    simulate({ drivers: new Array(model.drivers).fill(taken), ...known, sample }, settings),
   );
   return { ...valuation, details: { ...valuation.details, steps: taken } };
 }
@@ -87,7 +89,7 @@ export function affineBondMonteCarlo(
       act: (block, _paths, { payoff }, discount) => block.addScaled(payoff, amount, discount),
     }),
   );
-  return simulateEvents(model, events, [], settings);
+  return simulateEvents(model, events, {}, settings);
 }
 
 /** A holding of an option, less the share `hedge` of the forward contract that it may become. */
@@ -153,9 +155,12 @@ function simulateStrip(
   eventsOf: EventsOf,
   settings: MonteCarloSettings,
 ): Valuation {
-  let [known, cash, underlying] = [0, 0, 0];
+  let [known, cash, underlying, scale, rounding] = [0, 0, 0, 0, 0];
   const events = strip.flatMap(({ weight, option }) => {
-    const { parity, discount } = affinePayments(model, option);
+    const { parity, discount, size, values, a } = affinePayments(model, option);
+    const exposure = values.reduce((sum, value, i) => sum + Math.abs(value) * a[i], 0);
+    scale += Math.abs(weight) * exposure * Math.sqrt(model.rateVariance(option.expiry));
+    rounding += Math.abs(weight) * ROUNDING * size;
     const sign = signOf(option);
     const depth = Math.min(Math.max((sign * parity) / (WELL_IN_THE_MONEY * discount), 0), 1);
     const hedge = settings.controlVariates === false ? 0 : depth * depth * (3 - 2 * depth);
@@ -164,15 +169,21 @@ function simulateStrip(
     underlying += weight * (parity + option.strike * discount);
     return eventsOf(model, { weight, sign, hedge }, option);
   });
-  if (model.rateVariance(Math.max(...events.map(({ time }) => time))) === 0) {
+  const life = Math.max(...events.map(({ time }) => time));
+  if (model.rateVariance(life) === 0) {
     const values = strip.map(({ weight, option }) => ({ weight, ...intrinsicValue(model, option) }));
     return {
       price: values.reduce((sum, one) => sum + one.weight * one.price, 0),
       error: values.reduce((sum, one) => sum + one.error, 0),
     };
   }
-  const valuation = simulateEvents(model, events, [cash, underlying], settings);
-  return { ...valuation, price: known + valuation.price };
+  const valuation = simulateEvents(model, events, { controlMeans: [cash, underlying], scale }, settings);
+  const whole = { ...valuation, price: known + valuation.price, error: valuation.error + rounding };
+  // A variance far below its own noise dies out on all paths but a share of about 2v/(ξ²t).
+  const surviving = (2 * model.rateVariance(life)) / (model.variance.volatility * life) ** 2;
+  if (surviving * (valuation.details?.paths ?? 0) >= FEW_SURVIVORS) return whole;
+  const warning = "The variance dies out on nearly every path, so the paths miss most of the time value.";
+  return { ...whole, error: Math.max(whole.error, scale / 2), warnings: [warning] };
 }
 
 /**

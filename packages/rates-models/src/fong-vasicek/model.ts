@@ -36,18 +36,14 @@ function pathStep({ alpha, longRunRate, lambda, mu, kappa, xi, rho }: Dynamics, 
   const along = noise * rho * slope;
   const across = noise * Math.sqrt(Math.max(length - rho * rho * slope * lasting, 0));
   const drift = alpha * longRunRate;
-  return (block, { rate, variance, integral }, [z, average, shock, deviation]) => {
+  return (block, { rate, variance, integral }, [z, average, shock]) => {
     block.normals(z, 0);
     stepVariance(variance, average, shock, z);
     block.normals(z, 1);
-    block.sqrt(deviation, average);
-    block.multiply(z, z, deviation);
-    block.combine(shock, 0, along, shock, across, z);
-    block.combine(z, area * drift, leverage, shock, area * lambda - hidden / 2, average);
-    block.combine(integral, 0, 1, integral, span, rate);
-    block.addScaled(integral, 1, z);
-    block.combine(rate, span * drift, kept, rate, 1, shock);
-    if (lambda !== 0) block.addScaled(rate, span * lambda, average);
+    block.diffuse(shock, along, shock, across, average, z);
+    block.recur(integral, area * drift, 1, span, rate, leverage, shock, area * lambda - hidden / 2, average);
+    if (lambda === 0) block.combine(rate, span * drift, kept, rate, 1, shock);
+    else block.recur(rate, span * drift, kept, 1, shock, span * lambda, average, 0, average);
   };
 }
 

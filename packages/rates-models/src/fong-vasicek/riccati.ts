@@ -40,16 +40,15 @@ const step = {
 };
 const ratio: ComplexSlot = { re: 0.5, im: 0.5 };
 
-/** Sums y and w = ∫y over the step, from y = (startRe, startIm) and u = startU. */
-function sumSeries(startRe: number, startIm: number, startU: number): void {
+/** Sums y and w = ∫y over the step, from the y that `step` holds and u = startU. */
+function sumSeries(startU: 0 | 1): void {
   const { decay, span, p, q0Re, q0Im, q1Re, q1Im, g0Re, g0Im, g1Re, g1Im, g2Re, g2Im } = step;
   const pull = -p * span;
   // y, and w over the span, at this power of x; then what earlier powers carry to the next two.
-  let yRe = startRe;
-  let yIm = startIm;
+  let { yRe, yIm } = step;
   let wRe = 0;
   let wIm = 0;
-  let uRe = startU;
+  let uRe = startU === 1 ? 1 : 0;
   let uIm = 0;
   let nextRe = 0;
   let nextIm = 0;
@@ -113,7 +112,9 @@ function setCoefficients(
 
 /** Moves m and n on, given 1/u and the new b. */
 function advanceLaw(state: AffineState, inverseRe: number, inverseIm: number): void {
-  sumSeries(1, 0, 0);
+  step.yRe = 1;
+  step.yIm = 0;
+  sumSeries(0);
   const { p, yRe, yIm, wRe, wIm } = step;
   const re = state.mRe * inverseRe - state.mIm * inverseIm;
   const im = state.mRe * inverseIm + state.mIm * inverseRe;
@@ -127,7 +128,9 @@ function advanceLaw(state: AffineState, inverseRe: number, inverseIm: number): v
 
 /** Moves b and c's share of it over one step. False means that u has crossed zero on the real axis. */
 function advanceVariance(mu: number, state: AffineState, real: boolean, withLaw: boolean): boolean {
-  sumSeries(state.bRe, state.bIm, 1);
+  step.yRe = state.bRe;
+  step.yIm = state.bIm;
+  sumSeries(1);
   const { p, yRe, yIm, wRe, wIm } = step;
   const uRe = 1 - p * wRe;
   const uIm = -p * wIm;

@@ -4,7 +4,7 @@ import { valuationOf } from "../estimate.js";
 import { loadingsOf } from "./closed-form.js";
 import { alignColumns } from "./factor-rule.js";
 import { lineOf, lineValue } from "./line.js";
-import { checkedVariance, type ForwardOption, forwardOption, type GaussianModel } from "./model.js";
+import { checkedVariance, dot, type ForwardOption, forwardOption, type GaussianModel } from "./model.js";
 
 /** Simulates the payments with the given loadings in one exact step, and returns the payoff. */
 function payoffRow(
@@ -36,6 +36,7 @@ export function simulateLoadings(option: ForwardOption, columns: number[][], set
     {
       drivers: columns.map(() => 1),
       controlMeans: [lineValue(lineOf(option, columns[0]))],
+      scale: Math.hypot(...columns.map((column) => dot(column, option.forwards))),
       sample(block: PathBlock): Row[] {
         const normals = columns.map(() => block.row());
         for (let k = 0; k < normals.length; k++) block.normals(normals[k], k);
