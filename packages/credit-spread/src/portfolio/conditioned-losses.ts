@@ -1,14 +1,26 @@
 import { streamValue } from "@x/conditioning";
-import { gaussHermite } from "@x/quadrature";
 import { findRootNear, NumericalError } from "@x/solvers";
 import type { LognormalHazard } from "../hazard/model.js";
-import { type Detail, integratedHazard, type Scenarios, scenariosOf } from "./common-factors.js";
+import { integratedHazard, orthonormalLoadings } from "./integrated-hazard.js";
 import { inUnits, type LossGrid, type LossRisk, lossGrid, NO_LOSS, riskOf } from "./loss-grid.js";
 import { type BondPortfolio, type Exposure, exposuresOf, issuerCount, requirePortfolio } from "./portfolio.js";
+import { type States, scenariosOf } from "./scenarios.js";
 
-const FINE: Detail = [{ share: 1 / 2, order: 5 }];
-const COARSE: Detail = [];
-const HAZARD_NODES: number = 12;
+/**
+ * The variables after the integral over all the time at risk: that over a `share` of it, and the residual that the two
+ * leave, with the orders of their rules. The residual is part linear in the path and part quadratic, so its correlation
+ * between issuers is the hazards' to a `power` between 1 and 2.
+ */
+interface Detail {
+  readonly share: number;
+  readonly orders: readonly [number, number];
+  readonly power: number;
+}
+
+const FINE: Detail = { share: 0.6, orders: [4, 3], power: 1.5 };
+const COARSE: Detail = { share: 0.4, orders: [3, 2], power: 2 };
+const FINEST_STEP: number = 0.04;
+const COARSEST_STEP: number = 0.5;
 /** Chances below this are dropped from the ends of a distribution as it is built. */
 const DROPPED: number = 1e-17;
 /** The lattice does not resolve a chance of default, or of survival, below this. */
@@ -16,30 +28,17 @@ const UNRESOLVED: number = 1e-8;
 /** Above this share of the expected shortfall, its error draws a warning. */
 const NOTABLE_ERROR: number = 0.01;
 
-/** An issuer's chance of default in each scenario. Its hazard is scaled so that they average to the `exact` one. */
-function defaultChances(
-  scenarios: Scenarios,
-  { means, logVariances }: ReturnType<typeof integratedHazard>,
-  level: number,
-  exact: number,
-): Float64Array {
-  const { nodes, weights } = gaussHermite(HAZARD_NODES);
-  const hazards = new Float64Array(means.length * HAZARD_NODES);
-  for (let k = 0; k < means.length; k++)
-    for (let g = 0; g < HAZARD_NODES; g++)
-      hazards[k * HAZARD_NODES + g] =
-        level * means[k] * Math.exp(Math.sqrt(logVariances[k]) * nodes[g] - logVariances[k] / 2);
+/** An issuer's chance of default in each state. Its hazard is scaled so that they average to the `exact` one. */
+function defaultChances(states: States, hazards: Float64Array, level: number, exact: number): Float64Array {
   if (hazards.some(Number.isNaN))
     throw new NumericalError("the moments of the hazard overflow by the horizon; monte-carlo gives the losses");
-  const chances = new Float64Array(means.length);
+  const chances = new Float64Array(hazards.length);
   const excess = (logScale: number): number => {
-    const scale = Math.exp(logScale);
+    const scale = level * Math.exp(logScale);
     let average = 0;
     for (let k = 0; k < chances.length; k++) {
-      let chance = 0;
-      for (let g = 0; g < HAZARD_NODES; g++) chance -= weights[g] * Math.expm1(-scale * hazards[k * HAZARD_NODES + g]);
-      chances[k] = Math.min(chance, 1);
-      average += scenarios.weights[k] * chance;
+      chances[k] = -Math.expm1(-scale * hazards[k]);
+      average += states.weights[k] * chances[k];
     }
     return average / exact - 1;
   };
@@ -81,8 +80,8 @@ function mixture(
 }
 
 /**
- * The loss distribution by conditioning on two integrals of the common factor. Each issuer's chance of default is
- * exact, and so is the expected loss; the error is in how defaults bunch, and is judged from a run on one integral.
+ * The loss distribution by conditioning on two integrals of each log hazard. Each issuer's chance of default is
+ * exact, and so is the expected loss; the error is in how defaults bunch, and is judged from a coarser run.
  * @example
  * const bond = { cashflows: [{ time: 5, amount: 1 }], recovery: 0.4 };
  * const holdings = [{ bond, notional: 1, issuers: 100 }];
@@ -95,16 +94,29 @@ export function portfolioLosses(model: LognormalHazard, portfolio: BondPortfolio
   const grid = lossGrid(exposures);
   const unit = { ...model.process, level: 1 };
   const windows = [...new Set(exposures.map(({ window }) => window))];
+  const latest = Math.max(...windows);
   const exact = exposures.map(
     ({ process, window }) => 1 - streamValue(process, { payments: [{ time: window, amount: 1 }] }, 1e-10).value,
   );
-  const [fine, coarse] = [FINE, COARSE].map((detail) => {
-    const scenarios = scenariosOf(unit, portfolio.hazardCorrelation, Math.max(...windows), issuerCount(exposures), detail);
-    const hazards = windows.map((window) => integratedHazard(unit, scenarios, window));
+  const [fine, coarse] = [FINE, COARSE].map(({ share, orders, power }) => {
+    const loadings = orthonormalLoadings(unit, [latest, share * latest]);
+    // The more issuers, the more sharply the first variable decides the loss.
+    const sharpness = Math.max(loadings(latest / 2)[0], loadings(latest)[0]) * Math.sqrt(issuerCount(exposures) + 16);
+    const step = Math.max(FINEST_STEP, Math.min(COARSEST_STEP, 1.5 / sharpness));
+    const correlation = portfolio.hazardCorrelation;
+    const scenarios = scenariosOf(correlation, step, [
+      { order: orders[0], correlation },
+      { order: orders[1], correlation: correlation ** power },
+    ]);
+    const hazards = windows.map((window) => integratedHazard(unit, scenarios.states, loadings, window));
     const chances = exposures.map(({ process, window }, i) =>
-      defaultChances(scenarios, hazards[windows.indexOf(window)], process.level, exact[i]),
+      scenarios.mean(defaultChances(scenarios.states, hazards[windows.indexOf(window)], process.level, exact[i])),
     );
-    const { excessVariance: _, ...risk } = riskOf(grid, mixture(grid, exposures, scenarios.weights, chances), portfolio.confidence);
+    const { excessVariance: _, ...risk } = riskOf(
+      grid,
+      mixture(grid, exposures, scenarios.weights, chances),
+      portfolio.confidence,
+    );
     return risk;
   });
   const shortfallError = Math.abs(fine.expectedShortfall - coarse.expectedShortfall) + (grid.exact ? 0 : grid.unit);

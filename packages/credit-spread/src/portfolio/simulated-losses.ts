@@ -8,7 +8,7 @@ import { type BondPortfolio, exposuresOf, issuerCount, requirePortfolio } from "
 const DEFAULT_PATHS: number = 100_000;
 const FEWEST_DEFAULT_PATHS: number = 4096;
 /** Paths times issuers times steps: by default about two seconds, and at most some minutes. */
-const DEFAULT_WORK: number = 3e8;
+const DEFAULT_WORK: number = 2e8;
 const MOST_WORK: number = 1e11;
 const FEW_IN_TAIL: number = 20;
 
@@ -26,9 +26,12 @@ export function portfolioLossesMonteCarlo(
   const windows = [...new Set(exposures.map(({ window }) => window))].sort((x, y) => x - y);
   const { walk, draws } = processPaths({ ...model.process, level: 1 }, windows, settings.steps);
   const work = draws * issuerCount(exposures);
-  const paths = settings.paths ?? Math.max(FEWEST_DEFAULT_PATHS, Math.min(DEFAULT_PATHS, Math.ceil(DEFAULT_WORK / work)));
+  const paths =
+    settings.paths ?? Math.max(FEWEST_DEFAULT_PATHS, Math.min(DEFAULT_PATHS, Math.ceil(DEFAULT_WORK / work)));
   if (paths * work > MOST_WORK)
-    throw new NumericalError(`paths times steps times issuers may be at most 1e11, got ${(paths * work).toExponential(1)}`);
+    throw new NumericalError(
+      `paths times steps times issuers may be at most 1e11, got ${(paths * work).toExponential(1)}`,
+    );
   const probabilities = new Float64Array(grid.size);
   visitPaths({ paths, seed: `${settings.seed ?? 1}:losses` }, (block, count) => {
     const common = Array.from({ length: draws }, () => block.row());
@@ -61,6 +64,8 @@ export function portfolioLossesMonteCarlo(
   return {
     ...risk,
     shortfallError: Math.sqrt(excessVariance / paths) / (1 - confidence) + (grid.exact ? 0 : grid.unit / 2),
-    warnings: thin ? [`Under ${FEW_IN_TAIL} paths lie in the tail of losses, so its figures are unreliable; use more paths.`] : [],
+    warnings: thin
+      ? [`Under ${FEW_IN_TAIL} paths lie in the tail of losses, so its figures are unreliable; use more paths.`]
+      : [],
   };
 }

@@ -8,22 +8,9 @@ import {
   WORTHLESS,
 } from "@x/conditioning";
 import { findRoot } from "@x/solvers";
-import {
-  type Cashflow,
-  type CashflowOption,
-  DEFAULT_TOLERANCE,
-  signOf,
-  type Valuation,
-  type WeightedOption,
-} from "../cashflows.js";
+import type { BermudanOption } from "../bermudan/option.js";
+import { type CashflowOption, DEFAULT_TOLERANCE, signOf, type Valuation, type WeightedOption } from "../cashflows.js";
 import type { LognormalRate } from "./model.js";
-
-/** The right, on one of several rising dates, to buy (call) or sell (put) the cash flows that come after that date. */
-export interface EarlyExercise {
-  readonly right: "call" | "put";
-  readonly exercises: readonly { readonly time: number; readonly strike: number }[];
-  readonly cashflows: readonly Cashflow[];
-}
 
 export type StateFunction = (state: number) => number;
 
@@ -117,7 +104,7 @@ export interface Decision {
 export function induct(
   process: LognormalProcess,
   { rollBack }: Lattice,
-  { right, exercises, cashflows }: EarlyExercise,
+  { right, exercises, cashflows }: BermudanOption,
 ): { readonly held: StateValue; readonly decisions: Decision[] } {
   const sign = right === "call" ? 1 : -1;
   const decisions = new Array<Decision>(exercises.length);
@@ -144,7 +131,7 @@ export function induct(
 /** The true price of a Bermudan option on cash flows. Its exercise dates need not be payment dates. */
 export function lognormalBermudan(
   { process }: LognormalRate,
-  option: EarlyExercise,
+  option: BermudanOption,
   tolerance: number = DEFAULT_TOLERANCE,
 ): Valuation {
   const { value, error } = refineLattice(tolerance, (refinement) => {

@@ -1,8 +1,9 @@
 import { type ProcessPath, processPaths } from "@x/conditioning";
 import { type MonteCarloSettings, PATHS_PER_BLOCK, type PathBlock, type Row, simulate } from "@x/montecarlo";
+import type { BermudanOption } from "../bermudan/option.js";
 import { presentValue, signOf, type Valuation, type WeightedOption } from "../cashflows.js";
 import { valuationOf } from "../estimate.js";
-import { type EarlyExercise, gapOf, induct } from "./lattice-options.js";
+import { gapOf, induct } from "./lattice-options.js";
 import type { LognormalRate } from "./model.js";
 import { tabulated } from "./state-table.js";
 
@@ -125,7 +126,7 @@ export function lognormalOvernightMonteCarlo(
 /** Monte Carlo for a Bermudan option, which each path exercises where the lattice says that it should. */
 export function lognormalBermudanMonteCarlo(
   model: LognormalRate,
-  option: EarlyExercise,
+  option: BermudanOption,
   settings: MonteCarloSettings = {},
 ): Valuation {
   const dates = option.exercises.map(({ time }) => time);
