@@ -1,4 +1,5 @@
 // Instruments reduce to claims, and methods see nothing else.
+import type { BondPortfolio, Holding } from "@x/credit-spread";
 import type { Cashflow, WeightedOption } from "@x/rates-models";
 
 export interface BondClaim {
@@ -37,7 +38,13 @@ export interface AssetOption {
   readonly strike: number;
 }
 
-export type Claim = BondClaim | OptionStrip | BermudanClaim | AssetOption;
+/** Defaultable bonds whose hazards share a factor. */
+export interface PortfolioClaim extends BondPortfolio {
+  readonly kind: "bond-portfolio";
+  readonly holdings: readonly (Holding & { readonly bond: BondClaim })[];
+}
+
+export type Claim = BondClaim | PortfolioClaim | OptionStrip | BermudanClaim | AssetOption;
 export type ClaimKind = Claim["kind"];
 export type ClaimOf<Kind extends ClaimKind> = Claim extends infer C
   ? C extends Claim
@@ -67,6 +74,10 @@ export function mapPayments(claim: Claim, { time, factor }: PaymentMap): Claim {
   if ("exercises" in claim) {
     const exercises = claim.exercises.map((one) => ({ time: time(one.time), strike: one.strike * factor(one.time) }));
     return { ...claim, exercises, cashflows: flows(claim.cashflows) };
+  }
+  if ("holdings" in claim) {
+    const mapped = (bond: BondClaim): BondClaim => mapPayments(bond, { time, factor }) as BondClaim;
+    return { ...claim, holdings: claim.holdings.map((holding) => ({ ...holding, bond: mapped(holding.bond) })) };
   }
   if ("maturity" in claim) return { ...claim, maturity: time(claim.maturity), cashflows: flows(claim.cashflows) };
   return { ...claim, expiry: time(claim.expiry) };

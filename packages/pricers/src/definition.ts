@@ -3,7 +3,7 @@ import type { MonteCarloSettings } from "@x/montecarlo";
 import type { CashflowOption, Valuation } from "@x/rates-models";
 import type { ZodMiniType } from "zod/mini";
 import type { AssetOption, ClaimKind, ClaimOf } from "./claims.js";
-import type { Greeks } from "./result.js";
+import type { Greeks, PricingResult } from "./result.js";
 import type { InstrumentSpec } from "./schema/instrument.js";
 import type { MethodSpec, NamedMethod } from "./schema/method.js";
 
@@ -23,6 +23,7 @@ export interface MethodValuation extends Valuation {
   readonly method?: NamedMethod;
   /** Entries of `details` that are sums of money, and so scale with the notional. */
   readonly amounts?: Readonly<Record<string, number>>;
+  readonly lossDistribution?: PricingResult["lossDistribution"];
 }
 
 /** It may throw `PricingError`, or the `NumericalError` and `ArgumentError` of the lower packages. */

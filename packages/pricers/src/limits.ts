@@ -2,6 +2,8 @@
 export const LIMITS: {
   readonly years: number;
   readonly cashflows: number;
+  readonly holdings: number;
+  readonly issuers: number;
   readonly factors: number;
   readonly pillars: number;
   readonly strikes: number;
@@ -12,6 +14,8 @@ export const LIMITS: {
 } = {
   years: 500,
   cashflows: 1500,
+  holdings: 250,
+  issuers: 1000,
   factors: 50,
   pillars: 20_000,
   strikes: 20_000,

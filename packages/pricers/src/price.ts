@@ -94,6 +94,8 @@ export function resultOf(
   const upper = notional < 0 ? valuation.lower : valuation.upper;
   if (lower !== undefined) result.lower = notional * lower;
   if (upper !== undefined) result.upper = notional * upper;
+  if (valuation.lossDistribution)
+    result.lossDistribution = valuation.lossDistribution.map((point) => ({ ...point, loss: notional * point.loss }));
   return result;
 }
 
@@ -106,7 +108,7 @@ function priceFrom(input: unknown, markets: MarketSource, executor?: BatchExecut
   const trade = tradeOf(instrument, market, clock);
   const settings = settingsOf(method, market, request.method !== undefined, executor);
   const named = valueTrade(market, trade, method.type, settings, instrument.type);
-  const notional = instrument.notional ?? 1;
+  const notional = (instrument.notional ?? 1) * (trade.size ?? 1);
   const warnings = warningsOf(request, market, trade, named, settings.tolerance);
   const result = resultOf(request.id, named, notional, detailsOf(trade, named, notional), warnings);
   if (request.greeks)

@@ -35,6 +35,8 @@ export interface PricingResult {
   readonly lower?: number;
   readonly upper?: number;
   readonly greeks?: Greeks;
+  /** For a `bond-portfolio`, the chance of each loss by its horizon, by rising loss. */
+  readonly lossDistribution?: readonly { readonly loss: number; readonly probability: number }[];
   /** The method's and the instrument's own figures, such as `duration` or `normalVolatility`. */
   readonly details: Readonly<Record<string, number>>;
   readonly warnings: readonly string[];

@@ -97,7 +97,7 @@ function unitGreeks(priced: Priced, warnings: string[]): Greeks {
 
 /** The sensitivities of a priced request, by the method that priced it. What they must leave out goes to `warnings`. */
 export function greeksOf(priced: Priced, warnings: string[]): Greeks {
-  const { notional = 1 } = priced.instrument;
+  const notional = (priced.instrument.notional ?? 1) * (priced.trade.size ?? 1);
   // Adding 0 turns −0 into 0.
   const scaled = <Figures extends object>(figures: Figures): Figures =>
     Object.fromEntries(Object.entries(figures).map(([name, value]) => [name, notional * value + 0])) as Figures;

@@ -9,6 +9,7 @@ import type { InstrumentSpec, InstrumentType } from "../schema/instrument.js";
 export const PLAIN_KINDS: Readonly<Record<InstrumentType, ClaimKind>> = {
   "zero-bond": "zero-bond",
   "coupon-bond": "coupon-bond",
+  "bond-portfolio": "bond-portfolio",
   "zero-bond-option": "zero-options",
   "coupon-bond-option": "coupon-options",
   swaption: "coupon-options",

@@ -7,6 +7,8 @@ export interface Trade {
   readonly claim?: Claim;
   /** The bond that the claim is embedded in, and whether its holder owns (1) or has written (−1) the claim. */
   readonly host?: { readonly bond: BondClaim; readonly sign: 1 | -1 };
+  /** What the claim is multiplied by, besides the notional (1). */
+  readonly size?: number;
   /** The instrument's own figures, such as its forward rate. */
   readonly details: Record<string, number>;
   /** A coupon bond's accrued interest. */

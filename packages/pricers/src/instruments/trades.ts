@@ -4,6 +4,7 @@ import { couponBondTrade, zeroBondTrade } from "./bonds.js";
 import { stripTrade } from "./caps.js";
 import type { Clock } from "./clock.js";
 import { couponBondOptionTrade, underlyingOptionTrade, zeroBondOptionTrade } from "./options.js";
+import { portfolioTrade } from "./portfolio.js";
 import { requireSupport } from "./support.js";
 import { swaptionTrade } from "./swaptions.js";
 import type { Trade } from "./trade.js";
@@ -16,6 +17,8 @@ export function tradeOf(instrument: InstrumentSpec, market: Market, clock: Clock
       return zeroBondTrade(instrument, clock);
     case "coupon-bond":
       return couponBondTrade(instrument, market, clock);
+    case "bond-portfolio":
+      return portfolioTrade(instrument, market, clock);
     case "zero-bond-option":
       return zeroBondOptionTrade(instrument, market, clock);
     case "coupon-bond-option":

@@ -6,10 +6,15 @@ import {
   defaultableZeroTaylorBounds,
   type LognormalHazard,
   type LognormalHazardParameters,
+  type LossRisk,
   lognormalHazard,
+  portfolioLosses,
+  portfolioLossesMonteCarlo,
+  portfolioMonteCarlo,
+  portfolioValue,
 } from "@x/credit-spread";
 import * as z from "zod/mini";
-import type { BondClaim } from "../claims.js";
+import type { BondClaim, PortfolioClaim } from "../claims.js";
 import type { MethodTable, MethodValuation, ModelDefinition, Pricer } from "../definition.js";
 import { betweenBounds, dynamicsFields } from "../methods/lognormal.js";
 import { anyNumber, correlation, described, nonNegative, positive, withDefault } from "../schema/fields.js";
@@ -22,6 +27,7 @@ export interface LognormalHazardSpec extends LognormalHazardParameters {
 function withCredit(pricer: Pricer<LognormalHazard, BondClaim>): Pricer<LognormalHazard, BondClaim> {
   return (model, bond, settings): MethodValuation => {
     const valuation = pricer(model, bond, settings);
+    if (settings.priceOnly) return valuation;
     const details: Record<string, number> = {
       ...valuation.details,
       survivalProbability: model.survival(bond.maturity, Math.min(settings.tolerance, 1e-8)),
@@ -41,6 +47,22 @@ const COUPON_BONDS: MethodTable<LognormalHazard, BondClaim> = {
 const ZERO_BONDS: MethodTable<LognormalHazard, BondClaim> = {
   ...COUPON_BONDS,
   "taylor-bounds": withCredit((model, { maturity }) => betweenBounds(defaultableZeroTaylorBounds(model, maturity))),
+};
+
+function withLosses(value: MethodValuation, { distribution, warnings, ...amounts }: LossRisk): MethodValuation {
+  return { ...value, amounts, lossDistribution: distribution, warnings: [...(value.warnings ?? []), ...warnings] };
+}
+
+const PORTFOLIOS: MethodTable<LognormalHazard, PortfolioClaim> = {
+  auto: "pde",
+  pde(model, portfolio, { tolerance, priceOnly }) {
+    const value = portfolioValue(model, portfolio, tolerance);
+    return priceOnly ? value : withLosses(value, portfolioLosses(model, portfolio));
+  },
+  "monte-carlo"(model, portfolio, { simulation, priceOnly }) {
+    const value = portfolioMonteCarlo(model, portfolio, simulation);
+    return priceOnly ? value : withLosses(value, portfolioLossesMonteCarlo(model, portfolio, simulation));
+  },
 };
 
 const TYPICAL: LognormalHazardSpec = {
@@ -92,10 +114,24 @@ export const LOGNORMAL_HAZARD: ModelDefinition<LognormalHazardSpec, LognormalHaz
         instrument: { type: "coupon-bond", maturity: 10, couponRate: 0.055, frequency: 2, recovery: 0.4 },
       },
     },
+    {
+      name: "Portfolio of 100 issuers",
+      request: {
+        model: TYPICAL,
+        instrument: {
+          type: "bond-portfolio",
+          bonds: [
+            { maturity: 5, couponRate: 0.05, frequency: 2, recovery: 0.4, issuers: 70, hazard: 0.01 },
+            { maturity: 7, couponRate: 0.08, frequency: 2, recovery: 0.4, issuers: 30, hazard: 0.06 },
+          ],
+          hazardCorrelation: 0.5,
+        },
+      },
+    },
   ],
   build: lognormalHazard,
   defaultable: true,
   rateFields: ({ stochasticRate }) =>
     stochasticRate ? ["riskFreeRate", "stochasticRate.longRunRate"] : ["riskFreeRate"],
-  methods: { "zero-bond": ZERO_BONDS, "coupon-bond": COUPON_BONDS },
+  methods: { "zero-bond": ZERO_BONDS, "coupon-bond": COUPON_BONDS, "bond-portfolio": PORTFOLIOS },
 };

@@ -1,10 +1,21 @@
 import { BUSINESS_DAY_RULES, CALENDARS, DAY_COUNTS, type DayCount, STUBS } from "@x/curves";
 import * as z from "zod/mini";
 import { LIMITS } from "../limits.js";
-import { anyNumber, between, choice, described, list, nonNegative, type TypicalRange } from "./fields.js";
+import {
+  anyNumber,
+  between,
+  choice,
+  described,
+  list,
+  nonNegative,
+  positive,
+  type TypicalRange,
+  wholeNumber,
+} from "./fields.js";
 import type {
   BusinessDays,
   Conventions,
+  CouponBond,
   InstrumentSpec,
   InstrumentType,
   RateStrip,
@@ -65,6 +76,15 @@ function conventions(usual: DayCount): ShapeOf<Omit<Conventions, keyof BusinessD
   };
 }
 
+function couponTerms(): ShapeOf<Pick<CouponBond, "maturity" | "couponRate" | "frequency" | "recovery">> {
+  return {
+    maturity: time("When it repays", [0, 30]),
+    couponRate: anyNumber("The coupon a year", [0, 0.1]),
+    frequency: described(z.union([frequency(), z.literal("continuous")]), "Payments a year, or continuous", [1, 12]),
+    recovery: z.optional(between(0, 1, "The share of face value paid at default (0)")),
+  };
+}
+
 function redemptions(description: string): z.ZodMiniOptional<z.ZodMiniType<Redemption[]>> {
   const price = nonNegative("The clean price paid", [0.95, 1.1]);
   return z.optional(list(z.strictObject({ time: time("When", [0, 30]), price }), LIMITS.cashflows, description));
@@ -96,10 +116,7 @@ export const INSTRUMENT_SCHEMAS: Variants<InstrumentSpec> = {
   "zero-bond": () => instrument("zero-bond", { maturity: time("When it pays", [0, 30]) }),
   "coupon-bond": () =>
     instrument("coupon-bond", {
-      maturity: time("When it repays", [0, 30]),
-      couponRate: anyNumber("The coupon a year", [0, 0.1]),
-      frequency: described(z.union([frequency(), z.literal("continuous")]), "Payments a year, or continuous", [1, 12]),
-      recovery: z.optional(between(0, 1, "The share of face value paid at default (0)")),
+      ...couponTerms(),
       start: z.optional(time("When interest starts", [0, 5])),
       callFrom: z.optional(time("When the issuer may first redeem, as on each later coupon date", [0, 10])),
       callPrice: z.optional(nonNegative("The clean price that goes with callFrom (1)", [0.95, 1.1])),
@@ -108,6 +125,27 @@ export const INSTRUMENT_SCHEMAS: Variants<InstrumentSpec> = {
       putPrice: z.optional(nonNegative("The clean price that goes with putFrom (1)", [0.95, 1.1])),
       putSchedule: redemptions("When, and at what price, the holder may redeem"),
       ...conventions("ACT/ACT"),
+    }),
+  "bond-portfolio": () =>
+    instrument("bond-portfolio", {
+      bonds: list(
+        z.strictObject({
+          ...couponTerms(),
+          dayCount: conventions("ACT/ACT").dayCount,
+          notional: z.optional(positive("The face value held of each issuer (1)", [1, 1e7])),
+          issuers: z.optional(
+            wholeNumber(1, LIMITS.issuers, "How many issuers, each defaulting on its own (1)", [1, 100]),
+          ),
+          hazard: z.optional(positive("Their hazard today (the model's)", [0.001, 0.15])),
+        }),
+        LIMITS.holdings,
+        "The bonds that are held",
+      ),
+      hazardCorrelation: z.optional(between(0, 1, "The correlation of any two issuers' log hazards (1)")),
+      horizon: z.optional(time("Until when defaults count as losses (1)", [0.25, 10])),
+      confidence: z.optional(
+        between(0.5, 0.999999, "The level of the value at risk and the expected shortfall (0.99)", [0.9, 0.999]),
+      ),
     }),
   "zero-bond-option": () =>
     instrument("zero-bond-option", {

@@ -55,6 +55,28 @@ export interface CouponBond extends Sized, Conventions {
   readonly putSchedule?: readonly Redemption[];
 }
 
+/** One line of a portfolio: like bonds of one or more issuers, each of which defaults on its own. */
+export interface PortfolioBond
+  extends Pick<CouponBond, "maturity" | "couponRate" | "frequency" | "recovery" | "dayCount"> {
+  /** The face value held of each issuer (1). */
+  readonly notional?: number;
+  /** How many issuers (1). */
+  readonly issuers?: number;
+  /** Their hazard today (the model's). */
+  readonly hazard?: number;
+}
+
+export interface BondPortfolio extends Sized {
+  readonly type: "bond-portfolio";
+  readonly bonds: readonly PortfolioBond[];
+  /** The correlation of any two issuers' log hazards: the share of their variance that is common (1). */
+  readonly hazardCorrelation?: number;
+  /** Defaults until then count as losses (1). */
+  readonly horizon?: Time;
+  /** The level of the value at risk and the expected shortfall (0.99). */
+  readonly confidence?: number;
+}
+
 export interface ZeroBondOption extends Sized {
   readonly type: "zero-bond-option";
   readonly right: Right;
@@ -112,5 +134,13 @@ export interface UnderlyingOption extends Sized {
 }
 
 export type InstrumentSpec =
-  ZeroBond | CouponBond | ZeroBondOption | CouponBondOption | Swaption | CapOrFloor | Collar | UnderlyingOption;
+  | ZeroBond
+  | CouponBond
+  | BondPortfolio
+  | ZeroBondOption
+  | CouponBondOption
+  | Swaption
+  | CapOrFloor
+  | Collar
+  | UnderlyingOption;
 export type InstrumentType = InstrumentSpec["type"];
