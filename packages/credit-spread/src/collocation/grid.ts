@@ -18,12 +18,16 @@ export interface VarianceGrid {
   readonly slope: Float64Array;
 }
 
-/** The variance at a point x of the coordinate, with its first two derivatives. */
-type Coordinate = (x: number) => readonly [v: number, first: number, second: number];
+interface Coordinate {
+  /** The variance at the point x, with its first two derivatives. */
+  at(x: number): readonly [v: number, first: number, second: number];
+  /** The point of a volatility y, with its derivative. */
+  of(y: number): readonly [x: number, slope: number];
+}
 
-const PLAIN: Coordinate = (x) => [x, 1, 0];
-const ROOT: Coordinate = (x) => [x * x, 2 * x, 2];
-const LOG: Coordinate = (x) => [Math.exp(x), Math.exp(x), Math.exp(x)];
+const PLAIN: Coordinate = { at: (x) => [x, 1, 0], of: (y) => [y * y, 2 * y] };
+const ROOT: Coordinate = { at: (x) => [x * x, 2 * x, 2], of: (y) => [y, 1] };
+const LOG: Coordinate = { at: (x) => [Math.exp(x), Math.exp(x), Math.exp(x)], of: (y) => [2 * Math.log(y), 2 / y] };
 const REACH: number = 6;
 
 function emptyGrid(size: number, condition: number): VarianceGrid {
@@ -44,7 +48,7 @@ function fillRows(
   for (let i = 0; i < count; i++) {
     const at = offset + i;
     if (at === grid.condition) continue;
-    const [v, stretch, bend] = coordinate(piece.points[i]);
+    const [v, stretch, bend] = coordinate.at(piece.points[i]);
     const y = Math.sqrt(Math.max(v, 0));
     const noise = at === 0 || at === grid.size - 1 ? 0 : noiseAt(variance, v) / stretch;
     const diffusion = (noise * noise) / 2;
@@ -67,8 +71,7 @@ function gridOn(
 ): VarianceGrid {
   const grid = emptyGrid(offset + piece.points.length, condition);
   fillRows(grid, variance, piece, coordinate, offset);
-  const y = Math.sqrt(variance.initial);
-  const [today, byVolatility] = coordinate === LOG ? [2 * Math.log(y), 2 / y] : [y, 1];
+  const [today, byVolatility] = coordinate.of(Math.sqrt(variance.initial));
   grid.value.set(valueWeights(piece, today), offset);
   grid.slope.set(
     slopeWeights(piece, today).map((weight) => weight * byVolatility),
@@ -80,9 +83,14 @@ function gridOn(
 function cirGrid(variance: VarianceProcess, expiry: number, degree: number): VarianceGrid {
   const { low, high } = cirRange(variance, expiry, REACH);
   const piece = chebyshevPiece(low, high, degree);
-  const grid = gridOn(variance, piece, ROOT, 0, low === 0 ? 0 : -1);
-  // A function that is smooth in v has no slope in √v at 0.
-  if (low === 0) grid.generator.set(piece.first.subarray(0, degree + 1));
+  if (low > 0) return gridOn(variance, piece, ROOT, 0, -1);
+  // At v = 0 the equation holds with ∂v = ∂yy/2. The next point gives up its own to say that ∂y is 0 there.
+  const grid = gridOn(variance, piece, ROOT, 0, 1);
+  for (let j = 0; j <= degree; j++) {
+    grid.generator[j] = (driftAt(variance, 0) * piece.second[j]) / 2;
+    grid.leverage[j] = 0;
+    grid.generator[degree + 1 + j] = piece.first[j];
+  }
   return grid;
 }
 

@@ -12,8 +12,8 @@ export interface Sampling {
 
 export interface MomentLattice {
   at(t: number): MomentParts;
-  /** Where M stops mattering. */
-  end(): number;
+  /** Where M stops mattering. A coarse grid leaves a false tail, so a finer one's end may be given as `latest`. */
+  end(latest?: number): number;
   /** What the time steps, the interpolation and the end have cost the price. */
   error(): number;
 }
@@ -69,17 +69,18 @@ export function momentLattice(solve: MomentSolver, { scale, weight, tolerance }:
     return moment.parts;
   }
 
-  function end(): number {
+  function end(latest: number = LAST_T): number {
+    if (last !== undefined && last > latest) last = undefined;
     for (let t = 1; last === undefined; t += 2 * LATTICE_STEP) {
       const [re, im] = at(t);
       tail = Math.hypot(re, im) * weight(t);
-      if (!(tail > NODE_SHARE * tolerance) || t >= LAST_T) last = t;
+      if (!(tail > NODE_SHARE * tolerance) || t >= latest) last = t;
     }
     return last;
   }
 
   function error(): number {
-    const nodes = [...known.keys()].sort((a, b) => a - b);
+    const nodes = [...known.keys()].filter((t) => t <= end()).sort((a, b) => a - b);
     const width = (i: number): number => ((nodes[i + 1] ?? nodes[i]) - (nodes[i - 1] ?? 0)) / 2;
     return nodes.reduce((sum, t, i) => sum + width(i) * weight(t) * (known.get(t) as Moment).error, tail);
   }

@@ -1,16 +1,16 @@
 import type { ComplexFunction, ComplexSlot, Integral } from "@x/quadrature";
 import { ArgumentError } from "@x/solvers";
-import { black } from "../spread/black.js";
 import { DEFAULT_TOLERANCE, type SpreadOption, type SpreadValuation } from "../spread/option.js";
 import { bondVariance, discountTo } from "../spread/rates.js";
 import { slopeRule } from "../spread/slope.js";
-import { isSteady } from "../variance/process.js";
-import { hasMoment, logSeriesArgument, transformCondition, varianceTransform } from "../variance/transform.js";
+import { isSteady, type VarianceProcess } from "../variance/process.js";
+import { logSeriesArgument } from "../variance/three-halves-transform.js";
+import { hasMoment, transformNoise, varianceTransform } from "../variance/transform.js";
 import { isLognormal, lognormalValuation, steadyTotalVariance } from "./closed-form.js";
 import { type Inversion, invert, invertSlopes, type MomentSlopes, type Sensitivities } from "./inversion.js";
 import { type Exchange, exchangeOf, type SpreadSv } from "./model.js";
 
-/** Past these sizes the 3/2 series is slower and less accurate than the PDE, and then of no use. */
+/** Past these sizes the 3/2 series is slow enough to leave to the PDE, and then too long to sum. */
 const SLOW_SERIES: number = 1e5;
 const LONGEST_SERIES: number = 1e7;
 const TILT: number = 0.3;
@@ -36,11 +36,15 @@ function logMomentOf(model: SpreadSv, expiry: number): ComplexFunction {
   };
 }
 
+function seriesIsWithin(variance: VarianceProcess, expiry: number, limit: number): boolean {
+  return logSeriesArgument(variance, expiry) <= Math.log(limit) && variance.volatility > LEAST_VARIANCE;
+}
+
 /** Whether the moments have a closed form that is worth using. */
 export function hasFastTransform({ variance, rates }: SpreadSv, expiry: number): boolean {
   if (isSteady(variance)) return true;
   if (variance.type === "gaussian" || rates.correlation !== 0) return false;
-  return variance.type === "cir" || transformCondition(variance, expiry) <= SLOW_SERIES * Math.log(SLOW_SERIES);
+  return variance.type === "cir" || seriesIsWithin(variance, expiry, SLOW_SERIES);
 }
 
 /** The bend that damps the integrand's oscillation: e^(xz) near the crossing, and e^((x − drift)·z) far from it. */
@@ -51,6 +55,11 @@ function tiltOf({ variance }: SpreadSv, expiry: number, x: number, deviation: nu
   return TILT * Math.sign((correlation * (initial + meanReversion * longRun * expiry)) / volatility - x);
 }
 
+/** The share of √(asset·cash) that rounding in ln M costs: it acts as a change of the variance. */
+function roundingShare({ variance }: SpreadSv, expiry: number, deviation: number): number {
+  return transformNoise(variance, expiry) * (1 + 2 / deviation);
+}
+
 function inversionOf(model: SpreadSv, { expiry, asset, cash }: Exchange, tolerance: number): Inversion {
   const logMoment = logMomentOf(model, expiry);
   const slot: ComplexSlot = { re: 0.5, im: 0.5 };
@@ -59,7 +68,8 @@ function inversionOf(model: SpreadSv, { expiry, asset, cash }: Exchange, toleran
   const deviation = Math.sqrt(controlVariance);
   const x = Math.log(asset / cash);
   const scale = Math.min(2 / deviation, 8 / Math.abs(x));
-  const relative = Math.max(Math.min(tolerance / 10, 1e-7 * asset), 1e-15 * asset) / cash;
+  const noise = roundingShare(model, expiry, deviation) * Math.sqrt(asset * cash);
+  const relative = Math.max(Math.min(tolerance / 10, 1e-7 * asset), 1e-15 * asset, noise) / cash;
   return {
     logMoment,
     controlVariance,
@@ -93,20 +103,10 @@ function bestInversion(
 
 export function fourierValuation(model: SpreadSv, exchange: Exchange, tolerance: number): SpreadValuation {
   const { inversion, integral } = bestInversion(model, exchange, tolerance);
-  const { sign, asset, cash, expiry } = exchange;
-  const { controlVariance } = inversion;
-  // The rounding of ln M acts as a change of variance.
-  const noise = 8 * Number.EPSILON * transformCondition(model.variance, expiry);
-  const lost =
-    model.variance.type === "three-halves"
-      ? black(sign, asset, cash, controlVariance + noise) - black(sign, asset, cash, controlVariance)
-      : 0;
-  return {
-    price: integral.value,
-    error: integral.error + Math.abs(lost),
-    method: "fourier",
-    details: { totalVariance: controlVariance },
-  };
+  const { asset, cash, expiry } = exchange;
+  const totalVariance = inversion.controlVariance;
+  const noise = roundingShare(model, expiry, Math.sqrt(totalVariance)) * Math.sqrt(asset * cash);
+  return { price: integral.value, error: integral.error + noise, method: "fourier", details: { totalVariance } };
 }
 
 /** The slopes of ln M by differences. Its imaginary part is known only up to 2π. */
@@ -151,10 +151,10 @@ function requireTransform({ variance, rates }: SpreadSv, expiry: number): void {
       "rates.correlation",
       `must be 0 for fourier under stochastic variance, got ${rates.correlation}; pde prices it`,
     );
-  if (variance.type === "three-halves" && logSeriesArgument(variance, expiry) > Math.log(LONGEST_SERIES))
+  if (variance.type === "three-halves" && !seriesIsWithin(variance, expiry, LONGEST_SERIES))
     throw new ArgumentError(
       "variance.volatility",
-      `is too small for fourier at this expiry, as the 3/2 series would lose its digits, got ${variance.volatility}; pde prices it`,
+      `is too small for fourier at this expiry, as the 3/2 series would be too long, got ${variance.volatility}; pde prices it`,
     );
 }
 

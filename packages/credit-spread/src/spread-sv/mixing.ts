@@ -1,6 +1,6 @@
 // The thesis's two methods: Black's formula averaged over the law of the integrated variance.
 import { integrate } from "@x/quadrature";
-import { ArgumentError } from "@x/solvers";
+import { ArgumentError, NumericalError } from "@x/solvers";
 import { decayIntegral, normalCdf } from "@x/special-fns";
 import { black } from "../spread/black.js";
 import { DEFAULT_TOLERANCE, type SpreadOption, type SpreadValuation } from "../spread/option.js";
@@ -11,6 +11,7 @@ import { spreadPrice } from "./price.js";
 
 const NEGLIGIBLE_MASS: number = 1e-11;
 const MOST_NODES_EACH_WAY: number = 400;
+const MASS_TOLERANCE: number = 1e-5;
 const NORMAL_REACH: number = 8.5;
 
 /** The mean of value(max(I, 0)) for a normal I. Black's formula is smooth in √I, not in I. */
@@ -38,7 +39,10 @@ function invertedMean({ mean, deviation, density }: IntegratedLaw, value: (integ
       if (!(mass > NEGLIGIBLE_MASS)) break;
     }
   }
-  return sum / total;
+  if (Math.abs(total - 1) < MASS_TOLERANCE) return sum / total;
+  throw new NumericalError(
+    `the inverted density of the average variance has a mass of ${total}, not 1; auto prices it`,
+  );
 }
 
 function requireZero(field: string, value: number, method: string): void {

@@ -4,7 +4,6 @@ import { type MonteCarloSettings, type PathBlock, type Row, simulate } from "@x/
 import { requireNumber } from "@x/solvers";
 import { decayIntegral } from "@x/special-fns";
 import type { SpreadOption, SpreadValuation } from "../spread/option.js";
-import { bondVariance } from "../spread/rates.js";
 import { simulatedValuation, terminalMonteCarlo } from "../spread/terminal-draw.js";
 import { variancePaths, varianceSpeed } from "../variance/paths.js";
 import { isSteady, steadyIntegral, steadyVariance } from "../variance/process.js";
@@ -19,10 +18,11 @@ const COARSE_STEPS_PER_SCALE: number = 3;
 
 /** The payoff on one block, then the controls: the forward's factor, and I. */
 function sampler(
-  { variance, rates }: SpreadSv,
+  model: SpreadSv,
   { sign, expiry, asset, cash }: Exchange,
   steps: number,
 ): (block: PathBlock) => readonly Row[] {
+  const { variance, rates } = model;
   const h = expiry / steps;
   const rho = variance.correlation;
   const loadings = Float64Array.from(
@@ -30,15 +30,17 @@ function sampler(
     (_, i) =>
       (i === 0 ? 1 : 2) * h * rates.correlation * rates.volatility * decayIntegral(rates.meanReversion, expiry - i * h),
   );
-  const rateVariance = bondVariance(rates, expiry);
+  // The trapezoid sums start from what they would miss if v followed its drift, so a quiet variance has no bias.
+  const steady = Array.from({ length: steps + 1 }, (_, i) => steadyVariance(variance, i * h));
+  const exact = steadyIntegral(variance, expiry);
+  const firstIntegral = steady.reduce((rest, v, i) => (i === 0 ? rest : rest - (i < steps ? h : h / 2) * v), exact);
+  const firstTotal = loadings.reduce(
+    (rest, loading, i) => rest - loading * Math.sqrt(steady[i]),
+    steadyTotalVariance(model, expiry) - exact,
+  );
   return (block) => {
     const paths = variancePaths(block, variance, h);
-    const [integral, total, y, payoff] = [
-      block.row((h * variance.initial) / 2),
-      block.row(rateVariance),
-      block.row(),
-      block.row(),
-    ];
+    const [integral, total, y, payoff] = [block.row(firstIntegral), block.row(firstTotal), block.row(), block.row()];
     for (let i = 0; i < steps; i++) {
       if (loadings.length > 0) {
         block.sqrt(y, paths.level);
@@ -54,15 +56,6 @@ function sampler(
     block.black(payoff, sign, factor, cash / asset, total);
     return [payoff, factor, integral];
   };
-}
-
-/** The factor is a martingale. For `cir` each step has the right mean, so that of the trapezoid sum I is known too. */
-function controlMeansOf({ variance }: SpreadSv, expiry: number, steps: number): number[] {
-  if (variance.type !== "cir") return [1];
-  let sum = 0;
-  for (let i = 0; i <= steps; i++)
-    sum += (i === 0 || i === steps ? 0.5 : 1) * steadyVariance(variance, (i * expiry) / steps);
-  return [1, (sum * expiry) / steps];
 }
 
 /**
@@ -94,10 +87,12 @@ export function spreadMonteCarlo(
   // A call is a put and a forward. The put's payoff is bounded, even where the spread has no second moment.
   const side = settings.controlVariates === false || model.variance.correlation <= 0 ? sign : -1;
   const tolerance = settings.tolerance === undefined ? undefined : settings.tolerance / asset;
+  // The factor is a martingale, and each step of `cir` has the right mean.
+  const controlMeans = model.variance.type === "cir" ? [1, steadyIntegral(model.variance, expiry)] : [1];
   const estimate = simulate(
     {
       drivers: [steps],
-      controlMeans: controlMeansOf(model, expiry, steps),
+      controlMeans,
       sample: sampler(model, { ...exchange, sign: side }, steps),
     },
     { ...settings, tolerance },

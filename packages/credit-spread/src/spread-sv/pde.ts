@@ -15,7 +15,7 @@ import { type Exchange, exchangeOf, type SpreadSv, withModelWarnings } from "./m
 const DEGREES: readonly number[] = [12, 16, 24, 32, 48, 64, 96, 128];
 const PROBE_STEP: number = 2 * LATTICE_STEP;
 /** A few seconds. Refining the grid stops at a quarter of it. */
-const WORK_LIMIT: number = 4e9;
+const WORK_LIMIT: number = 3e9;
 /** Standard deviations from the money past which an option is bounded by a nearer one. */
 const FARTHEST_STRIKE: number = 60;
 const HALVINGS: number = 7;
@@ -73,6 +73,7 @@ function solveLaw(
   for (let i = 1; i < DEGREES.length && work.spent < WORK_LIMIT / 4; i++) {
     const fine = momentLattice(i === 1 ? second : solverOf(DEGREES[i]), sampling, work);
     const gap = gapBetween(coarse, fine, sampling);
+    coarse.end(fine.end());
     if (gap < sampling.tolerance / 5) return { lattice: coarse, sampling, degree: DEGREES[i - 1], gridError: 2 * gap };
     if (gap < best.gridError) best = { lattice: fine, sampling, degree: DEGREES[i], gridError: gap };
     if (gap < sampling.tolerance / 2) break;

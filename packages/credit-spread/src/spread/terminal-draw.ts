@@ -1,4 +1,5 @@
 import { type Estimate, type MonteCarloSettings, type PathBlock, type Row, simulate } from "@x/montecarlo";
+import { rounding } from "./black.js";
 import type { SpreadValuation } from "./option.js";
 
 /** A spread at expiry and a discount factor that are jointly lognormal. */
@@ -22,7 +23,13 @@ export function simulatedValuation(estimate: Estimate, scale: number, known: num
   };
 }
 
-/** Draws both exactly, in one step. A call is a put and a forward, which is the control: the put's payoff has no tail. */
+/** Standard deviations past which a payoff's chance underflows. */
+const FARTHEST_SHIFT: number = 30;
+
+/**
+ * Draws both exactly, in one step. Unless control variates are off, it simulates whichever of the call and the put is
+ * out of the money, with the draws moved to its strike, and gets the other from the forward.
+ */
 export function terminalMonteCarlo(
   sign: number,
   strike: number,
@@ -33,23 +40,25 @@ export function terminalMonteCarlo(
   const deviation = Math.sqrt(spreadVariance);
   const shared = deviation > 0 ? covariance / deviation : 0;
   const own = Math.sqrt(Math.max(rateVariance - shared * shared, 0));
-  const side = settings.controlVariates === false || forward < strike * Math.exp(-spreadVariance) ? sign : -1;
+  const median = Math.log(forward) + covariance - spreadVariance / 2;
+  const plain = settings.controlVariates === false || deviation === 0;
+  const side = plain ? sign : forward < strike ? 1 : -1;
+  const atStrike = (Math.log(strike) - median) / deviation;
+  const aim = side > 0 ? Math.max(atStrike, deviation) : Math.min(atStrike, 0);
+  const shift = plain ? 0 : Math.min(Math.max(aim, -FARTHEST_SHIFT), FARTHEST_SHIFT);
   const sample = (block: PathBlock): readonly Row[] => {
-    const [spread, weight] = [block.row(), block.row()];
-    block.normals(spread, 0);
+    const [payoff, weight] = [block.row(), block.row()];
+    block.normals(payoff, 0);
     block.normals(weight, 1);
-    block.combine(weight, -rateVariance / 2, -shared, spread, -own, weight);
-    block.exp(weight, 0, 1, weight);
-    block.exp(spread, Math.log(forward) + covariance - spreadVariance / 2, deviation, spread);
-    const payoff = block.row();
-    block.positivePart(payoff, -side * strike, side, spread);
+    block.combine(weight, -rateVariance / 2 - shared * shift, -shared - shift, payoff, -own, weight);
+    block.exp(weight, (-shift * shift) / 2, 1, weight);
+    block.exp(payoff, median + deviation * shift, deviation, payoff);
+    block.positivePart(payoff, -side * strike, side, payoff);
     block.multiply(payoff, payoff, weight);
-    block.multiply(spread, spread, weight);
-    return [payoff, weight, spread];
+    return [payoff];
   };
-  // The sample says little about the mean of a wide lognormal, so only a narrow spread is regressed on.
-  const controlMeans = spreadVariance < 1 ? [1, forward] : [1];
   const tolerance = settings.tolerance === undefined ? undefined : settings.tolerance / discount;
-  const estimate = simulate({ drivers: [1, 1], controlMeans, sample }, { ...settings, tolerance });
-  return simulatedValuation(estimate, discount, side === sign ? 0 : discount * (forward - strike));
+  const estimate = simulate({ drivers: [1, 1], sample }, { ...settings, tolerance });
+  const valuation = simulatedValuation(estimate, discount, side === sign ? 0 : sign * discount * (forward - strike));
+  return { ...valuation, error: valuation.error + rounding(discount * forward, discount * strike) };
 }

@@ -3,7 +3,8 @@ import { type ComplexSlot, invertLaplace } from "@x/quadrature";
 import { ArgumentError, requireNumber, requirePositive } from "@x/solvers";
 import { decayConvolution, normalPdf } from "@x/special-fns";
 import { isSteady, type StochasticVariance, steadyIntegral, type VarianceProcess, varianceProcess } from "./process.js";
-import { logSeriesArgument, varianceTransform } from "./transform.js";
+import { logSeriesArgument } from "./three-halves-transform.js";
+import { varianceTransform } from "./transform.js";
 
 export interface IntegratedLaw {
   /** Exact for a normal law, and otherwise rough. */
@@ -31,7 +32,7 @@ export function integratedLaw(variance: VarianceProcess, expiry: number): Integr
     // Past this the series is too long, and the law is the small-noise limit: ξ² v² ∫ v B(κv, t)² dt.
     const level = steady / expiry;
     const spread = volatility * Math.sqrt(2 * level ** 3 * decayConvolution([0, 0, k * level, 2 * k * level], expiry));
-    if (logSeriesArgument(variance, expiry) > LARGEST_LOG_ARGUMENT || k > 1e7 * volatility ** 2)
+    if (logSeriesArgument(variance, expiry) > LARGEST_LOG_ARGUMENT || k > 1e60 * volatility ** 2)
       return normalLaw(steady, spread);
   }
   const transform = varianceTransform(variance, expiry);

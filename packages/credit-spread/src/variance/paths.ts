@@ -81,13 +81,8 @@ function threeHalvesPaths(
   { initial, meanReversion, longRun, volatility }: VarianceProcess,
   h: number,
 ): VariancePaths {
-  const [level, inverse, y, one] = [
-    block.row(initial),
-    block.row(1 / initial),
-    block.row(Math.sqrt(initial)),
-    block.row(1),
-  ];
-  const [z, sum] = [block.row(), block.row()];
+  const [level, inverse, one] = [block.row(initial), block.row(1 / initial), block.row(1)];
+  const [z, before, after, sum] = [block.row(), block.row(), block.row(), block.row()];
   const speed = meanReversion * longRun;
   const kept = Math.exp((-speed * h) / 2);
   const added = (meanReversion + 0.75 * volatility * volatility) * decayIntegral(speed, h / 2);
@@ -96,15 +91,19 @@ function threeHalvesPaths(
     level,
     advance(): void {
       block.normals(z);
-      block.addProduct(sum, root / 2, y, z);
       block.affine(inverse, added, kept, inverse);
-      block.sqrt(inverse, inverse);
-      block.addScaled(inverse, (-volatility * root) / 2, z);
-      block.multiply(inverse, inverse, inverse);
+      block.sqrt(before, inverse);
+      block.combine(after, 0, 1, before, (-volatility * root) / 2, z);
+      block.multiply(inverse, after, after);
+      block.sqrt(after, inverse);
+      // ∫ y ∘ dU = (2/ξ) ln(before/after), by two terms of its series in w = z/(before + after), which stay bounded.
+      block.addScaled(after, 1, before);
+      block.divide(z, z, after);
+      block.multiply(after, z, z);
+      block.affine(after, 2 * root, (root * h * volatility * volatility) / 6, after);
+      block.addProduct(sum, 1, z, after);
       block.affine(inverse, added, kept, inverse);
       block.divide(level, one, inverse);
-      block.sqrt(y, level);
-      block.addProduct(sum, root / 2, y, z);
     },
     noiseIntegral(integral: Row): Row {
       const ito = block.row();
