@@ -25,6 +25,7 @@ export {
 } from "./rate/payment-stream.js";
 export { type Refinement, refineLattice, refineLatticeValues } from "./rate/refinement.js";
 export type { StateValue } from "./rate/run.js";
+export { type AmericanVolatilityPrice, americanVolatilityPrice } from "./volatility/american.js";
 export { type ConditionedPrice, conditionedVolatilityPrice } from "./volatility/conditioned-price.js";
 export type { LognormalVolatility, VanillaOption } from "./volatility/model.js";
 export { lognormalVolatilityPrice, martingaleDefect, type VolatilityPrice } from "./volatility/true-price.js";

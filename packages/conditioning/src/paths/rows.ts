@@ -19,6 +19,8 @@ export interface PathSimulation {
   readonly steps: number;
   readonly drivers: readonly number[];
   readonly controlMeans: readonly number[];
+  /** A typical move of what the payoff depends on, if rare paths can matter. */
+  readonly scale?: number;
   /** The payoff, then each control. */
   sample<Row>(block: PathRows<Row>): Row[];
 }

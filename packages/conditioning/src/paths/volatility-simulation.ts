@@ -66,5 +66,6 @@ export function volatilityPutSimulation(
   }
 
   const constant = black({ right: "put", asset: spot, strike: discounted }, volatility * volatility * expiry);
-  return { steps, drivers: [steps], controlMeans: [constant, 0], sample };
+  const scale = Math.min(spot, Math.abs(discounted)) * Math.min(1, volatility * Math.sqrt(expiry));
+  return { steps, drivers: [steps], controlMeans: [constant, 0], scale, sample };
 }

@@ -18,6 +18,8 @@ export type MomentSolver = (zRe: number, zIm: number, tolerance: number, out: Co
 const BOTTOM_REACH: number = 6;
 /** Volatilities are capped here to keep their squares finite. Nothing survives at such a level. */
 const HIGHEST_VOLATILITY: number = 1e40;
+/** Rounding grows with the stiffness of a grid, so that past some level a finer one is only noisier. */
+const ROUNDING: number = 8 * Number.EPSILON;
 const MOST_NODES: number = 40_000;
 
 function makeGrid(model: LognormalVolatility, spacing: number, below: number, above: number): Grid {
@@ -92,7 +94,8 @@ export function momentSolver(model: LognormalVolatility, expiry: number, top: nu
       if (i > 0) change = Math.abs(re - out.re) + Math.abs(im - out.im);
       out.re = re;
       out.im = im;
-      if (hasSettled(change, changeBefore, tolerance)) break;
+      const rounding = (ROUNDING * expiry) / (grid.spacing * grid.spacing);
+      if (hasSettled(change, changeBefore, Math.max(tolerance, rounding))) break;
     }
     return change;
   };

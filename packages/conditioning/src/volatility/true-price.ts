@@ -1,5 +1,6 @@
 import type { ComplexSlot, Integral } from "@x/quadrature";
 import { type Limit, NumericalError } from "@x/solvers";
+import { decayIntegral } from "@x/special-fns";
 import { black, type DiscountedOption, lewisCorrection } from "../lewis.js";
 import { type LognormalVolatility, requireLognormalVolatility, type VanillaOption } from "./model.js";
 import { driverDeviation, momentSolver } from "./moments.js";
@@ -9,7 +10,8 @@ export interface VolatilityPrice extends Limit {
   readonly martingaleDefect: number;
 }
 
-const DEFECT_STEPS: number = 32;
+const REMOTE: number = 9;
+const DEFECT_STEPS: number = 48;
 /** Rounding in the finest grids keeps a moment from being known better. */
 const FINEST_MOMENT: number = 1e-12;
 /** The share of the tolerance left for the error in time, which extrapolation in the spacing does not see. */
@@ -25,7 +27,7 @@ export function martingaleDefect(model: LognormalVolatility, expiry: number, tol
   if (!(push * Math.exp(8 * q * driverDeviation(model, expiry)) > 1)) return { value: 0, error: 0 };
   const mean: ComplexSlot = { re: 0.5, im: 0.5 };
   const top = Math.max(1, Math.log(1e10 / push)) / q;
-  const error = momentSolver(model, expiry, top, DEFECT_STEPS)(1, 0, Math.max(FINEST_MOMENT, tolerance), mean);
+  const error = momentSolver(model, expiry, top, DEFECT_STEPS)(1, 0, Math.max(FINEST_MOMENT, tolerance / 10), mean);
   return { value: Math.min(1, Math.max(0, 1 - mean.re)), error };
 }
 
@@ -33,6 +35,18 @@ export function martingaleDefect(model: LognormalVolatility, expiry: number, tol
 function stepsInTime({ correlation }: LognormalVolatility, tolerance: number): number {
   const base = Math.abs(correlation) > 0.9 ? 16 : 8;
   return Math.ceil(base * Math.min(4, Math.max(0.5, (1e-8 / tolerance) ** (1 / 7))));
+}
+
+/**
+ * Whether the strike lies so far off that the option has no time value to rounding. V stays under 9 standard
+ * deviations, whichever the numeraire, and even that volatility leaves the strike 9 of the price's away.
+ */
+function isRemote(model: LognormalVolatility, expiry: number, strike: number): boolean {
+  const driver = driverDeviation(model, expiry);
+  const highest = model.volatility * Math.exp((model.volOfLogVariance * REMOTE * driver) / 2);
+  const deviation = highest * Math.sqrt(expiry);
+  const push = highest * decayIntegral(model.meanReversion, expiry);
+  return push < driver / 2 && Math.abs(Math.log(strike)) > deviation * (REMOTE + deviation);
 }
 
 /** The put less Black's put, per unit of spot. The put's payoff is bounded, so the defect does not touch it. */
@@ -58,7 +72,8 @@ function putCorrection(model: LognormalVolatility, expiry: number, put: Discount
   const { value, error } = lewisCorrection(moment, put, {
     variance,
     scale,
-    tolerance: tolerance / 10,
+    // Near perfect correlation the transform dies slowly, and the rule's own estimate of its error is too kind.
+    tolerance: tolerance / (Math.abs(model.correlation) > 0.97 ? 300 : 10),
     finestStep: 1 / 512,
   });
   return { value, error: error + (errorSum * span) / count + TIME_SHARE * tolerance };
@@ -86,7 +101,10 @@ export function lognormalVolatilityPrice(
   };
   const variance = model.volatility ** 2 * expiry;
   const lognormal = model.volOfLogVariance === 0 || variance < 1e-40 || expiry < 1e-40 || put.strike <= 0;
-  const correction = lognormal ? { value: 0, error: 0 } : putCorrection(model, expiry, put, tolerance);
+  const correction =
+    lognormal || isRemote(model, expiry, put.strike)
+      ? { value: 0, error: 0 }
+      : putCorrection(model, expiry, put, tolerance);
   const defect = martingaleDefect(model, expiry, tolerance);
   const forward = 1 - defect.value;
   const putValue = Math.min(

@@ -1,4 +1,5 @@
 import {
+  americanVolatilityPrice,
   conditionedVolatilityPrice,
   type LognormalVolatility,
   lognormalVolatilityPrice,
@@ -21,6 +22,8 @@ export interface LognormalSvSpec extends Omit<LognormalVolatility, "meanReversio
 const NOTABLE_DEFECT: number = 1e-6;
 /** The accuracy, per unit of spot, of the true price that an approximation is measured against. */
 const COARSE_TOLERANCE: number = 1e-6;
+/** Greeks take some thirty American prices, and most of a grid's error cancels in their differences. */
+const BUMPED_TOLERANCE: number = 1e-5;
 
 function withDefect(valuation: MethodValuation, defect: number): MethodValuation {
   const warnings = [...(valuation.warnings ?? [])];
@@ -36,9 +39,21 @@ function truePrice(model: LognormalVolatility, option: AssetOption, { tolerance 
   return withDefect({ price: value, error }, martingaleDefect);
 }
 
-function conditionedPrice(model: LognormalVolatility, option: AssetOption): MethodValuation {
+function americanPrice(model: LognormalVolatility, option: AssetOption, settings: MethodSettings): MethodValuation {
+  const tolerance = Math.max(settings.tolerance / model.spot, settings.priceOnly ? BUMPED_TOLERANCE : 0);
+  const { value, error, european, martingaleDefect } = americanVolatilityPrice(model, option, tolerance);
+  const amounts = { europeanPrice: european, exercisePremium: value - european };
+  return { price: value, error, amounts, details: { martingaleDefect } };
+}
+
+function conditionedPrice(
+  model: LognormalVolatility,
+  option: AssetOption,
+  { priceOnly }: MethodSettings,
+): MethodValuation {
   try {
     const { value, firstTerm, correction } = conditionedVolatilityPrice(model, option);
+    if (priceOnly) return { price: value, error: 0 };
     const truth = lognormalVolatilityPrice(model, option, COARSE_TOLERANCE);
     const error = Math.abs(value - truth.value) + truth.error;
     return withDefect({ price: value, error, amounts: { firstTerm, correction } }, truth.martingaleDefect);
@@ -97,5 +112,10 @@ export const LOGNORMAL_SV: ModelDefinition<LognormalSvSpec, LognormalVolatility>
   underlying: { level: "spot", volatility: () => ({ path: "volatility", isVariance: false }) },
   methods: {
     "spot-option": { auto: "pde", pde: truePrice, conditioning: conditionedPrice, "monte-carlo": simulatedPrice },
+    "american-spot-option": { auto: "pde", pde: americanPrice },
   },
+  greeks: (model, option, { tolerance }) =>
+    option.kind === "american-spot-option"
+      ? americanVolatilityPrice(model, option, tolerance / model.spot).greeks()
+      : {},
 };

@@ -1,7 +1,14 @@
-import { type ProcessPath, processPaths } from "@x/conditioning";
+import { type ProcessPath, processPaths, stateVariance } from "@x/conditioning";
 import { type MonteCarloSettings, PATHS_PER_BLOCK, type PathBlock, type Row, simulate } from "@x/montecarlo";
 import type { BermudanOption } from "../bermudan/option.js";
-import { presentValue, signOf, type Valuation, type WeightedOption } from "../cashflows.js";
+import {
+  type CashflowOption,
+  type Discounting,
+  presentValue,
+  signOf,
+  type Valuation,
+  type WeightedOption,
+} from "../cashflows.js";
 import { valuationOf } from "../estimate.js";
 import { gapOf, induct } from "./lattice-options.js";
 import type { LognormalRate } from "./model.js";
@@ -25,7 +32,7 @@ function simulateDates(
   { process }: LognormalRate,
   dates: readonly number[],
   events: Events,
-  controlMean: number,
+  { controlMean, scale }: { readonly controlMean: number; readonly scale: number },
   settings: MonteCarloSettings,
   fewestSteps: number = 1,
 ): Valuation {
@@ -41,8 +48,30 @@ function simulateDates(
   };
   // Without volatility the control is a constant, and rounding would be all that is fitted.
   const controlMeans = process.volatility > 1e-6 ? [controlMean, 0] : [];
-  const valuation = valuationOf(simulate({ drivers: [paths.draws], controlMeans, sample }, settings));
+  const valuation = valuationOf(simulate({ drivers: [paths.draws], controlMeans, scale, sample }, settings));
   return { ...valuation, details: { ...valuation.details, steps: paths.steps.length } };
+}
+
+/** About how far the cash flows' value moves by `time`: the interest that they forgo, times the rate's log deviation. */
+function typicalMove(
+  { process }: LognormalRate,
+  curve: Discounting,
+  { expiry, cashflows }: Pick<CashflowOption, "expiry" | "cashflows">,
+  time: number,
+): number {
+  const interest = cashflows.reduce(
+    (sum, flow) => sum + Math.abs(flow.amount) * (curve.discount(expiry) - curve.discount(flow.time)),
+    0,
+  );
+  return Math.abs(interest) * Math.min(1, process.volatility * Math.sqrt(stateVariance(process, time)));
+}
+
+/** The model's discount factors at some `dates`, from one pass. */
+function curveOn(model: LognormalRate, dates: readonly number[]): Discounting {
+  const rising = dates.toSorted((x, y) => x - y);
+  const factors = model.discounts(rising);
+  const byTime = new Map(rising.map((time, i) => [time, factors[i]]));
+  return { discount: (time: number): number => byTime.get(time) as number };
 }
 
 /**
@@ -53,20 +82,19 @@ function outOfTheMoney(
   model: LognormalRate,
   strip: readonly WeightedOption[],
   settings: MonteCarloSettings,
-): { signs: number[]; known: number; forward: number } {
+): { signs: number[]; known: number; forward: number; scale: number } {
   const dates = strip.flatMap(({ option }) => [option.expiry, ...option.cashflows.map(({ time }) => time)]);
-  const factors = model.discounts(dates.sort((x, y) => x - y));
-  const byTime = new Map(dates.map((time, i) => [time, factors[i]]));
-  const curve = { discount: (time: number): number => byTime.get(time) as number };
-  let [known, forward] = [0, 0];
+  const curve = curveOn(model, dates);
+  let [known, forward, scale] = [0, 0, 0];
   const signs = strip.map(({ weight, option }) => {
     const parity = presentValue(curve, option.cashflows) - option.strike * curve.discount(option.expiry);
     const flipped = settings.controlVariates !== false && signOf(option) * parity > 0;
     forward += weight * parity;
+    scale += Math.abs(weight) * typicalMove(model, curve, option, option.cashflows[0].time);
     if (flipped) known += weight * Math.abs(parity);
     return flipped ? -signOf(option) : signOf(option);
   });
-  return { signs, known, forward };
+  return { signs, known, forward, scale };
 }
 
 /** Monte Carlo for a list of European options. Paths stop at each expiry and read the cash flows' value from the lattice. */
@@ -77,7 +105,7 @@ export function lognormalMonteCarlo(
 ): Valuation {
   const sorted = strip.toSorted((x, y) => x.option.expiry - y.option.expiry);
   const dates = sorted.map(({ option }) => option.expiry);
-  const { signs, known, forward } = outOfTheMoney(model, sorted, settings);
+  const { signs, known, forward, scale } = outOfTheMoney(model, sorted, settings);
   const gaps = tabulated(model.process, dates, (grid) => sorted.map(({ option }) => gapOf(grid, option)));
   const events: Events = (block) => {
     const gap = block.row();
@@ -89,7 +117,7 @@ export function lognormalMonteCarlo(
       block.addProduct(payoff, sorted[date].weight, gap, discount);
     };
   };
-  const valuation = simulateDates(model, dates, events, forward, settings);
+  const valuation = simulateDates(model, dates, events, { controlMean: forward, scale }, settings);
   return { ...valuation, price: known + valuation.price };
 }
 
@@ -105,7 +133,7 @@ export function lognormalOvernightMonteCarlo(
       { time: option.cashflows[0].time, index, opens: false },
     ])
     .sort((x, y) => x.time - y.time);
-  const { signs, known, forward } = outOfTheMoney(model, strip, settings);
+  const { signs, known, forward, scale } = outOfTheMoney(model, strip, settings);
   const events: Events = (block) => {
     const gaps = strip.map(() => block.row());
     return (date, { payoff, control, discount }) => {
@@ -119,7 +147,7 @@ export function lognormalOvernightMonteCarlo(
     };
   };
   const times = dates.map(({ time }) => time);
-  const valuation = simulateDates(model, times, events, forward, settings, STEPS_A_COMPOUNDING);
+  const valuation = simulateDates(model, times, events, { controlMean: forward, scale }, settings, STEPS_A_COMPOUNDING);
   return { ...valuation, price: known + valuation.price };
 }
 
@@ -148,5 +176,9 @@ export function lognormalBermudanMonteCarlo(
         }
     };
   };
-  return simulateDates(model, dates, events, model.discount(dates[dates.length - 1]), settings);
+  const { cashflows } = option;
+  const last = dates[dates.length - 1];
+  const curve = curveOn(model, [...dates, ...cashflows.map(({ time }) => time)]);
+  const scale = typicalMove(model, curve, { expiry: dates[0], cashflows }, last);
+  return simulateDates(model, dates, events, { controlMean: curve.discount(last), scale }, settings);
 }

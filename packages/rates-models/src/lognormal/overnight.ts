@@ -1,8 +1,16 @@
 // Options on the rate compounded over a period. They pay on I = ∫ r dt, which the state at the period's start and
 // Z, the integral of the state's noise over the period, all but determine.
-import { type LognormalProcess, lattice, logarithmOf, nodesInTime, refineLattice, timeRule } from "@x/conditioning";
+import {
+  type LognormalProcess,
+  lattice,
+  logarithmOf,
+  nodesInTime,
+  refineLattice,
+  stateVariance,
+  timeRule,
+} from "@x/conditioning";
 import { gaussLegendre } from "@x/quadrature";
-import { decayIntegral, normalPdf } from "@x/special-fns";
+import { decayConvolution, decayIntegral, normalPdf } from "@x/special-fns";
 import { type CashflowOption, DEFAULT_TOLERANCE, signOf, type Valuation, type WeightedOption } from "../cashflows.js";
 import { heldLong, type Settlement, stripValue } from "./lattice-options.js";
 import type { LognormalRate } from "./model.js";
@@ -32,7 +40,7 @@ const FACTOR_NODES: number = 24;
 const MOST_TIME_NODES: number = 64;
 const NO_TIME_VALUE: TimeValue = { bound: 0, correction: 0 };
 /** The term after the correction is at most about this share of it, for each unit of the rate's log deviation. */
-const NEXT_TERM_SHARE: number = 0.25;
+const NEXT_TERM_SHARE: number = 0.4;
 
 function periodOf(process: LognormalProcess, start: number, length: number): Period {
   const fresh: LognormalProcess = { ...process, start: "known" };
@@ -107,6 +115,13 @@ function timeValue(period: Period, { strike, cashflows }: CashflowOption, state:
   };
 }
 
+/** Falls from 1 as the state at the start of a period outweighs its own noise, and smooths what conditioning leaves out. */
+function ownShare(process: LognormalProcess, { expiry, cashflows }: CashflowOption): number {
+  const [a, length] = [process.meanReversion, cashflows[0].time - expiry];
+  const own = 2 * decayConvolution([0, 0, a, 2 * a], length);
+  return Math.sqrt(own / (own + (stateVariance(process, expiry) * decayIntegral(a, length) ** 2) / 8));
+}
+
 /**
  * Caplets and floorlets on the compounded overnight rate: `lognormalOptions` with exp(−∫r) from each expiry to its one
  * payment in place of the bond. The lattice carries the state, and conditioning with a second-order term each period.
@@ -141,7 +156,7 @@ export function lognormalOvernight(
   );
   const nextTerm = settlement(
     (option, _gap, { correction }) =>
-      NEXT_TERM_SHARE * process.volatility * deviationOver(option) * Math.abs(correction),
+      NEXT_TERM_SHARE * process.volatility * deviationOver(option) * ownShare(process, option) * Math.abs(correction),
   );
   const { value, error } = refineLattice(tolerance, (refinement) =>
     stripValue(process, lattice(process, refinement), strip, whole),
