@@ -244,6 +244,15 @@ importers:
 
   tooling/bench:
     dependencies:
+      '@x/calibration':
+        specifier: workspace:^
+        version: link:../../packages/calibration
+      '@x/curves':
+        specifier: workspace:^
+        version: link:../../packages/curves
+      '@x/market-data':
+        specifier: workspace:^
+        version: link:../../packages/market-data
       '@x/pricers':
         specifier: workspace:^
         version: link:../../packages/pricers
