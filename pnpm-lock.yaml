@@ -131,6 +131,9 @@ importers:
       chardet:
         specifier: ^2.2.0
         version: 2.2.0
+      fflate:
+        specifier: ^0.8.3
+        version: 0.8.4
       read-excel-file:
         specifier: ^9.3.17
         version: 9.3.17

@@ -1,4 +1,4 @@
-import { type DataFile, FileError, MOST_BYTES } from "@x/market-data";
+import { type DataFile, FILE_LIMITS, FileError } from "@x/market-data";
 import { systemReason } from "./output.js";
 
 // An import of node:fs would also load its streams and promises, which costs a tenth of a cold start.
@@ -11,14 +11,14 @@ async function gather(name: string, stream: AsyncIterable<Buffer>): Promise<Uint
   let size = 0;
   for await (const piece of stream) {
     size += piece.length;
-    if (size > MOST_BYTES) throw tooLarge(name);
+    if (size > FILE_LIMITS.bytes) throw tooLarge(name);
     pieces.push(piece);
   }
   return Buffer.concat(pieces);
 }
 
 function tooLarge(name: string): FileError {
-  return new FileError(name, `the file is over the limit of ${MOST_BYTES / 2 ** 20} MiB`);
+  return new FileError(name, `the file is over the limit of ${FILE_LIMITS.bytes / 2 ** 20} MiB; split it`);
 }
 
 /** A whole file; `-` is standard input. */
@@ -31,7 +31,7 @@ export async function loadFile(path: string): Promise<DataFile> {
       return { name, bytes: await gather(name, process.stdin) };
     }
     const status = fs.statSync(path);
-    if (status.size > MOST_BYTES) throw tooLarge(name);
+    if (status.size > FILE_LIMITS.bytes) throw tooLarge(name);
     return { name, bytes: status.isFile() ? fs.readFileSync(path) : await gather(name, fs.createReadStream(path)) };
   } catch (error) {
     throw error instanceof FileError ? error : new FileError(name, systemReason(error));

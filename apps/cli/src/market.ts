@@ -26,7 +26,11 @@ function withoutGaps<Fields extends object>(fields: Fields): Fields {
 export async function loadCurve(paths: readonly string[], flags: CurveFlags): Promise<CurveReading> {
   const parts = paths.map(splitPart);
   const files = await Promise.all(parts.map(({ path }) => loadFile(path)));
-  const reading = await readCurve(files, { ...flags, curveName: parts[0].part });
+  const reading = await readCurve(files, {
+    ...flags,
+    units: flags.curveUnits ?? flags.units,
+    curveName: parts[0].part,
+  });
   note(...reading.notes);
   return reading;
 }

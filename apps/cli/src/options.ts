@@ -1,5 +1,5 @@
 // The flags that several commands share.
-import type { CurveOptions } from "@x/market-data";
+import type { CurveOptions, Units } from "@x/market-data";
 import { type Command, InvalidArgumentError, Option } from "commander";
 
 export type Format = "table" | "json" | "csv";
@@ -10,6 +10,7 @@ export interface OutputFlags {
 }
 
 export interface CurveFlags extends CurveOptions {
+  readonly curveUnits?: Units;
   readonly curve?: readonly string[];
   readonly projectionCurve?: readonly string[];
 }
@@ -81,7 +82,8 @@ export function addCurveFlags(command: Command): void {
   command
     .optionsGroup("Market:")
     .option("--curve <files...>", "the discount curve, for rows that name none; FILE#NAME picks one of several")
-    .option("--projection-curve <files...>", "the curve that floating rates are read from, if another");
+    .option("--projection-curve <files...>", "the curve that floating rates are read from, if another")
+    .addOption(oneOf("--curve-units <unit>", "--units for the curves alone", ["percent", "bp", "decimal"]));
   addCurveReadingFlags(command);
 }
 

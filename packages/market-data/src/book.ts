@@ -1,13 +1,12 @@
-import { parseTerm } from "@x/curves";
 import type { Row } from "./csv.js";
-import { parseDateCell, serialDate } from "./dates.js";
+import { instrumentFields, isRate, keywordOf, type Reading, readField } from "./fields.js";
 import { CellError, FileError, quoted, type ReadOptions, type Units } from "./file.js";
-import { isMissing, parseQuantity, requireQuantity, statedUnits, toDecimal } from "./numbers.js";
-import { headingKey, type Table } from "./table.js";
+import { isMissing, statedUnits } from "./numbers.js";
+import { headingKey, isTotal, type Table } from "./table.js";
 
 /** A row of a book or a request of a JSON file: what it asks for, not yet validated, or why it cannot be read. */
 export interface Trade {
-  readonly id?: string;
+  readonly id?: string | number;
   readonly line?: number;
   readonly request?: Record<string, unknown>;
   readonly failure?: { readonly code: string; readonly message: string; readonly path: string };
@@ -18,104 +17,22 @@ export interface Trade {
 export interface BookLayout extends Pick<Table, "decimalMark" | "dateOrder"> {
   /** The position of the header among the table's rows. */
   readonly headerIndex: number;
+  /** The unit of rates whose cell and heading state none. */
+  readonly units?: Units;
   readonly headings: readonly string[];
   readonly columns: readonly { readonly index: number; readonly field: string; readonly units?: Units }[];
   /** The headings that name no field. */
   readonly ignored: readonly string[];
 }
 
-type CellReader = (cell: string, layout: BookLayout, units: Units | undefined) => unknown;
-
-// biome-ignore format: a table
-const FREQUENCIES: ReadonlyMap<string, number | string> = new Map<string, number | string>([
-  ["annual", 1], ["annually", 1], ["semiannual", 2], ["semiannually", 2], ["quarterly", 4], ["monthly", 12], ["continuous", "continuous"],
-]);
-const RATE_STRIKES: ReadonlySet<unknown> = new Set(["cap", "floor", "spread-option"]);
-/** From here a bare rate is more likely a percentage than a decimal, though it is a possible decimal. */
-const SUSPECT_RATE: number = 0.25;
 const MOST_REMEMBERED: number = 4096;
-
-function readWord(cell: string): string {
-  return cell.toLowerCase().replace(/[\s_]+/g, "-");
-}
-
-function readNumber(cell: string, { decimalMark }: BookLayout): number {
-  const { value, units } = requireQuantity(cell, decimalMark);
-  return toDecimal(value, units ?? "decimal");
-}
-
-function readRate(cell: string, { decimalMark }: BookLayout, columnUnits: Units | undefined): number | string {
-  if (cell.toLowerCase() === "atm") return "atm";
-  const { value, units = columnUnits } = requireQuantity(cell, decimalMark);
-  if (!units && Math.abs(value) >= 1)
-    throw new CellError(
-      `${quoted(cell)} is ambiguous as a rate: write ${value}% or ${toDecimal(value, "percent")}, or pass --units`,
-    );
-  return toDecimal(value, units ?? "decimal");
-}
-
-function readTime(cell: string, { decimalMark, dateOrder }: BookLayout): number | string {
-  const date = parseDateCell(cell, { dateOrder, centuryFrom: 1990 }) ?? serialDate(cell);
-  if (date) return date;
-  const term = cell.replace(",", ".").toLowerCase();
-  if (parseTerm(term) !== undefined) return term;
-  const years = parseQuantity(cell, decimalMark ?? (cell.includes(",") ? "comma" : "point"));
-  if (!years || years.units) throw new CellError(`${quoted(cell)} is not years, a term such as 6m, or a date`);
-  return years.value;
-}
-
-function readFrequency(cell: string, layout: BookLayout): number | string {
-  const term = parseTerm(cell);
-  return FREQUENCIES.get(headingKey(cell)) ?? (term ? 1 / term : readNumber(cell, layout));
-}
-
-function readSwitch(cell: string): boolean {
-  if (!/^(true|yes|y|1|false|no|n|0)$/i.test(cell)) throw new CellError(`${quoted(cell)} is neither true nor false`);
-  return /^[ty1]/i.test(cell);
-}
-
-function readCashflows(cell: string, layout: BookLayout): unknown {
-  return cell.split(/[\s;|]+/).map((pair) => {
-    const [time, amount] = pair.split(":");
-    if (!amount) throw new CellError(`${quoted(pair)} is not time:amount, as in "4y:0.05 5y:1.05"`);
-    return { time: readTime(time, layout), amount: readNumber(amount, layout) };
-  });
-}
-
-const READERS: Readonly<Record<string, CellReader>> = {
-  type: readWord,
-  side: readWord,
-  right: readWord,
-  exercise: readWord,
-  stub: readWord,
-  businessDayRule: readWord,
-  expiry: readTime,
-  tenor: readTime,
-  start: readTime,
-  maturity: readTime,
-  fixedRate: readRate,
-  couponRate: readRate,
-  capStrike: readRate,
-  floorStrike: readRate,
-  strike: readRate,
-  notional: readNumber,
-  recovery: readNumber,
-  frequency: readFrequency,
-  cashflows: readCashflows,
-  endOfMonth: readSwitch,
-  dayCount: (cell) =>
-    cell
-      .toUpperCase()
-      .replace(/\s/g, "")
-      .replaceAll("ACTUAL", "ACT")
-      .replace(/365(FIXED)?$/, "365F"),
-  calendar: (cell) => cell.toUpperCase(),
-};
+const HEADER_ROWS: number = 200;
 
 /** Finds a book's header below any title rows. `known` holds further headings that the caller will read itself. */
 export function bookLayout(table: Table, options: ReadOptions = {}, known: readonly string[] = []): BookLayout {
-  const fields = new Map(["id", ...Object.keys(READERS), ...known].map((field) => [field.toLowerCase(), field]));
-  const headerIndex = table.rows.findIndex(({ cells }) => {
+  const names = [...instrumentFields().values()].flatMap((own) => [...own.keys()]);
+  const fields = new Map(["id", ...names, ...known].map((field) => [field.toLowerCase(), field]));
+  const headerIndex = table.rows.slice(0, HEADER_ROWS).findIndex(({ cells }) => {
     const keys = cells.map(headingKey);
     return keys.includes("type") && keys.filter((key) => fields.has(key)).length > 1;
   });
@@ -124,12 +41,20 @@ export function bookLayout(table: Table, options: ReadOptions = {}, known: reado
   const { line, cells: headings } = table.rows[headerIndex];
   const columns = headings.flatMap((heading, index) => {
     const field = fields.get(headingKey(heading));
-    return field ? [{ index, field, units: statedUnits(heading) ?? options.units }] : [];
+    return field ? [{ index, field, units: statedUnits(heading) }] : [];
   });
   const repeated = columns.find(({ field }, i) => columns.findIndex((other) => other.field === field) < i);
   if (repeated) throw new FileError(table.name, `two columns are headed "${repeated.field}"`, line);
   const ignored = headings.filter((heading) => heading !== "" && !fields.has(headingKey(heading)));
-  return { headerIndex, headings, columns, ignored, decimalMark: table.decimalMark, dateOrder: table.dateOrder };
+  return {
+    headerIndex,
+    headings,
+    columns,
+    ignored,
+    units: options.units,
+    decimalMark: table.decimalMark,
+    dateOrder: table.dateOrder,
+  };
 }
 
 /** A trade that could not be read. */
@@ -138,32 +63,48 @@ export function unreadable(id: string | undefined, line: number, path: string, m
 }
 
 /** Books repeat their types, terms and strikes, so each column remembers what it has read. */
-function remembering(read: (cell: string) => unknown): (cell: string) => unknown {
-  const seen = new Map<string, unknown>();
-  return (cell: string): unknown => {
-    let value = seen.get(cell);
-    if (value !== undefined) return value;
-    value = isMissing(cell) ? undefined : read(cell);
+function remembering<Value>(read: (cell: string) => Value): (cell: string) => Value {
+  const seen = new Map<string, Value>();
+  return (cell: string): Value => {
+    const known = seen.get(cell);
+    if (known !== undefined) return known;
+    const value = read(cell);
     if (seen.size < MOST_REMEMBERED) seen.set(cell, value);
     return value;
   };
 }
 
+interface ColumnReader {
+  readonly index: number;
+  readonly field: string;
+  read(cell: string): Reading;
+}
+
+/** The readers for one type of instrument. A cell of a field that the type lacks is passed on, for pricing to refuse. */
+function readersFor(type: string, layout: BookLayout): ColumnReader[] {
+  const all = [...instrumentFields().values()];
+  const own = instrumentFields().get(type);
+  return layout.columns
+    .filter(({ field }) => field !== "type" && all.some((fields) => fields.has(field)))
+    .map(({ index, field, units }): ColumnReader => {
+      const schema = own?.get(field);
+      if (!schema) return { index, field, read: (cell) => ({ value: isMissing(cell) ? undefined : cell }) };
+      const { decimalMark, dateOrder } = layout;
+      const spelling = { decimalMark, dateOrder, units: units ?? (isRate(schema) ? layout.units : undefined) };
+      return { index, field, read: remembering((cell) => readField(cell, field, schema, spelling)) };
+    });
+}
+
 /** The function that turns each row below the header into a trade. It never throws: a bad row fails alone. */
 export function tradeConverter(layout: BookLayout): (row: Row) => Trade {
   const indexOf = (name: string): number => layout.columns.find(({ field }) => field === name)?.index ?? -1;
-  const [idIndex, width] = [indexOf("id"), layout.headings.length];
-  const columns = layout.columns
-    .filter(({ field }) => field in READERS)
-    .sort((a, b) => Number(b.field === "type") - Number(a.field === "type"))
-    .map(({ index, field, units }) => ({
-      index,
-      field,
-      isBareRate: READERS[field] === readRate && !units,
-      read: remembering((cell) => READERS[field](cell, layout, units)),
-    }));
+  const [idIndex, typeIndex, notionalIndex] = ["id", "type", "notional"].map(indexOf);
+  const width = layout.headings.length;
+  const types = [...instrumentFields().keys()];
+  const readers = new Map(types.map((type) => [type, readersFor(type, layout)]));
+  const typeOf = remembering((cell) => (keywordOf(cell, types) as string | undefined) ?? cell);
   return ({ line, cells, unclosed }: Row): Trade => {
-    const id = (idIndex >= 0 && cells[idIndex]) || `line ${line}`;
+    const id = cells[idIndex] || `line ${line}`;
     if (unclosed) return unreadable(id, line, "", "a quotation mark is never closed");
     if (cells.length > width && cells.slice(width).some((cell) => cell !== ""))
       return unreadable(
@@ -172,17 +113,16 @@ export function tradeConverter(layout: BookLayout): (row: Row) => Trade {
         "",
         `the row has ${cells.length} cells, and the header ${width}; quote any cell with a comma`,
       );
-    const instrument: Record<string, unknown> = {};
-    let warnings: string[] | undefined;
-    for (const { index, field, read, isBareRate } of columns) {
-      const cell = cells[index];
-      if (!cell) continue;
+    const type = typeOf(cells[typeIndex] ?? "");
+    const instrument: Record<string, unknown> = type ? { type } : {};
+    let warnings =
+      cells.length <= notionalIndex ? ["The row ends before its notional, which was taken as 1."] : undefined;
+    for (const { index, field, read } of readers.get(type) ?? []) {
+      if (!cells[index]) continue;
       try {
-        const isPrice = field === "strike" && !RATE_STRIKES.has(instrument.type) && !/^atm$/i.test(cell);
-        const value = isPrice && !isMissing(cell) ? readNumber(cell, layout) : read(cell);
+        const { value, warning } = read(cells[index]);
         if (value !== undefined) instrument[field] = value;
-        if (isBareRate && !isPrice && Math.abs(value as number) >= SUSPECT_RATE && !/[%ps]$/i.test(cell))
-          warnings = [...(warnings ?? []), `${field} ${cell} was read as a decimal; write ${cell}% for percent.`];
+        if (warning) warnings = [...(warnings ?? []), `${field} ${warning}`];
       } catch (error) {
         if (!(error instanceof CellError)) throw error;
         return unreadable(id, line, `instrument.${field}`, `${field} ${error.message}`);
@@ -192,14 +132,30 @@ export function tradeConverter(layout: BookLayout): (row: Row) => Trade {
   };
 }
 
-/** The rows below a book's header, less any repeat of the header where two files were joined. */
-export function bookRows(table: Table, { headerIndex, headings }: BookLayout): Row[] {
-  return table.rows.slice(headerIndex + 1).filter(({ cells }) => headings.some((heading, i) => cells[i] !== heading));
+/** Whether a row below the header is no trade: a total with no type, or the header again where two files were joined. */
+export function isFiller(row: Row, { headings, columns }: BookLayout): boolean {
+  if (headings.every((heading, i) => row.cells[i] === heading)) return true;
+  const type = row.cells[columns.find(({ field }) => field === "type")?.index ?? -1];
+  return isTotal(row) && (!type || isTotal({ line: row.line, cells: [type] }));
+}
+
+/** The rows of a book that are trades. `notes` says where any other was passed over. */
+export function bookRows(table: Table, layout: BookLayout, notes: string[]): Row[] {
+  const below = table.rows.slice(layout.headerIndex + 1);
+  const rows = below.filter((row) => !isFiller(row, layout));
+  const first = below.find((row, i) => row !== rows[i]);
+  if (first)
+    notes.push(
+      `${table.name}: passed over ${below.length - rows.length} of its rows as totals or headers, the first on line ${first.line}`,
+    );
+  return rows;
 }
 
 /** The note that names a book's extra columns, if it has any. */
 export function ignoredNotes(name: string, { ignored }: BookLayout): string[] {
   return ignored.length > 0
-    ? [`${name}: ignored the column${ignored.length > 1 ? "s" : ""} ${ignored.map(quoted).join(", ")}`]
+    ? [
+        `${name}: ignored the column${ignored.length > 1 ? "s" : ""} ${ignored.slice(0, 30).map(quoted).join(", ")}${ignored.length > 30 ? ", …" : ""}`,
+      ]
     : [];
 }

@@ -34,7 +34,7 @@ function splitQuoted(record: string, delimiter: string): string[] | undefined {
  * @example splitRows('a,"b,c"', ",") // [{ line: 1, cells: ["a", "b,c"] }]
  */
 export function splitRows(text: string, delimiter: string, firstLine: number = 1): Row[] {
-  const lines = text.split(text.includes("\r") ? /\r*\n|\r/ : "\n");
+  const lines = text.split(text.includes("\r") ? /\r{0,2}\n|\r/ : "\n");
   const rows: Row[] = [];
   for (let i = 0; i < lines.length; i++) {
     const line = firstLine + i;

@@ -32,7 +32,7 @@ function recognise(names: readonly string[], contents: readonly Content[], optio
   const ore = table ? oreQuotes(table) : [];
   const dated =
     ore.length > 0 || options.curveType ? [] : contents.flatMap((one) => (one.table && datedTable(one.table)) ?? []);
-  const published = dated.length === contents.length ? publishedCurves(dated) : undefined;
+  const published = dated.length === contents.length ? publishedCurves(dated, options.units) : undefined;
   if (published) return published;
   if (contents.length > 1)
     throw new FileError(names.join(", "), "several files make one curve only in the layout of one publisher");

@@ -1,4 +1,5 @@
 import type { CurveSpec, Interpolation } from "@x/curves";
+import { LIMITS } from "@x/pricers";
 import { CellError, type ReadOptions } from "./file.js";
 
 export type TableType = "zero" | "par" | "discount";
@@ -24,6 +25,8 @@ export interface CurveSource {
   curveOn(date: string | undefined): CurveSpec | undefined;
 }
 
+const MOST_PAR_YIELDS: number = 1000;
+
 /** A time in years, and the rate or discount factor there. */
 export type Point = readonly [time: number, value: number];
 
@@ -37,6 +40,8 @@ export function curveThrough(type: TableType, points: readonly Point[], frequenc
   }
   const [times, values] = [[...distinct.keys()], [...distinct.values()]];
   if (times.length === 0) return undefined;
+  const most = type === "par" ? MOST_PAR_YIELDS : LIMITS.pillars;
+  if (times.length > most) throw new CellError(`it has ${times.length} maturities, and the limit is ${most}`);
   if (type === "par") return { type, times, yields: values, frequency };
   return type === "zero" ? { type, times, rates: values } : { type, times, factors: values };
 }

@@ -1,7 +1,7 @@
 import type { Row } from "./csv.js";
 import { looksLikeDate, parseDateCell, serialDate } from "./dates.js";
 import { atLine, type DateOrder, FileError, quoted } from "./file.js";
-import { headingKey, type Table, textOf } from "./table.js";
+import { headingKey, isTotal, type Table, textOf } from "./table.js";
 
 /** A table with a date on each row. */
 export interface DatedTable {
@@ -18,7 +18,7 @@ const TREASURY_HEADING: RegExp = /^[\d.,]+[ _]?(mo|month|yr)$/i;
 
 /** Whether headings are spelled as the US Treasury spells its par yields. */
 export function hasTreasuryHeadings(headings: readonly string[]): boolean {
-  return headings.filter((heading) => TREASURY_HEADING.test(heading)).length > 1;
+  return headings.filter((heading) => TREASURY_HEADING.test(heading.replace(/ \(%\)$/, ""))).length > 1;
 }
 
 function locate({ rows }: Table): { first: number; dateColumn: number } {
@@ -52,7 +52,11 @@ export function datedTable(table: Table): DatedTable | undefined {
         row.line,
       );
     if (date) return [{ ...row, date }];
-    if (cell === headings[dateColumn] || !row.cells.some((other, i) => i !== dateColumn && /^-?[\d.,]+%?$/.test(other)))
+    if (
+      cell === headings[dateColumn] ||
+      isTotal(row) ||
+      !row.cells.some((other, i) => i !== dateColumn && /^-?[\d.,]+%?$/.test(other))
+    )
       return [];
     throw new FileError(table.name, `${quoted(cell)} is not a date`, row.line);
   });

@@ -1,4 +1,5 @@
-import { type DataFile, FileError, MOST_BYTES, quoted } from "./file.js";
+import { type DataFile, FileError, quoted } from "./file.js";
+import { FILE_LIMITS, occursOver, overLimit } from "./limits.js";
 
 const SAMPLE_BYTES: number = 65_536;
 
@@ -26,32 +27,65 @@ async function likelyEncodings(bytes: Uint8Array): Promise<string[]> {
   const hasForeignWords = sample.some((byte, i) => byte > 127 && sample[i + 1] > 127 && sample[i + 2] > 127);
   if (!hasForeignWords) return [];
   const { analyse } = (await import("chardet")).default;
-  return analyse(sample).map(({ name }) => name.toLowerCase());
+  // Only the foreign words are judged, or the English headings would outvote them.
+  const words = sample.filter((byte, i) => byte > 127 || sample[i - 1] > 127).map((byte) => (byte < 64 ? 32 : byte));
+  return analyse(words)
+    .map(({ name }) => name.toLowerCase())
+    .filter((name) => !name.startsWith("utf"));
+}
+
+/** UTF-8 with a few stray bytes, as when text in another code page was pasted in; undefined for anything else. */
+function damagedUnicode(bytes: Uint8Array): string | undefined {
+  const sample = new TextDecoder().decode(bytes.subarray(0, SAMPLE_BYTES));
+  const [stray, sound] = [/\ufffd/g, /[\u0080-\ufffc]/g].map((letters) => sample.match(letters)?.length ?? 0);
+  return sound > 2 * stray ? new TextDecoder().decode(bytes) : undefined;
+}
+
+async function guessedText({ name, bytes }: DataFile, notes: string[]): Promise<string | undefined> {
+  const damaged = damagedUnicode(bytes);
+  if (damaged) {
+    notes.push(`${name}: some bytes are not UTF-8, and were read as \ufffd; --encoding names another code page`);
+    return damaged;
+  }
+  for (const guess of [...(await likelyEncodings(bytes)), "windows-1252"]) {
+    const text = tryDecoding(bytes, guess);
+    if (text === undefined) continue;
+    notes.push(`${name}: not UTF-8, so read as ${guess}; --encoding names another code page`);
+    return text;
+  }
+  return undefined;
 }
 
 /** Refuses a file that is too large to read whole. */
 export function checkSize({ name, bytes }: DataFile): void {
-  if (bytes.length > MOST_BYTES) throw new FileError(name, `the file is over the limit of ${MOST_BYTES / 2 ** 20} MiB`);
+  if (bytes.length > FILE_LIMITS.bytes) throw new FileError(name, overLimit("bytes"));
 }
 
 /** A file's text. A code page that had to be guessed is named in `notes`. */
 export async function decodeText(file: DataFile, encoding: string | undefined, notes: string[]): Promise<string> {
   const { name, bytes } = file;
   checkSize(file);
-  if (bytes[0] === 0xd0 && bytes[1] === 0xcf)
+  if (bytes[0] === 0xd0 && bytes[1] === 0xcf && bytes[2] === 0x11)
     throw new FileError(name, "this is an old or encrypted Excel workbook; save it as xlsx or CSV");
+  if (bytes[0] === 0x1f && bytes[1] === 0x8b) throw new FileError(name, "the file is compressed; unpack it first");
   const known = markedEncoding(bytes) ?? encoding;
   let text = tryDecoding(bytes, known ?? "utf-8");
   if (text === undefined && known) throw new FileError(name, `the file cannot be read as ${quoted(known)}`);
-  for (const guess of text === undefined ? [...(await likelyEncodings(bytes)), "windows-1252"] : []) {
-    text = tryDecoding(bytes, guess);
-    if (text === undefined) continue;
-    notes.push(`${name}: not UTF-8, so read as ${guess}; --encoding names another code page`);
-    break;
-  }
-  if (text === undefined || text.includes("\0")) throw new FileError(name, "this is neither text nor an xlsx workbook");
+  text ??= await guessedText(file, notes);
+  if (text === undefined || text.includes("\0"))
+    throw new FileError(name, "the file holds NUL characters, so it is neither text nor an xlsx workbook");
   // DOS ended its text files with Ctrl-Z.
   if (text.endsWith("\x1a")) text = text.slice(0, -1);
+  // The fence of text that was copied from Markdown. Its lines stay, so that line numbers hold.
+  if (text.startsWith("```")) text = text.replace(/^```\w*/, "").replace(/```\s{0,9}$/, "");
   if (text.trim() === "") throw new FileError(name, "the file is empty");
+  if (/^\s*<(!doctype|html|\?xml)/i.test(text))
+    throw new FileError(name, "this is a web page or XML, not data; download the file again as CSV");
   return text;
+}
+
+/** Refuses text of too many lines, before it is cut into them. */
+export function checkLines(name: string, text: string): void {
+  if (occursOver(text, "\n", FILE_LIMITS.lines) || occursOver(text, "\r", 2 * FILE_LIMITS.lines))
+    throw new FileError(name, overLimit("lines"));
 }

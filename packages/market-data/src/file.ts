@@ -32,9 +32,6 @@ export class FileError extends Error {
 /** A cell that cannot be read. Whoever catches it knows the file and the line. */
 export class CellError extends Error {}
 
-/** The largest file that is read whole, and the most that a workbook may unpack to. */
-export const MOST_BYTES: number = 256 * 2 ** 20;
-
 /** Runs a reader of cells, and gives its errors their place. */
 export function atLine<T>(file: string, line: number | undefined, read: () => T): T {
   try {

@@ -1,4 +1,4 @@
-export { type BookLayout, bookLayout, type Trade, tradeConverter } from "./book.js";
+export { type BookLayout, bookLayout, isFiller, type Trade, tradeConverter } from "./book.js";
 export { type Row, splitRows } from "./csv.js";
 export {
   type CsvCell,
@@ -12,8 +12,9 @@ export {
 } from "./csv-output.js";
 export { type CurveHistory, type CurveReading, readCurve, readCurveHistory } from "./curve-file.js";
 export type { CurveOptions } from "./curve-source.js";
-export { type DataFile, FileError, MOST_BYTES, type ReadOptions, type Units } from "./file.js";
+export { type DataFile, FileError, type ReadOptions, type Units } from "./file.js";
 export { readModel } from "./json.js";
+export { FILE_LIMITS } from "./limits.js";
 export { parseFigure } from "./numbers.js";
 export { type Quote, type QuoteMeasure, type QuoteOptions, type QuoteReading, readQuotes } from "./quotes.js";
 export { readSeries, type Series, type SeriesOptions } from "./series.js";

@@ -1,14 +1,22 @@
 import { decodeText } from "./decode.js";
 import { type DataFile, FileError, quoted, type ReadOptions } from "./file.js";
+import { FILE_LIMITS, occursOver } from "./limits.js";
 
-/** The deepest nesting of lists and objects that a JSON file may have. */
-export const MOST_DEPTH: number = 32;
+const MOST_DEPTH: number = FILE_LIMITS.depth;
 
 const TOKEN: RegExp =
-  /[{}[\]:,]|"(?:[ !#-[\]-\uffff]+(?=["\\])|\\["\\/bfnrt]|\\u[\da-fA-F]{4})*"|-?(?:0|[1-9]\d*)(?:\.\d+)?(?:[eE][-+]?\d+)?|true|false|null/y;
+  /[{}[\]:,]|"(?:[ !#-[\]-\uffff]|\\["\\/bfnrt]|\\u[\da-fA-F]{4}){0,100000}"|-?(?:0|[1-9]\d*)(?:\.\d+)?(?:[eE][-+]?\d+)?|true|false|null/y;
 const BLANK: RegExp = /[ \t\r\n]*/y;
 
 type Expectation = "a value" | "a name in double quotes" | "a colon" | "a comma or a closing bracket" | "the end";
+
+function foundAt(text: string, at: number, token: string, previous: string): string {
+  if (at >= text.length) return "the end";
+  if (text[at] === '"' && !token) return "text that is not closed, or has a bad escape";
+  if (/^\/[/*]/.test(text.slice(at, at + 2))) return "a comment, which JSON does not allow";
+  const found = quoted(token || (/^[\w']+/.exec(text.slice(at, at + 20))?.[0] ?? text[at]));
+  return previous === "," && /^[}\]]$/.test(token) ? `${found} after a comma` : found;
+}
 
 /** Where JSON first goes wrong. Engines word their own errors differently, and some give no position. */
 function firstFault(text: string): { at: number; reason: string } {
@@ -31,8 +39,7 @@ function firstFault(text: string): { at: number; reason: string } {
     else if (expected === "a colon" && token === ":") expected = "a value";
     else if (expected === "a comma or a closing bracket" && token === ",")
       expected = closers.at(-1) === "}" ? "a name in double quotes" : "a value";
-    else
-      return { at, reason: `expected ${expected}, found ${at < text.length ? quoted(token || text[at]) : "the end"}` };
+    else return { at, reason: `expected ${expected}, found ${foundAt(text, at, token, previous)}` };
     previous = token;
   }
 }
@@ -40,6 +47,26 @@ function firstFault(text: string): { at: number; reason: string } {
 function isTooDeep(value: unknown, depth: number): boolean {
   if (typeof value !== "object" || value === null) return false;
   return depth > MOST_DEPTH || Object.values(value).some((inner) => isTooDeep(inner, depth + 1));
+}
+
+/** Refuses JSON that would not fit in memory once parsed. An object or a list takes the room of two values. */
+export function checkValues(name: string, text: string): void {
+  if (occursOver(text, ",{{[[", FILE_LIMITS.cells))
+    throw new FileError(
+      name,
+      `the file is over the limit of ${FILE_LIMITS.cells.toLocaleString("en-US")} JSON values; split it`,
+    );
+}
+
+/** The line and column of a place in some text. */
+function placeOf(text: string, at: number, firstLine: number): string {
+  let [line, start] = [firstLine, 0];
+  for (let i = 0; i < at; i++)
+    if (text[i] === "\n" || (text[i] === "\r" && text[i + 1] !== "\n")) {
+      line++;
+      start = i + 1;
+    }
+  return `line ${line}, column ${at - start + 1}`;
 }
 
 /** Parses JSON; an error gives the line and column. */
@@ -51,9 +78,7 @@ export function parseJson(name: string, text: string, firstLine: number = 1): un
     // The scan below says where and why.
   }
   const { at, reason } = firstFault(text);
-  const lines = text.slice(0, at).split(/\r\n?|\n/);
-  const place = `${name}, line ${firstLine + lines.length - 1}, column ${lines[lines.length - 1].length + 1}`;
-  throw new FileError(place, `broken JSON: ${reason}`);
+  throw new FileError(`${name}, ${placeOf(text, at, firstLine)}`, `broken JSON: ${reason}`);
 }
 
 /** Whether a JSON value is an object, and not a list. */
@@ -63,6 +88,7 @@ export function isRecord(value: unknown): value is Record<string, unknown> {
 
 /** The `model` or `curve` that JSON holds, by itself or as a field of something larger. */
 export function typedObject(name: string, text: string, field: "model" | "curve"): Record<string, unknown> {
+  checkValues(name, text);
   const value = parseJson(name, text);
   const inner = isRecord(value) && isRecord(value[field]) ? value[field] : value;
   if (isRecord(inner) && typeof inner.type === "string") return inner;

@@ -22,6 +22,7 @@ export function isMissing(text: string): boolean {
 /** Drops what spreadsheets dress a number in: a currency sign, spaces between thousands, accountants' brackets. */
 function undress(text: string): string {
   return text
+    .normalize("NFKC")
     .replace(/^'|[$€£¥]\s?|\s[$€£¥]$/g, "")
     .replace(/(?<=\d)[\s'’](?=\d{3}(?!\d))/g, "")
     .replace(/^[−–]/, "-")

@@ -35,6 +35,7 @@ export const CONVENTIONS: Readonly<Record<string, Conventions | undefined>> = {
   EUR: { calendar: "TARGET", fixedFrequency: 1, fixedDayCount: "30/360" },
   USD: { calendar: "US", fixedFrequency: 2, fixedDayCount: "30/360" },
 };
+const MOST_QUOTES: number = 200;
 const OVERNIGHT: string = "1D";
 
 /** The curve that a key belongs to, such as `EUR-6M`. */
@@ -44,7 +45,8 @@ function curveNameOf([kind, , currency, , index]: readonly string[]): string | u
 
 function advance(date: Day, text: string, calendar: Calendar): Day {
   const term = splitTerm(text ?? "");
-  if (!term) throw new CellError(`${quoted(text ?? "")} is not a term`);
+  if (!term || term.months > 1200 || term.days > 400 || !Number.isInteger(term.months + term.days))
+    throw new CellError(`${quoted(text ?? "")} is not a term of up to 100 years`);
   return text.endsWith("D") ? addBusinessDays(date, term.days, calendar) : addMonths(date, term.months) + term.days;
 }
 
@@ -92,6 +94,8 @@ function bootstrap(quotes: readonly OreQuote[], name: string, today: Day): Curve
   const conventions = CONVENTIONS[currency];
   const own = quotes.filter(({ key }) => curveNameOf(key) === name && (index !== OVERNIGHT || key[0] === "IR_SWAP"));
   if (!conventions || own.length === 0) return undefined;
+  if (own.length > MOST_QUOTES)
+    throw new CellError(`${name} has ${own.length} quotes, and the limit is ${MOST_QUOTES}`);
   const overnight = index === OVERNIGHT ? undefined : bootstrap(quotes, `${currency}-${OVERNIGHT}`, today);
   const funding = overnight && byDate(buildCurve(overnight), today);
   const instruments = own

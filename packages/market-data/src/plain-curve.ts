@@ -1,10 +1,11 @@
 import { parseDate, parseTerm } from "@x/curves";
+import type { Row } from "./csv.js";
 import { type CurveOptions, type CurveSource, curveThrough, type Point, type TableType } from "./curve-source.js";
 import { datedTable } from "./dated-table.js";
 import { parseDateCell } from "./dates.js";
 import { atLine, CellError, FileError, quoted } from "./file.js";
 import { inferUnits, isMissing, parseQuantity, requireQuantity, statedUnits, toDecimal } from "./numbers.js";
-import { headingKey, type Table, textOf } from "./table.js";
+import { headingKey, isTotal, LONGEST_HEADING, type Table, textOf } from "./table.js";
 
 /** One figure of a table, whatever its shape. */
 interface Entry {
@@ -21,6 +22,7 @@ interface Shape {
   readonly maturityHeading?: string;
 }
 
+const MOST_FIGURES: number = 600_000;
 const MATURITY_HEADING: RegExp =
   /^(maturity|maturities|tenor|term|time|t|pillar|years?|months|days)(in)?(years?|months|days|date)?$/;
 const TYPE_WORDS: RegExp =
@@ -43,15 +45,17 @@ function longShape(table: Table, wanted: TableType | undefined): Shape | undefin
     if (maturity < 0 || value === undefined) continue;
     const hasDates = cells.some((cell, k) => k !== maturity && /^(asof|curve|valuation)?date$/.test(headingKey(cell)));
     const rows = (hasDates && datedTable(table)?.rows) || table.rows.slice(i + 1);
-    const entries = rows.map((row): Entry => {
-      if (row.cells.slice(cells.length).some((extra) => extra !== ""))
-        throw new FileError(
-          table.name,
-          `the row has ${row.cells.length} cells, and the header ${cells.length}`,
-          row.line,
-        );
-      return { ...row, maturity: row.cells[maturity] ?? "", value: row.cells[value] ?? "" };
-    });
+    const entries = rows
+      .filter((row) => !isTotal(row))
+      .map((row): Entry => {
+        if (row.cells.slice(cells.length).some((extra) => extra !== ""))
+          throw new FileError(
+            table.name,
+            `the row has ${row.cells.length} cells, and the header ${cells.length}`,
+            row.line,
+          );
+        return { ...row, maturity: row.cells[maturity] ?? "", value: row.cells[value] ?? "" };
+      });
     return {
       entries: entries.filter((entry) => entry.value !== cells[value]),
       labels: [cells[value], textOf(table.rows.slice(0, i))],
@@ -62,19 +66,23 @@ function longShape(table: Table, wanted: TableType | undefined): Shape | undefin
 }
 
 function wideShape(table: Table, wanted: TableType | undefined): Shape | undefined {
-  const termOf = (heading: string): string => heading.replace(TYPE_WORDS, "").trim();
+  const termOf = (heading: string): string => heading.slice(0, LONGEST_HEADING).replace(TYPE_WORDS, "").trim();
   const isMaturity = (heading: string): boolean => /^[\d.,]+$/.test(termOf(heading)) || !!parseTerm(termOf(heading));
-  const at = table.rows.findIndex(({ cells }) => cells.filter(isMaturity).length > 1);
+  const at = table.rows.slice(0, 50).findIndex(({ cells }) => cells.filter(isMaturity).length > 1);
   if (at < 0) return undefined;
   const headings = table.rows[at].cells;
   const dated = datedTable(table)?.rows.filter(({ line }) => line > table.rows[at].line);
   const below = table.rows.slice(at + 1);
   const rows = dated?.length ? dated : [below.find(({ cells }) => typeOf(cells[0]) === wanted) ?? below[0]];
   if (!rows[0] || (!dated?.length && below.length > 1 && !typeOf(rows[0].cells[0]))) return undefined;
-  const entries = rows.flatMap((row) =>
-    headings.flatMap((heading, i) =>
-      isMaturity(heading) ? [{ ...row, maturity: termOf(heading), value: row.cells[i] ?? "" }] : [],
-    ),
+  const columns = headings.flatMap((heading, i) => (isMaturity(heading) ? [{ i, maturity: termOf(heading) }] : []));
+  if (rows.length * columns.length > MOST_FIGURES)
+    throw new FileError(
+      table.name,
+      `a table of curves may hold at most ${MOST_FIGURES.toLocaleString("en-US")} figures; split it`,
+    );
+  const entries = rows.flatMap(({ line, date, cells }: Row & { date?: string }) =>
+    columns.map(({ i, maturity }): Entry => ({ line, date, maturity, value: cells[i] ?? "" })),
   );
   const words = rows[0].cells.filter((cell) => !/\d/.test(cell)).join(" ");
   return { entries, labels: [words, textOf(table.rows.slice(0, at + 1))], maturityHeading: headings[0] };
@@ -84,6 +92,7 @@ function yearsOf(cell: string, heading: string, table: Table, today: string | un
   const date = parseDateCell(cell, { dateOrder: table.dateOrder, centuryFrom: 1990 });
   if (date && !today) throw new CellError("maturities that are dates need the day of the curve; give it with --date");
   if (date) return ((parseDate(date) ?? Number.NaN) - (parseDate(today ?? "") ?? Number.NaN)) / 365;
+  if (cell.length > 40) throw new CellError(`${quoted(cell)} is not a maturity`);
   const term = /^o\/?n$/i.test(cell) ? 1 / 365 : parseTerm(cell.replace(",", "."));
   if (term !== undefined) return term;
   const count = parseQuantity(cell, table.decimalMark);
@@ -118,9 +127,21 @@ export function plainCurves(table: Table, options: CurveOptions): CurveSource {
         ...requireQuantity(value, table.decimalMark),
       })),
     );
-  const stated = type === "discount" ? "decimal" : (shape.labels.map(statedUnits).find(Boolean) ?? options.units);
+  const labelled = shape.labels.map(statedUnits).find(Boolean);
+  // A spreadsheet holds a cell that shows 4.25% as 0.0425, whatever its heading says.
+  const isDoubtful =
+    labelled === "percent" &&
+    entries.length > 0 &&
+    entries.every(({ value, units }) => !units && Math.abs(value) < 0.2);
+  if (isDoubtful && type !== "discount" && !options.units)
+    throw new FileError(
+      table.name,
+      "the heading says percent, but every rate is under 0.2; settle it with --units percent or decimal",
+    );
+  const stated =
+    type === "discount" ? (labelled ?? "decimal") : isDoubtful ? options.units : (labelled ?? options.units);
   const { units, note } = stated
-    ? { units: stated, note: stated }
+    ? { units: stated, note: stated === labelled ? stated : `${stated} as told` }
     : atLine(table.name, undefined, () => inferUnits(entries));
   const frequency = shape.labels.map(statedFrequency).find(Boolean);
   const pointsByDate = new Map<string | undefined, Point[]>(entries.map(({ date }) => [date, []]));

@@ -1,8 +1,8 @@
 import { buildCurve, type CurveSpec, parseTerm, zeroRate } from "@x/curves";
 import { type CurveSource, curveThrough, type Point } from "./curve-source.js";
 import { type DatedTable, hasTreasuryHeadings } from "./dated-table.js";
-import { atLine, FileError } from "./file.js";
-import { isMissing, requireQuantity, toDecimal } from "./numbers.js";
+import { atLine, FileError, type Units } from "./file.js";
+import { isMissing, parseQuantity, requireQuantity, toDecimal } from "./numbers.js";
 
 /** The figures of one day by the name of their column. */
 type Figures = ReadonlyMap<string, number>;
@@ -12,6 +12,8 @@ interface Publisher {
   readonly description: string;
   readonly recognises?: (file: DatedTable) => boolean;
   readonly nameOf: (heading: string) => string | undefined;
+  /** Its layout is common, so people keep rates in other units in it. */
+  readonly mayBeRestated?: boolean;
   readonly needs?: readonly string[];
   readonly curveOf: (figures: Figures) => CurveSpec | undefined;
 }
@@ -81,9 +83,15 @@ const PUBLISHERS: readonly Publisher[] = [
   },
   {
     description: "US Treasury par yields, percent, semiannual",
-    recognises: ({ headings, preamble }) =>
-      hasTreasuryHeadings(headings) && !/zero|spot|discount|decimal/i.test(preamble),
-    nameOf: (heading) => [heading.replace("_", " ").replace(",", ".")].find((term) => parseTerm(term)),
+    mayBeRestated: true,
+    recognises: ({ headings, preamble }) => hasTreasuryHeadings(headings) && !/zero|spot|discount/i.test(preamble),
+    nameOf: (heading) =>
+      [
+        heading
+          .replace(/ \(%\)$/, "")
+          .replace("_", " ")
+          .replace(",", "."),
+      ].find((term) => parseTerm(term)),
     curveOf: (figures) => curveThrough("par", percentPoints(figures)),
   },
 ];
@@ -97,8 +105,29 @@ export function isPublished(file: DatedTable): boolean {
   return publisherOf(file) !== undefined;
 }
 
+/** Percent, unless the size of the figures says that someone has restated them; then `given` must say how. */
+function unitsOf(files: readonly DatedTable[], given: Units | undefined): Units {
+  const sizes = files.flatMap(({ rows, dateColumn }) =>
+    rows.slice(0, 100).flatMap(({ cells }) =>
+      cells.flatMap((cell, i) => {
+        const quantity = i === dateColumn ? undefined : parseQuantity(cell, cell.includes(",") ? "comma" : "point");
+        return quantity && !quantity.units ? [Math.abs(quantity.value)] : [];
+      }),
+    ),
+  );
+  // The Treasury gives two decimals.
+  const areSmall =
+    sizes.every((size) => size < 0.2) && sizes.some((size) => Math.abs(100 * size - Math.round(100 * size)) > 1e-6);
+  if (!areSmall && !(sizes.length > 0 && sizes.every((size) => size > 25))) return "percent";
+  if (given) return given;
+  throw new FileError(
+    files[0].table.name,
+    `the Treasury quotes in percent, but these figures look like ${areSmall ? "decimals" : "basis points"}; settle it with --units`,
+  );
+}
+
 /** The curves of one publisher's files, joined by date; undefined if the first is no publisher's. */
-export function publishedCurves(files: readonly DatedTable[]): CurveSource | undefined {
+export function publishedCurves(files: readonly DatedTable[], given: Units | undefined): CurveSource | undefined {
   const publisher = publisherOf(files[0]);
   if (!publisher) return undefined;
   const stranger = files.find((file) => publisherOf(file) !== publisher);
@@ -107,23 +136,29 @@ export function publishedCurves(files: readonly DatedTable[]): CurveSource | und
   const lacking = publisher.needs?.filter((name) => !names.flat().includes(name)) ?? [];
   if (lacking.length > 0)
     throw new FileError(files[0].table.name, `the curve also needs ${lacking.join(", ")}; give all its files together`);
+  const units = publisher.mayBeRestated ? unitsOf(files, given) : "percent";
   const rowsByDate = new Map<string, { file: number; row: DatedTable["rows"][number] }[]>();
   for (const [file, { rows }] of files.entries())
-    for (const row of rows) rowsByDate.set(row.date, [...(rowsByDate.get(row.date) ?? []), { file, row }]);
+    for (const row of rows)
+      if (!rowsByDate.get(row.date)?.push({ file, row })) rowsByDate.set(row.date, [{ file, row }]);
   const curveOn = (date: string | undefined): CurveSpec | undefined => {
     const figures = new Map<string, number>();
     for (const { file, row } of rowsByDate.get(date ?? "") ?? [])
       for (const [i, name] of names[file].entries()) {
         if (!name || isMissing(row.cells[i] ?? "")) continue;
         const { table } = files[file];
-        const { value } = atLine(table.name, row.line, () =>
+        const cell = atLine(table.name, row.line, () =>
           requireQuantity(row.cells[i], row.cells[i].includes(",") ? "comma" : "point"),
         );
+        const isPercent = (cell.units ?? units) === "percent";
+        const value = isPercent
+          ? cell.value
+          : Number((100 * toDecimal(cell.value, cell.units ?? units)).toPrecision(14));
         if ((figures.get(name) ?? value) !== value)
           throw new FileError(table.name, `${date} has two different values for ${name}`, row.line);
         figures.set(name, value);
       }
     return publisher.curveOf(figures);
   };
-  return { description: publisher.description, dates: [...rowsByDate.keys()], curveOn };
+  return { description: publisher.description.replace("percent", units), dates: [...rowsByDate.keys()], curveOn };
 }

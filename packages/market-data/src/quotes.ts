@@ -1,10 +1,11 @@
 import { parseTerm } from "@x/curves";
 import { bookLayout, bookRows, ignoredNotes, tradeConverter } from "./book.js";
 import { atLine, CellError, type DataFile, FileError, type ReadOptions, type Units } from "./file.js";
+import { FILE_LIMITS } from "./limits.js";
 import { isMissing, parseQuantity, type Quantity, requireQuantity, statedUnits, toDecimal } from "./numbers.js";
 import { type OreQuote, oreQuotes } from "./ore.js";
 import { CONVENTIONS } from "./ore-curves.js";
-import { headingKey, readContent, type Table, textOf } from "./table.js";
+import { headingKey, isTotal, readContent, type Table, textOf } from "./table.js";
 
 const MEASURES = ["price", "normalVolatility", "blackVolatility"] as const;
 export type QuoteMeasure = (typeof MEASURES)[number];
@@ -56,8 +57,9 @@ function volatilityOf({ value, units }: Quantity, measure: QuoteMeasure, stated:
 }
 
 function setOf([kind, type, currency, , , strike]: readonly string[]): string | undefined {
-  const measure = { RATE_NVOL: "normal", RATE_LNVOL: "black" }[type];
-  const product = kind === "CAPFLOOR" ? "cap" : kind === "SWAPTION" && strike === "ATM" ? "swaption" : undefined;
+  const measure = type === "RATE_NVOL" ? "normal" : type === "RATE_LNVOL" ? "black" : undefined;
+  const product =
+    kind === "CAPFLOOR" && strike ? "cap" : kind === "SWAPTION" && strike === "ATM" ? "swaption" : undefined;
   return measure && product && CONVENTIONS[currency] && `${currency}-${product}-${measure}`;
 }
 
@@ -118,15 +120,18 @@ function fromBook(table: Table, options: QuoteOptions): QuoteReading {
   // `units` is for the volatilities; the trades' own rates keep the rules of any book.
   const layout = bookLayout(table, {}, [...MEASURES, "weight"]);
   const convert = tradeConverter(layout);
-  const quotes = bookRows(table, layout).map((row) =>
+  const notes = ignoredNotes(table.name, layout);
+  const quotes = bookRows(table, layout, notes).map((row) =>
     atLine(table.name, row.line, (): Quote => {
-      const { id = "", request, failure } = convert(row);
+      const { id, request, failure, warnings = [] } = convert(row);
+      notes.push(...warnings.map((warning) => `${table.name}, line ${row.line}: ${warning}`));
       if (!request) throw new CellError(failure?.message);
       const filled = layout.columns.filter(({ index }) => !isMissing(row.cells[index] ?? ""));
       const [weight] = filled
         .filter(({ field }) => field === "weight")
         .map(({ index }) => requireQuantity(row.cells[index], table.decimalMark).value);
-      const column = filled.find(({ field }) => MEASURES.some((measure) => measure === field));
+      const [column, other] = filled.filter(({ field }) => MEASURES.some((measure) => measure === field));
+      if (other) throw new CellError(`a quote has one measure, and this has both ${column.field} and ${other.field}`);
       if (!column) throw new CellError(`a quote needs one of ${MEASURES.join(", ")}`);
       const [measure, quantity] = [
         column.field as QuoteMeasure,
@@ -136,10 +141,10 @@ function fromBook(table: Table, options: QuoteOptions): QuoteReading {
         measure === "price"
           ? toDecimal(quantity.value, quantity.units ?? column.units ?? "decimal")
           : volatilityOf(quantity, measure, column.units ?? options.units);
-      return { id, instrument: request.instrument as Record<string, unknown>, measure, value, weight };
+      return { id: String(id), instrument: request.instrument as Record<string, unknown>, measure, value, weight };
     }),
   );
-  return { quotes, notes: ignoredNotes(table.name, layout) };
+  return { quotes, notes };
 }
 
 function matrixMeasure(label: string, sample: Quantity, options: QuoteOptions): QuoteMeasure {
@@ -165,7 +170,10 @@ function fromMatrix(table: Table, options: QuoteOptions): QuoteReading {
   const frequency = options.frequency ?? 2;
   const units = statedUnits(label) ?? options.units;
   let measure: QuoteMeasure | undefined;
-  const quotes = table.rows.slice(at + 1).flatMap(({ line, cells }) =>
+  const body = table.rows.slice(at + 1).filter((row) => !isTotal(row));
+  if (body.length * table.rows[at].cells.length > FILE_LIMITS.lines)
+    throw new FileError(table.name, `a matrix may hold at most ${FILE_LIMITS.lines.toLocaleString("en-US")} quotes`);
+  const quotes = body.flatMap(({ line, cells }) =>
     atLine(table.name, line, () =>
       cells.flatMap((cell, i): Quote[] => {
         if (i === 0 || isMissing(cell)) return [];

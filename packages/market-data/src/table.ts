@@ -1,7 +1,16 @@
 import { detectDelimiter, type Row, splitRows } from "./csv.js";
 import { orderOf } from "./dates.js";
-import { checkSize, decodeText } from "./decode.js";
-import type { DataFile, DateOrder, DecimalMark, ReadOptions } from "./file.js";
+import { checkLines, checkSize, decodeText } from "./decode.js";
+import {
+  atLine,
+  CellError,
+  type DataFile,
+  type DateOrder,
+  type DecimalMark,
+  FileError,
+  type ReadOptions,
+} from "./file.js";
+import { FILE_LIMITS, occursOver, overLimit } from "./limits.js";
 import { markOf } from "./numbers.js";
 import { isWorkbook, workbookRows } from "./workbook.js";
 
@@ -17,6 +26,7 @@ export interface Table {
 export type Content =
   { readonly table: Table; readonly json?: undefined } | { readonly json: string; readonly table?: undefined };
 
+export const LONGEST_HEADING: number = 200;
 const SAMPLE_ROWS: number = 2000;
 
 /** What most of the cells that prove anything prove. */
@@ -33,8 +43,34 @@ function vote<T>(rows: readonly Row[], proofOf: (cell: string) => T | undefined)
   return [...votes].sort((a, b) => b[1] - a[1])[0]?.[0];
 }
 
+const UNIT_CELL: RegExp = /^[([]?(|-+|%|bps?|percent|pct|decimal|years?|months|days)[)\]]?$/i;
+
+/** Drops comments and rows of dashes, and joins a row of units to the headings above it. */
+function tidied(all: readonly Row[]): Row[] {
+  const widest = all.reduce((most, { cells }) => Math.max(most, cells.length), 0);
+  const rows: Row[] = [];
+  for (const row of all) {
+    const [{ cells }, above] = [row, rows.at(-1)];
+    const isComment =
+      cells[0].startsWith("# ") && (cells.length < widest || cells.slice(1).every((cell) => cell === ""));
+    if (above && rows.length < 50 && cells.every((cell) => UNIT_CELL.test(cell))) {
+      const headings = above.cells.map((heading, i) =>
+        /[^-]/.test(cells[i] ?? "") ? `${heading} (${cells[i].replace(/[()[\]]/g, "")})` : heading,
+      );
+      rows[rows.length - 1] = { ...above, cells: headings };
+    } else if (!(isComment && above)) rows.push(row);
+  }
+  if (rows.length * widest > FILE_LIMITS.cells) throw new CellError(overLimit("cells"));
+  return rows;
+}
+
+/** Whether a row is a spreadsheet's sum of those above it. */
+export function isTotal({ cells }: Row): boolean {
+  return /^((grand |sub)?totals?|sum|summe|合計):?$/i.test(cells.find((cell) => cell !== "") ?? "");
+}
+
 function tableOf(name: string, all: Row[], usualMark: DecimalMark | undefined, options: ReadOptions): Table {
-  const rows = all.filter(({ cells }, i) => !/^#(\s|$)/.test(cells[0]) || i === 0);
+  const rows = atLine(name, undefined, () => tidied(all));
   return {
     name,
     rows,
@@ -45,7 +81,9 @@ function tableOf(name: string, all: Row[], usualMark: DecimalMark | undefined, o
 
 /** The table in delimited text. The start of a long file is enough to learn its layout from. */
 export function parseTable(name: string, text: string, options: ReadOptions = {}): Table & { delimiter: string } {
+  checkLines(name, text);
   const delimiter = detectDelimiter(text);
+  if (occursOver(text, delimiter, FILE_LIMITS.cells)) throw new FileError(name, overLimit("cells"));
   const rows = splitRows(delimiter === " " ? text.replace(/[ \t]+/g, " ").replace(/^ /gm, "") : text, delimiter);
   return { ...tableOf(name, rows, delimiter === "," || delimiter === " " ? "point" : undefined, options), delimiter };
 }
@@ -64,6 +102,8 @@ export async function readContent(file: DataFile, options: ReadOptions, notes: s
 /** A heading without case, spaces, punctuation or unit: "Fixed Rate (%)" is `fixedrate`. */
 export function headingKey(heading: string): string {
   return heading
+    .slice(0, LONGEST_HEADING)
+    .normalize("NFKC")
     .toLowerCase()
     .replace(/\(.*\)|\[.*\]|[ _](in[ _])?(bps?|pct|percent)$/g, "")
     .replace(/[^\p{L}\d]/gu, "");
@@ -71,5 +111,8 @@ export function headingKey(heading: string): string {
 
 /** All the text of some rows, in which to look for what a title states. */
 export function textOf(rows: readonly Row[]): string {
-  return rows.flatMap(({ cells }) => cells).join(" ");
+  return rows
+    .slice(0, 50)
+    .flatMap(({ cells }) => cells)
+    .join(" ");
 }

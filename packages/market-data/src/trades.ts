@@ -1,6 +1,8 @@
 import { bookLayout, bookRows, ignoredNotes, type Trade, tradeConverter, unreadable } from "./book.js";
+import { checkLines } from "./decode.js";
 import { type DataFile, FileError, type ReadOptions } from "./file.js";
-import { isRecord, parseJson } from "./json.js";
+import { checkValues, isRecord, parseJson } from "./json.js";
+import { FILE_LIMITS } from "./limits.js";
 import { readContent } from "./table.js";
 
 /** The trades of a file, in order, and what its reader has to say. */
@@ -14,15 +16,27 @@ export interface Book {
 function tradeOf(value: unknown, line?: number): Trade {
   if (!isRecord(value))
     return { line, failure: { code: "unreadable", message: "a request must be a JSON object", path: "" } };
-  return { id: value.id as string | undefined, line, request: value };
+  return {
+    id: typeof value.id === "string" || typeof value.id === "number" ? value.id : undefined,
+    line,
+    request: value,
+  };
 }
 
 function jsonTrades(name: string, text: string): Trade[] {
-  const lines = text.trimStart().startsWith("{") ? text.split(/\r\n?|\n/) : [];
+  checkValues(name, text);
+  const isObject = text.trimStart().startsWith("{");
+  if (isObject) checkLines(name, text);
+  const lines = isObject ? text.split(/\r\n?|\n/) : [];
   const filled = lines.filter((line) => line.trim() !== "");
   const wholeObjects = filled.filter((line) => line.startsWith("{") && line.trimEnd().endsWith("}"));
   if (filled.length < 2 || wholeObjects.length * 2 < filled.length) {
     const value = parseJson(name, text);
+    if (Array.isArray(value) && value.length > FILE_LIMITS.lines)
+      throw new FileError(
+        name,
+        `the file is over the limit of ${FILE_LIMITS.lines.toLocaleString("en-US")} requests; split it`,
+      );
     return (Array.isArray(value) ? value : [value]).map((one) => tradeOf(one));
   }
   return lines.flatMap((line, i): Trade[] => {
@@ -44,7 +58,7 @@ export async function readTrades(file: DataFile, options: ReadOptions = {}): Pro
   const { table, json } = await readContent(file, options, notes);
   if (!table) return { trades: jsonTrades(file.name, json), isTable: false, notes };
   const layout = bookLayout(table, options);
-  const trades = bookRows(table, layout).map(tradeConverter(layout));
+  const trades = bookRows(table, layout, notes).map(tradeConverter(layout));
   if (trades.length === 0) notes.push(`${file.name}: the book has no trades`);
   return { trades, isTable: true, notes: [...notes, ...ignoredNotes(file.name, layout)] };
 }

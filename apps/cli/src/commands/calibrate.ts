@@ -47,10 +47,10 @@ function progressLine(): { show(progress: CalibrationProgress): void; clear(): v
   const { isTTY } = process.stderr;
   let shownAt = performance.now();
   return {
-    show({ start, starts, iteration, relativeError }: CalibrationProgress): void {
+    show({ start, iteration, relativeError }: CalibrationProgress): void {
       if (performance.now() - shownAt < (isTTY ? 100 : 3000)) return;
       shownAt = performance.now();
-      const stage = start === undefined ? "refining the best start" : `start ${start} of ${starts}`;
+      const stage = start === undefined ? "refining the best start" : `start ${start}`;
       const text = `${stage}, iteration ${iteration}: error ${figure(100 * relativeError, 3)}% of a typical quote`;
       process.stderr.write(isTTY ? `\r${text}\x1b[K` : `${text}\n`);
     },
@@ -110,7 +110,12 @@ export async function runCalibrate(argument: string, flags: CalibrateFlags): Pro
   const curve = (flags.curve ?? (curveName && path !== "-" ? [path] : undefined))?.map((name) =>
     name === path && curveName ? `${path}#${curveName}` : name,
   );
-  const { method, ...defaults } = await loadDefaults({ ...flags, curve });
+  // Basis points are the unit of the volatilities; curves are seldom in them, and have a flag of their own.
+  const { method, ...defaults } = await loadDefaults({
+    ...flags,
+    curve,
+    units: flags.units === "bp" ? undefined : flags.units,
+  });
   const fixed = listed(flags.fix).map((text) => text.replace(/^model\./, "").split("="));
   const model = fixed.reduce(
     (spec, [name, text]) => {

@@ -26,7 +26,10 @@ export interface CalibrationRequest extends Setting, Constraints {
   /** The first start. It also sets the model's shape: its factors, and whether they have a correlation matrix. */
   readonly model: ModelSpec;
   readonly quotes: readonly Quote[];
-  /** How many starts to try, the given one included (4). They end early at a perfect fit. */
+  /**
+   * How many starts to try, the given one included; they end early at a perfect fit. By default, one for every three
+   * parameters, two more unless two agree, and up to 12 while the fit is nearly perfect.
+   */
   readonly starts?: number;
   /** The most iterations of one search (100). */
   readonly iterations?: number;
@@ -147,7 +150,7 @@ function errorOf(
 function fit(request: CalibrationRequest): Calibration {
   checkQuotes(request.quotes);
   const warnings: string[] = [];
-  const starts = requireCount("starts", request.starts ?? 4, 100);
+  const starts = request.starts === undefined ? undefined : requireCount("starts", request.starts, 100);
   const iterations = requireCount("iterations", request.iterations ?? 100, 10_000);
   const candidates = coordinatesOf(request.model, request);
   const quotes = screened(request, warnings);

@@ -25,6 +25,8 @@ export interface Stopping {
   readonly iterations: number;
   /** The search ends when a few iterations together gain less than this share of the error. */
   readonly gain: number;
+  /** The first damping, as a share of the squared error: small when the start is known to be near. */
+  readonly caution: number;
 }
 
 /** An error this small is a perfect fit: 0.0001 bp of a volatility of 100 bp. */
@@ -34,6 +36,8 @@ const LONGEST_STEP: number = 1.5;
 /** A volatility of 0 is a stationary point that traps a search, so a bound is reached only from this near. */
 const NEAR_BOUND: number = 0.02;
 const STALLED_ITERATIONS: number = 3;
+/** A damping that charges a step of length 1 this share of a negligible gain. */
+const BOLD: number = 0.5;
 const MOST_DAMPING: number = 1e6;
 
 export function dot(a: Vector, b: Vector): number {
@@ -95,19 +99,42 @@ interface Trial {
   readonly quality: number;
 }
 
-function tryStep(problem: Problem, x: Vector, here: Vector, jacobian: Vector[], damping: number): Trial | undefined {
-  const normal = jacobian.map((a) => jacobian.map((b) => dot(a, b)));
-  const solveFor = (residuals: Vector, held: Map<number, number>): number[] =>
-    solveHolding(
-      normal,
-      damping,
-      jacobian.map((column) => dot(column, residuals)),
-      held,
-    );
-  const { step, held } = boundedStep(problem, x, (fixed) => solveFor(here, fixed));
-  if (!step.every((move) => Math.abs(move) <= LONGEST_STEP)) return undefined;
+/** The residuals' derivatives at some point, and their products. */
+interface Slopes {
+  readonly jacobian: readonly Vector[];
+  readonly normal: Vector[];
+}
+
+/** A step, the residuals that the slopes predict after it, and the fall in the squared error that this promises. */
+interface Plan {
+  readonly step: Vector;
+  readonly linear: Vector;
+  readonly promised: number;
+  /** The step that would also cancel what the prediction `missed`. */
+  bendFor(missed: Vector): Vector;
+}
+
+function planStep(problem: Problem, x: Vector, here: Vector, { jacobian, normal }: Slopes, damping: number): Plan {
+  const gradientOf = (residuals: Vector): number[] => jacobian.map((column) => dot(column, residuals));
+  const gradient = gradientOf(here);
+  const { step, held } = boundedStep(problem, x, (fixed) => solveHolding(normal, damping, gradient, fixed));
   const linear = here.map((residual, i) => step.reduce((sum, move, k) => sum + move * jacobian[k][i], residual));
-  const promised = dot(here, here) - dot(linear, linear);
+  return {
+    step,
+    linear,
+    promised: dot(here, here) - dot(linear, linear),
+    bendFor: (missed) =>
+      solveHolding(normal, damping, gradientOf(missed), new Map([...held.keys()].map((k) => [k, 0]))),
+  };
+}
+
+function tryStep(
+  problem: Problem,
+  x: Vector,
+  here: Vector,
+  { step, linear, promised, bendFor }: Plan,
+): Trial | undefined {
+  if (!step.every((move) => Math.abs(move) <= LONGEST_STEP)) return undefined;
   const trialAt = (moves: Vector): Trial | undefined => {
     const point = x.map((value, k) => Math.min(Math.max(value + moves[k], problem.lower[k]), problem.upper[k]));
     const residuals = problem.residuals(point);
@@ -117,7 +144,7 @@ function tryStep(problem: Problem, x: Vector, here: Vector, jacobian: Vector[], 
   if (!straight || straight.quality > 0.7) return straight;
   // What the linear model missed is the curvature along the step; a second solve bends the step to follow it.
   const missed = straight.residuals.map((residual, i) => residual - linear[i]);
-  const bend = solveFor(missed, new Map([...held.keys()].map((k) => [k, 0])));
+  const bend = bendFor(missed);
   const bent = dot(bend, bend) < dot(step, step) ? trialAt(step.map((move, k) => move + bend[k])) : undefined;
   return bent && bent.quality > straight.quality ? bent : straight;
 }
@@ -129,24 +156,39 @@ export function leastSquares(
   stopping: Stopping,
   onIteration: (iteration: number, rms: number) => void,
 ): Solution | undefined {
-  let x = start;
-  let residuals: Vector | undefined = problem.residuals(x);
-  if (!residuals) return undefined;
-  let jacobian: number[][] | undefined;
-  const history = [rmsOf(residuals)];
-  let damping = 0.1 * residuals.length * Math.min(history[0], 1) ** 2;
+  const first = problem.residuals(start);
+  if (!first) return undefined;
+  let { x, residuals }: Pick<Trial, "x" | "residuals"> = { x: start, residuals: first };
+  let slopes: Slopes | undefined;
+  const history = [rmsOf(first)];
+  let damping = stopping.caution * first.length * Math.min(history[0], 1) ** 2;
   for (let iterations = 0; ; iterations++) {
     const rms = history[iterations];
-    const gain = (history[iterations - STALLED_ITERATIONS] ?? Number.POSITIVE_INFINITY) - rms;
-    const converged = rms < EXACT / 10 || gain < stopping.gain * rms + EXACT / 100;
-    if (converged || iterations >= stopping.iterations) return { x, residuals, rms, jacobian, iterations, converged };
-    jacobian = jacobianAt(problem, x, residuals);
+    const ended = (converged: boolean): Solution => ({
+      x,
+      residuals,
+      rms,
+      jacobian: slopes?.jacobian,
+      iterations,
+      converged,
+    });
+    const gainOver = (count: number): number => (history[iterations - count] ?? Number.POSITIVE_INFINITY) - rms;
+    const negligible = stopping.gain * rms + EXACT / 100;
+    if (rms < EXACT / 10 || gainOver(STALLED_ITERATIONS) < negligible) return ended(true);
+    // After a short step the last slopes still hold. If they promise nothing from a bold step, fresh ones would not either.
+    if (slopes && gainOver(1) < Math.min(30 * stopping.gain, 0.02) * rms) {
+      const { promised } = planStep(problem, x, residuals, slopes, BOLD * stopping.gain * dot(residuals, residuals));
+      if (Math.abs(promised) < stopping.gain * dot(residuals, residuals)) return ended(true);
+    }
+    if (iterations >= stopping.iterations) return ended(false);
+    const jacobian = jacobianAt(problem, x, residuals);
+    slopes = { jacobian, normal: jacobian.map((a) => jacobian.map((b) => dot(a, b))) };
     let trial: Trial | undefined;
-    for (let growth = 3; damping < MOST_DAMPING * residuals.length; damping *= growth, growth *= 1.5) {
-      trial = tryStep(problem, x, residuals, jacobian, damping);
+    for (let growth = 3; damping < MOST_DAMPING * first.length; damping *= growth, growth *= 1.5) {
+      trial = tryStep(problem, x, residuals, planStep(problem, x, residuals, slopes, damping));
       if (trial && trial.quality > 0) break;
     }
-    if (!(trial && trial.quality > 0)) return { x, residuals, rms, jacobian, iterations, converged: true };
+    if (!(trial && trial.quality > 0)) return ended(true);
     damping = Math.max(1e-14, damping * (trial.quality > 0.75 ? 0.1 : trial.quality > 0.3 ? 0.5 : 2));
     ({ x, residuals } = trial);
     history.push(rmsOf(residuals));

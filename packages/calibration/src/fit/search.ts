@@ -8,7 +8,6 @@ import { priceQuotes, residualsOf, type Setting, type Target, thinned } from "./
 export interface CalibrationProgress {
   /** Counts from 1. The last stage, which refines the best start on all the quotes, has none. */
   readonly start?: number;
-  readonly starts: number;
   readonly iteration: number;
   /** The weighted root-mean-square residual, as a share of the typical quote. */
   readonly relativeError: number;
@@ -18,16 +17,22 @@ export interface Search {
   readonly model: ModelSpec;
   readonly setting: Setting;
   readonly coordinates: readonly Coordinate[];
-  readonly starts: number;
+  readonly starts?: number;
   readonly iterations: number;
   onProgress?(progress: CalibrationProgress): void;
 }
 
-const SAMPLE_PER_PARAMETER: number = 3;
-const LEAST_SAMPLE: number = 20;
+const SAMPLE_PER_PARAMETER: number = 2;
+const LEAST_SAMPLE: number = 16;
 const SCOUTING_ITERATIONS: number = 30;
 /** Each further start is the best of this many points. */
 const POINTS_PER_START: number = 3;
+const PARAMETERS_PER_START: number = 3;
+const MANY_PARAMETERS: number = 8;
+const MOST_STARTS: number = 12;
+const NEARLY_PERFECT: number = 0.01;
+/** Two minima whose errors are within this ratio are taken for the same. */
+const SAME_MINIMUM: number = 1.02;
 
 export function problemOf({ model, setting, coordinates }: Search, targets: readonly Target[]): Problem {
   return {
@@ -44,33 +49,54 @@ function best<Item>(items: readonly Item[], errorOf: (item: Item) => number): It
     .map(({ item }) => item);
 }
 
+/** Whether further starts are unlikely to do better. A fit that is nearly perfect hints that a perfect one exists. */
+function isSettled({ starts, coordinates }: Search, found: readonly Solution[]): boolean {
+  const [first, second] = found;
+  if (first?.rms < 10 * EXACT) return true;
+  if (starts !== undefined || !(first?.rms > NEARLY_PERFECT)) return false;
+  const least = Math.ceil(coordinates.length / PARAMETERS_PER_START);
+  return found.length >= (second?.rms < SAME_MINIMUM * first.rms ? least : least + 2);
+}
+
+/** Further starts are spread over the usual ranges; from the fourth, every other one lies halfway to the best so far. */
+function furtherStart({ coordinates }: Search, sample: Problem, start: number, leader: Solution | undefined): number[] {
+  const points = Array.from({ length: POINTS_PER_START }, (_, i) =>
+    spreadPoint(coordinates, POINTS_PER_START * (start - 2) + i),
+  );
+  if (leader && start > 2 && start % 2 === 0) return points[0].map((x, k) => (x + leader.x[k]) / 2);
+  return best(points, (x) => rmsOf(sample.residuals(x)))[0];
+}
+
+/** The minima that the starts lead to, best first. */
 function scout(search: Search, sample: Problem): Solution[] {
-  const { coordinates, starts, onProgress } = search;
-  const stopping = { iterations: Math.min(SCOUTING_ITERATIONS, search.iterations), gain: 0.02 };
-  const found: Solution[] = [];
-  for (let start = 1; start <= starts && !found.some(({ rms }) => rms < 10 * EXACT); start++) {
-    const points = Array.from({ length: POINTS_PER_START }, (_, i) =>
-      spreadPoint(coordinates, POINTS_PER_START * (start - 2) + i),
-    );
-    const from = start === 1 ? coordinates.map((one) => one.start) : best(points, (x) => rmsOf(sample.residuals(x)))[0];
+  const { coordinates, starts = MOST_STARTS, onProgress } = search;
+  const stopping = { iterations: Math.min(SCOUTING_ITERATIONS, search.iterations), gain: 0.02, caution: 0.1 };
+  let found: Solution[] = [];
+  for (let start = 1; start <= starts && !isSettled(search, found); start++) {
+    const from = start === 1 ? coordinates.map((one) => one.start) : furtherStart(search, sample, start, found[0]);
     const solution = leastSquares(sample, from, stopping, (iteration, relativeError) =>
-      onProgress?.({ start, starts, iteration, relativeError }),
+      onProgress?.({ start, iteration, relativeError }),
     );
-    if (solution) found.push(solution);
+    if (solution) found = best([...found, solution], ({ rms }) => rms);
   }
   return found;
 }
 
 /** The best fit found; undefined if no start can be priced. */
 export function searchFit(search: Search, targets: readonly Target[]): Solution | undefined {
-  const { coordinates, starts, iterations, onProgress } = search;
+  const { coordinates, iterations, onProgress } = search;
   const sample = thinned(targets, Math.max(LEAST_SAMPLE, SAMPLE_PER_PARAMETER * coordinates.length));
   const whole = problemOf(search, targets);
-  const points = scout(search, problemOf(search, sample)).map(({ x }) => x);
-  const given = coordinates.map(({ start }) => start);
+  const minima = scout(search, problemOf(search, sample));
+  const rivals = minima.filter(
+    ({ rms }, i) => rms < 1.5 * minima[0].rms + EXACT && !(rms < SAME_MINIMUM * minima[i - 1]?.rms),
+  );
   // The given start comes first, and wins ties: a model that already fits stays as it is.
-  const [from] = best([given, ...points], (x) => Math.max(rmsOf(whole.residuals(x)), EXACT / 10));
-  return leastSquares(whole, from, { iterations, gain: 1e-4 }, (iteration, relativeError) =>
-    onProgress?.({ starts, iteration, relativeError }),
+  const points = [coordinates.map(({ start }) => start), ...rivals.map(({ x }) => x)];
+  const [from] = best(points, (x) => Math.max(rmsOf(whole.residuals(x)), EXACT / 10));
+  // With many parameters an iteration is dear, and the last of the gain lies along directions that no quote identifies.
+  const gain = coordinates.length > MANY_PARAMETERS ? 2e-3 : 3e-5;
+  return leastSquares(whole, from, { iterations, gain, caution: 0.003 }, (iteration, relativeError) =>
+    onProgress?.({ iteration, relativeError }),
   );
 }
