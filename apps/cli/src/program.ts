@@ -101,7 +101,7 @@ function addCalibrate(program: Command): void {
     .option("--fix <NAME[=VALUE]>", "hold a parameter; may be repeated", repeated)
     .option("--free <NAME>", "fit a parameter that is held by default, such as spread", repeated)
     .option("--bound <NAME=LEAST:MOST>", "keep a parameter within bounds; may be repeated", repeated)
-    .option("--starts <n>", "how many starts to try (default: 2 to 12, as the fit needs)", numeric)
+    .option("--starts <n>", "how many starts to try (default: as many as the fit needs)", numeric)
     .option("--iterations <n>", "the most iterations of one search (default: 100)", numeric)
     .addOption(oneOf("--volatility <kind>", "what a matrix holds, if it does not say", ["normal", "black"]))
     .option("--frequency <n>", "the fixed payments a year of a matrix's swaps", numeric)

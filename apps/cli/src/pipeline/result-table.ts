@@ -16,7 +16,9 @@ const COLUMNS: readonly Column[] = [
 function sumsBy(entries: readonly (readonly [string, number])[]): string[][] {
   const sums = new Map<string, number>();
   for (const [name, value] of entries) sums.set(name, (sums.get(name) ?? 0) + value);
-  return [...sums].map(([name, sum]) => [name, figure(sum)]);
+  // A sum that is only rounding beside the largest is shown as 0.
+  const noise = 1e-9 * Math.max(0, ...[...sums.values()].map(Math.abs));
+  return [...sums].map(([name, sum]) => [name, figure(Math.abs(sum) < noise ? 0 : sum)]);
 }
 
 /** The sensitivities that are too many for columns, summed over the rows. */

@@ -28,7 +28,7 @@ export interface CalibrationRequest extends Setting, Constraints {
   readonly quotes: readonly Quote[];
   /**
    * How many starts to try, the given one included; they end early at a perfect fit. By default, one for every three
-   * parameters, two more unless two agree, and up to 12 while the fit is nearly perfect.
+   * parameters, two more unless two agree, and up to 40 while the fit is nearly perfect.
    */
   readonly starts?: number;
   /** The most iterations of one search (100). */

@@ -23,7 +23,8 @@ export interface Solution {
 
 export interface Stopping {
   readonly iterations: number;
-  /** The search ends when a few iterations together gain less than this share of the error. */
+  /** The search ends when `patience` iterations together gain less than the share `gain` of the error. */
+  readonly patience: number;
   readonly gain: number;
   /** The first damping, as a share of the squared error: small when the start is known to be near. */
   readonly caution: number;
@@ -35,7 +36,7 @@ const DIFFERENCE: number = 1e-5;
 const LONGEST_STEP: number = 1.5;
 /** A volatility of 0 is a stationary point that traps a search, so a bound is reached only from this near. */
 const NEAR_BOUND: number = 0.02;
-const STALLED_ITERATIONS: number = 3;
+
 /** A damping that charges a step of length 1 this share of a negligible gain. */
 const BOLD: number = 0.5;
 const MOST_DAMPING: number = 1e6;
@@ -92,9 +93,12 @@ function boundedStep(
   }
 }
 
-interface Trial {
+interface Point {
   readonly x: Vector;
   readonly residuals: Vector;
+}
+
+interface Trial extends Point {
   /** The fall in the squared error, as a share of the fall that the linear model promised. */
   readonly quality: number;
 }
@@ -149,6 +153,36 @@ function tryStep(
   return bent && bent.quality > straight.quality ? bent : straight;
 }
 
+function slopesOf(jacobian: readonly Vector[]): Slopes {
+  return { jacobian, normal: jacobian.map((a) => jacobian.map((b) => dot(a, b))) };
+}
+
+/** Broyden's update: the least change to the slopes that makes them explain the last step. */
+function updated({ jacobian }: Slopes, from: Point, to: Point): Slopes {
+  const step = to.x.map((value, k) => value - from.x[k]);
+  const length = dot(step, step);
+  const missed = to.residuals.map((residual, i) =>
+    step.reduce((rest, move, k) => rest - move * jacobian[k][i], residual - from.residuals[i]),
+  );
+  return slopesOf(jacobian.map((column, k) => column.map((slope, i) => slope + (missed[i] * step[k]) / length)));
+}
+
+/** Fresh slopes cost one pricing for each parameter, so steps go on with updated ones for as long as they pay as well. */
+function coast(problem: Problem, from: Point, to: Point, fresh: Slopes, damping: number, least: number): Point {
+  const squares = ({ residuals }: Point): number => dot(residuals, residuals);
+  const worthwhile = Math.max(Math.min(1 - squares(to) / squares(from), 0.5), 2 * least) / from.x.length;
+  let [before, here, slopes] = [from, to, fresh];
+  for (let steps = 0; steps < from.x.length / 2 && rmsOf(here.residuals) > EXACT / 10; steps++) {
+    slopes = updated(slopes, before, here);
+    const plan = planStep(problem, here.x, here.residuals, slopes, damping);
+    const trial =
+      plan.promised > worthwhile * squares(here) ? tryStep(problem, here.x, here.residuals, plan) : undefined;
+    if (!(trial && trial.quality > 0)) break;
+    [before, here] = [here, trial];
+  }
+  return here;
+}
+
 /** The nearest local minimum of the squared residuals; undefined if the start cannot be priced. */
 export function leastSquares(
   problem: Problem,
@@ -158,7 +192,7 @@ export function leastSquares(
 ): Solution | undefined {
   const first = problem.residuals(start);
   if (!first) return undefined;
-  let { x, residuals }: Pick<Trial, "x" | "residuals"> = { x: start, residuals: first };
+  let { x, residuals }: Point = { x: start, residuals: first };
   let slopes: Slopes | undefined;
   const history = [rmsOf(first)];
   let damping = stopping.caution * first.length * Math.min(history[0], 1) ** 2;
@@ -174,7 +208,7 @@ export function leastSquares(
     });
     const gainOver = (count: number): number => (history[iterations - count] ?? Number.POSITIVE_INFINITY) - rms;
     const negligible = stopping.gain * rms + EXACT / 100;
-    if (rms < EXACT / 10 || gainOver(STALLED_ITERATIONS) < negligible) return ended(true);
+    if (rms < EXACT / 10 || gainOver(stopping.patience) < negligible) return ended(true);
     // After a short step the last slopes still hold. If they promise nothing from a bold step, fresh ones would not either.
     if (slopes && gainOver(1) < Math.min(30 * stopping.gain, 0.02) * rms) {
       const { promised } = planStep(problem, x, residuals, slopes, BOLD * stopping.gain * dot(residuals, residuals));
@@ -182,7 +216,7 @@ export function leastSquares(
     }
     if (iterations >= stopping.iterations) return ended(false);
     const jacobian = jacobianAt(problem, x, residuals);
-    slopes = { jacobian, normal: jacobian.map((a) => jacobian.map((b) => dot(a, b))) };
+    slopes = slopesOf(jacobian);
     let trial: Trial | undefined;
     for (let growth = 3; damping < MOST_DAMPING * first.length; damping *= growth, growth *= 1.5) {
       trial = tryStep(problem, x, residuals, planStep(problem, x, residuals, slopes, damping));
@@ -190,7 +224,7 @@ export function leastSquares(
     }
     if (!(trial && trial.quality > 0)) return ended(true);
     damping = Math.max(1e-14, damping * (trial.quality > 0.75 ? 0.1 : trial.quality > 0.3 ? 0.5 : 2));
-    ({ x, residuals } = trial);
+    ({ x, residuals } = coast(problem, { x, residuals }, trial, slopes, damping, stopping.gain));
     history.push(rmsOf(residuals));
     onIteration(iterations + 1, history[iterations + 1]);
   }

@@ -29,7 +29,9 @@ const SCOUTING_ITERATIONS: number = 30;
 const POINTS_PER_START: number = 3;
 const PARAMETERS_PER_START: number = 3;
 const MANY_PARAMETERS: number = 8;
-const MOST_STARTS: number = 12;
+const MOST_STARTS: number = 40;
+/** No start is added once iterations times parameters pass this; five times as much if the fit is nearly perfect. */
+const SCOUTING_WORK: number = 350;
 const NEARLY_PERFECT: number = 0.01;
 /** Two minima whose errors are within this ratio are taken for the same. */
 const SAME_MINIMUM: number = 1.02;
@@ -53,24 +55,33 @@ function best<Item>(items: readonly Item[], errorOf: (item: Item) => number): It
 function isSettled({ starts, coordinates }: Search, found: readonly Solution[]): boolean {
   const [first, second] = found;
   if (first?.rms < 10 * EXACT) return true;
-  if (starts !== undefined || !(first?.rms > NEARLY_PERFECT)) return false;
+  if (starts !== undefined || !first) return false;
+  const work = found.reduce((sum, { iterations }) => sum + iterations * coordinates.length, 0);
+  if (first.rms < NEARLY_PERFECT) return work > 5 * SCOUTING_WORK;
+  if (work > SCOUTING_WORK) return true;
   const least = Math.ceil(coordinates.length / PARAMETERS_PER_START);
   return found.length >= (second?.rms < SAME_MINIMUM * first.rms ? least : least + 2);
 }
 
-/** Further starts are spread over the usual ranges; from the fourth, every other one lies halfway to the best so far. */
+/** Further starts are spread over the usual ranges; from the fourth, every other one keeps two thirds of the best so far. */
 function furtherStart({ coordinates }: Search, sample: Problem, start: number, leader: Solution | undefined): number[] {
   const points = Array.from({ length: POINTS_PER_START }, (_, i) =>
     spreadPoint(coordinates, POINTS_PER_START * (start - 2) + i),
   );
-  if (leader && start > 2 && start % 2 === 0) return points[0].map((x, k) => (x + leader.x[k]) / 2);
+  if (leader && start > 2 && start % 2 === 0)
+    return leader.x.map((x, k) => ((k + start / 2) % 3 === 0 ? points[0][k] : x));
   return best(points, (x) => rmsOf(sample.residuals(x)))[0];
 }
 
 /** The minima that the starts lead to, best first. */
 function scout(search: Search, sample: Problem): Solution[] {
   const { coordinates, starts = MOST_STARTS, onProgress } = search;
-  const stopping = { iterations: Math.min(SCOUTING_ITERATIONS, search.iterations), gain: 0.02, caution: 0.1 };
+  const stopping = {
+    iterations: Math.min(SCOUTING_ITERATIONS, search.iterations),
+    gain: 0.02,
+    patience: 3,
+    caution: 0.1,
+  };
   let found: Solution[] = [];
   for (let start = 1; start <= starts && !isSettled(search, found); start++) {
     const from = start === 1 ? coordinates.map((one) => one.start) : furtherStart(search, sample, start, found[0]);
@@ -95,8 +106,9 @@ export function searchFit(search: Search, targets: readonly Target[]): Solution 
   const points = [coordinates.map(({ start }) => start), ...rivals.map(({ x }) => x)];
   const [from] = best(points, (x) => Math.max(rmsOf(whole.residuals(x)), EXACT / 10));
   // With many parameters an iteration is dear, and the last of the gain lies along directions that no quote identifies.
-  const gain = coordinates.length > MANY_PARAMETERS ? 2e-3 : 3e-5;
-  return leastSquares(whole, from, { iterations, gain, caution: 0.003 }, (iteration, relativeError) =>
+  const isDear = coordinates.length > MANY_PARAMETERS && minima[0]?.rms > NEARLY_PERFECT;
+  const ending = isDear ? { gain: 5e-3, patience: 1 } : { gain: 3e-5, patience: 3 };
+  return leastSquares(whole, from, { iterations, ...ending, caution: 0.003 }, (iteration, relativeError) =>
     onProgress?.({ iteration, relativeError }),
   );
 }

@@ -3,13 +3,28 @@ import { buildCurve, parseTerm } from "@x/curves";
 import type { ModelSpec } from "@x/pricers";
 import { type EuroMarket, euroMarket } from "../euro-quotes.js";
 import { runQuantLib } from "../peers.js";
-import { duration, reportFigure, reportRatio } from "../report.js";
+import { cpuSeconds, duration, reportFigure, reportRatio } from "../report.js";
 import { twoFactors } from "../requests.js";
 
 /** `twoFactors(1)` in the order of QuantLib's G2. */
 const G2_START: readonly number[] = [0.5, 0.012, 0.05, 0.009, -0.7];
 
-/** One cold run, as a user has it: all the starts, and the compiler's warm-up. */
+const USV_START: ModelSpec = {
+  type: "usv",
+  factors: [
+    {
+      volatility: 0.01,
+      decay: 0.05,
+      variance: 1,
+      varianceMeanReversion: 0.5,
+      longRunVariance: 1,
+      volOfVariance: 0.6,
+      correlation: 0,
+    },
+  ],
+};
+
+/** One run with all its starts. The time of the compiler's threads counts too. */
 function timedFit(model: ModelSpec, market: EuroMarket): Calibration & { seconds: number } {
   const before = process.cpuUsage();
   const fit = calibrate({ model, ...market });
@@ -18,7 +33,7 @@ function timedFit(model: ModelSpec, market: EuroMarket): Calibration & { seconds
   return { ...fit, seconds: (user + system) / 1e6 };
 }
 
-function quantLibFit({ curve, quotes }: EuroMarket): { seconds: number; rmsError: number } {
+function quantLibFit({ curve, quotes }: EuroMarket): { seconds: number; rmsError: number; parameters: number[] } {
   const { discount } = buildCurve(curve);
   const months = (term: string): number => Math.round(12 * (parseTerm(term) ?? Number.NaN));
   const job = {
@@ -38,13 +53,29 @@ function basisPoints(error: number): string {
 
 export async function run(): Promise<void> {
   const market = await euroMarket();
-  const ours = timedFit(twoFactors(1), market);
+  const name = `${market.quotes.length} euro swaptions`;
+  const cold = timedFit(twoFactors(1), market);
+  const warm = cpuSeconds((scale) => calibrate({ model: twoFactors(scale), ...market }));
   const theirs = quantLibFit(market);
-  reportRatio(`two factors to ${market.quotes.length} euro swaptions`, ours.seconds, "QuantLib G2", theirs.seconds);
-  reportFigure(
-    "  its root-mean-square error",
-    basisPoints(ours.rmsError),
-    `QuantLib's is ${basisPoints(theirs.rmsError)}`,
-  );
-  void duration;
+  reportRatio(`two factors to ${name}`, warm, "QuantLib G2", theirs.seconds);
+  reportRatio("  the first fit of a process", cold.seconds, "QuantLib G2", theirs.seconds);
+  const [a, sigma, b, eta, rho] = theirs.parameters;
+  const factors = [
+    { volatility: sigma, decay: a },
+    { volatility: eta, decay: b },
+  ];
+  const model: ModelSpec = {
+    type: "gaussian-hjm",
+    factors,
+    correlation: [
+      [1, rho],
+      [rho, 1],
+    ],
+  };
+  // QuantLib's 16-interval rule has an error of its own, which its search can fit to.
+  const repriced = calibrate({ model, ...market, fix: ["factors", "correlation"] }).rmsError;
+  const remark = `QuantLib's is ${basisPoints(theirs.rmsError)}, or ${basisPoints(repriced)} at true prices`;
+  reportFigure("  root-mean-square error", basisPoints(cold.rmsError), remark);
+  const usv = timedFit(USV_START, market);
+  reportFigure(`USV to ${name}`, duration(usv.seconds), `root-mean-square error ${basisPoints(usv.rmsError)}`);
 }
