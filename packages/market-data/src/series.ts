@@ -28,7 +28,8 @@ function pickColumn({ table, headings, rows, dateColumn }: DatedTable, wanted: s
   const isWanted = (heading: string): boolean =>
     wanted === undefined
       ? headingKey(heading) === "gzspread"
-      : headingKey(heading) === headingKey(wanted) || (parseTerm(heading.replace("年", "y")) ?? -1) === parseTerm(wanted);
+      : headingKey(heading) === headingKey(wanted) ||
+        (parseTerm(heading.replace("年", "y")) ?? -1) === parseTerm(wanted);
   const column =
     numeric.find((i) => isWanted(headings[i])) ??
     (wanted === undefined && numeric.length === 1 ? numeric[0] : undefined);
