@@ -1,13 +1,13 @@
 // The moments of a sum of lognormal payments, by quadrature: the multinomial sum would take 53 million terms for 40
 // payments at order 7, and would cancel. Payment j's measure weighs each node by that payment's own growth.
-import { gaussHermite } from "@x/quadrature";
 import { NumericalError } from "@x/solvers";
 import { type CashflowOption, intrinsicValue, type Valuation } from "../cashflows.js";
 import { deflated, loadingAlong, mainDirection, otherDirections } from "../gaussian/directions.js";
 import { alignColumns } from "../gaussian/factor-rule.js";
-import { checkedVariance, dot, type ForwardOption, forwardOption, type GaussianModel } from "../gaussian/model.js";
+import { checkedVariance, type ForwardOption, forwardOption, type GaussianModel } from "../gaussian/model.js";
 import { gaussianQuadrature } from "../gaussian/quadrature.js";
 import { CERTAIN } from "../transform/single-payment.js";
+import { powerSums } from "./power-sums.js";
 import { edgeworthValuation, type Measure, requireOrder } from "./price.js";
 
 /** The critical order is sought among this many cumulants. */
@@ -44,74 +44,6 @@ function directionsOf(model: GaussianModel, expiry: number, option: ForwardOptio
   return { columns };
 }
 
-/** A node's weight, and each payment's growth there less 1. */
-interface Node {
-  readonly weight: number;
-  readonly gains: readonly number[];
-}
-
-function nodesAlong(column: readonly number[], count: number): Node[] {
-  const { nodes, weights } = gaussHermite(count);
-  return Array.from(nodes, (y, k) => ({ weight: weights[k], gains: column.map((l) => Math.expm1(l * (y - 0.5 * l))) }));
-}
-
-function crossed(first: readonly Node[], second: readonly Node[]): Node[] {
-  return first.flatMap((x) =>
-    second.map((y) => ({ weight: x.weight * y.weight, gains: x.gains.map((u, i) => u + y.gains[i] * (1 + u)) })),
-  );
-}
-
-/** Adds powers[r]·weights[j] at r·n + j. */
-function addRows(sums: Float64Array, powers: Float64Array, weights: readonly number[]): void {
-  const n = weights.length;
-  for (let r = 0; r < powers.length; r++) {
-    const power = powers[r];
-    for (let j = 0, at = r * n; j < n; j++) sums[at + j] += power * weights[j];
-  }
-}
-
-/** Σ weight·eʳ for e = (V − E V)/scale, and, at r·n + j, what payment j's measure adds to it. */
-function powerSums(
-  forwards: readonly number[],
-  along: readonly Node[],
-  across: readonly Node[],
-  excess: Directions["excess"],
-  scale: number,
-  highest: number,
-): { own: Float64Array; added: Float64Array } {
-  const n = forwards.length;
-  const [own, powers, slopes] = [0, 1, 2].map(() => new Float64Array(highest + 1));
-  const added = new Float64Array(n * (highest + 1));
-  const gains = forwards.slice();
-  for (const x of along)
-    for (const y of across) {
-      let e = 0;
-      for (let i = 0; i < n; i++) {
-        gains[i] = x.gains[i] + y.gains[i] * (1 + x.gains[i]);
-        e += forwards[i] * gains[i];
-      }
-      e /= scale;
-      powers[0] = x.weight * y.weight;
-      for (let r = 1; r <= highest; r++) powers[r] = powers[r - 1] * e;
-      if (excess) {
-        // The directions left out add a small term to e. Its mean under each measure, and its variance, are enough.
-        const values = gains.map((gain, i) => (forwards[i] * (1 + gain)) / scale);
-        const means = excess.map((row) => dot(row, values));
-        const variance = dot(means, values);
-        for (let r = highest; r > 1; r--) powers[r] += 0.5 * r * (r - 1) * variance * powers[r - 2];
-        for (let r = 1; r <= highest; r++) slopes[r] = r * powers[r - 1];
-        addRows(
-          added,
-          slopes,
-          means.map((mean, j) => mean * (1 + gains[j])),
-        );
-      }
-      for (let r = 0; r <= highest; r++) own[r] += powers[r];
-      addRows(added, powers, gains);
-    }
-  return { own, added };
-}
-
 /** The mean and the central moments, in place, from the moments about a point that is near the mean. */
 function centred(moments: number[], origin: number): number[] {
   const mean = moments[1];
@@ -131,19 +63,23 @@ function measuresOf(option: ForwardOption, { columns, excess }: Directions, high
   // The highest moment gathers its weight this many deviations out, squared.
   const reach = (highest + 1) ** 2 * Math.max(...variances);
   const count = Math.min(highest + SPARE_NODES + Math.floor(reach / 2), MOST_NODES);
-  const across = columns
-    .slice(1)
-    .map((column, k) => nodesAlong(column, excess ? FIELD_NODES[k] : FACTOR_NODES))
-    .reduce(crossed, [{ weight: 1, gains: forwards.map(() => 0) }]);
-  if (n * (count * across.length * (highest + (excess ? n : 0)) + 5 * highest ** 3) > WORK_LIMIT)
+  const counts = columns.map((_, k) => (k === 0 ? count : excess ? FIELD_NODES[k - 1] : FACTOR_NODES));
+  const nodes = counts.reduce((product, one) => product * one);
+  if (n * (nodes * (highest + (excess ? n : 0)) + 5 * highest ** 3) > WORK_LIMIT)
     throw new NumericalError(
       `edgeworth at order ${highest} on ${n} payments is too much work; use a lower order, or auto`,
     );
-  const { own, added } = powerSums(forwards, nodesAlong(columns[0], count), across, excess, scale, highest);
+  const { own, added } = powerSums(
+    forwards.map((forward) => forward / scale),
+    columns,
+    counts,
+    excess,
+    highest,
+  );
   const origin = forwards.reduce((sum, forward) => sum + forward, -strike) / scale;
   const under = (j: number): number[] => {
     const moments = [1];
-    for (let r = 1; r <= highest; r++) moments.push(own[r] + (j < 0 ? 0 : added[r * n + j]));
+    for (let r = 1; r <= highest; r++) moments.push(own[r - 1] + (j < 0 ? 0 : added[j * highest + r - 1]));
     return centred(moments, origin);
   };
   return [{ weight: -strike, moments: under(-1) }, ...forwards.map((weight, j) => ({ weight, moments: under(j) }))];

@@ -6,6 +6,7 @@ import { contourFor, integrateRightOf } from "../transform/contour.js";
 import { CERTAIN } from "../transform/single-payment.js";
 import { type Basket, basketOf } from "./basket.js";
 import { type Bonds, covarianceWith } from "./bonds.js";
+import { FULL_PRECISION } from "./riccati.js";
 
 /** The tangent to the exercise boundary at its likeliest point. Payment 0 is minus the strike, at the tenor 0. */
 export interface HalfSpace {
@@ -26,6 +27,8 @@ const SETTLED: number = 1e-9;
 /** The boundary is sought where no payment's value has grown or shrunk by more than e to this power. */
 const LARGEST_EXPONENT: number = 100;
 const MOST_MOVES: number = 3;
+const DIGITS_TO_SPARE: number = 1e-3;
+const LEAST_PRECISION: number = 1e-5;
 
 /** Cov(Xₘ, G) */
 function covariancesOf({ sources }: Bonds, shares: readonly number[]): number[] {
@@ -76,7 +79,11 @@ export interface LowerBound {
 }
 
 /** Inverts S(z) e^(−z·boundary)/z, where S(z) = E[(V − K) e^(zG)]. Its companions give its derivatives by the boundary. */
-function boundAt({ forwards, basket }: HalfSpace, boundary: number, tolerance: number): LowerBound & { doubt: number } {
+function boundAt(
+  { forwards, basket, bonds: { work } }: HalfSpace,
+  boundary: number,
+  tolerance: number,
+): LowerBound & { doubt: number } {
   const picks = forwards.map((_, m) => [m]);
   const log: ComplexSlot = { re: 0.5, im: 0.5 };
   // The strike and the last payment are the first to explode, on the left and on the right.
@@ -86,11 +93,20 @@ function boundAt({ forwards, basket }: HalfSpace, boundary: number, tolerance: n
       (most, pick) => Math.max(most, basket.logMoment(z, 0, log, pick) ? log.re : Number.POSITIVE_INFINITY),
       Number.NEGATIVE_INFINITY,
     );
-  const integrand: ContourIntegrand = (re, im, out, [first, second, third]) => {
-    first.re = first.im = 0;
+  let [height, magnitude] = [0, 0];
+  const integrand: ContourIntegrand = (re, im, out, derivatives) => {
+    const first = derivatives[0];
+    const second = derivatives[1];
+    const third = derivatives[2];
+    // Up the contour the terms shrink, and so need fewer digits of their own.
+    const spare = im > height ? (DIGITS_TO_SPARE * tolerance) / magnitude : 0;
+    work.precision = Math.min(Math.max(spare, FULL_PRECISION), LEAST_PRECISION);
+    height = im;
+    magnitude = first.re = first.im = 0;
     for (let m = 0; m < forwards.length; m++) {
       basket.logMoment(re, im, log, picks[m]);
       const size = forwards[m] * Math.exp(log.re - re * boundary);
+      magnitude += Math.abs(size);
       first.re += size * Math.cos(log.im - im * boundary);
       first.im += size * Math.sin(log.im - im * boundary);
     }
@@ -105,6 +121,7 @@ function boundAt({ forwards, basket }: HalfSpace, boundary: number, tolerance: n
   const poles = [{ at: 0, residue: forwards.reduce((sum, forward) => sum + forward) }];
   const contour = contourFor(basket, boundary, logSize);
   const { value, error, companions } = integrateRightOf(poles, integrand, contour, basket, tolerance, 3);
+  work.precision = FULL_PRECISION;
   const [first, second, third] = companions;
   const limit = basket.deviation / 2;
   if (!(second < 0 && Math.abs(first) * limit > tolerance)) return { value, error, shift: 0, doubt: 0 };

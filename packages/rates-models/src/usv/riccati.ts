@@ -18,13 +18,15 @@ export interface Riccati {
   dIm: number;
   integralRe: number;
   integralIm: number;
+  /** A series ends once its terms are below this share of the first. */
+  precision: number;
   /** The steps that may still be taken, over all the solves of one price. */
   steps: number;
 }
 
 /** A step spans this many of the equation's fastest time scales, which keeps its logarithm on the principal branch. */
-export const STEP_REACH: number = 2;
-const PRECISION: number = 1e-14;
+export const STEP_REACH: number = 2.8;
+export const FULL_PRECISION: number = 1e-14;
 const MOST_TERMS: number = 80;
 /** About a second of work. */
 const MOST_STEPS: number = 6e6;
@@ -34,6 +36,11 @@ const LONG_STEP_COST: number = 100;
 const LONG_STEP_RETRY: number = 16;
 /** Once e^(−βt) is below this, the coefficients are constant. */
 const FADED: number = 1e-20;
+
+const SHARES: Float64Array = /* @__PURE__ */ Float64Array.from(
+  { length: MOST_TERMS },
+  (_, n) => 1 / ((n + 1) * (n + 2)),
+);
 
 const ratio: ComplexSlot = { re: 0.5, im: 0.5 };
 
@@ -48,6 +55,7 @@ export function newRiccati(): Riccati {
     dIm: 0.5,
     integralRe: 0.5,
     integralIm: 0.5,
+    precision: FULL_PRECISION,
     steps: MOST_STEPS,
   };
 }
@@ -87,11 +95,11 @@ function leap(factor: Factor, decay: number, e: number, b: number, left: number,
 /** Carries D and its integral from t = 0 to `expiry`. False means that a real moment is infinite. */
 export function solveRiccati(factor: Factor, expiry: number, state: Riccati): boolean {
   const kappa = factor.varianceMeanReversion;
-  const { pRe, pIm, cRe, cIm } = state;
+  const { pRe, pIm, cRe, cIm, precision } = state;
   const g = 0.5 * factor.volOfVariance * factor.volOfVariance;
   const m = leverageOf(factor);
   const real = pIm === 0 && cIm === 0 && state.dIm === 0;
-  const source = Math.sqrt(g * (Math.abs(cRe) + Math.abs(cIm)));
+  const source = g * Math.sqrt(cRe * cRe + cIm * cIm);
   let { dRe, dIm } = state;
   let e = 1;
   let b = 0;
@@ -105,11 +113,12 @@ export function solveRiccati(factor: Factor, expiry: number, state: Riccati): bo
     const speedIm = m * pIm * e;
     const slopeRe = m * e * (1 - beta * pRe);
     const slopeIm = -beta * speedIm;
+    const half = 0.25 * (speedRe * speedRe + speedIm * speedIm);
     const rate =
-      Math.sqrt(speedRe * speedRe + speedIm * speedIm) +
-      source * e +
+      Math.sqrt(half) +
+      Math.sqrt(half + source * e * e) +
       Math.sqrt(Math.abs(slopeRe) + Math.abs(slopeIm)) +
-      4 * Math.abs(beta);
+      6 * Math.abs(beta);
     if (wait <= 0 && rate > STEP_REACH * LONG_STEP_COST * Math.max(1 / left, 8 * Math.abs(beta))) {
       state.dRe = dRe;
       state.dIm = dIm;
@@ -155,9 +164,9 @@ export function solveRiccati(factor: Factor, expiry: number, state: Riccati): bo
     let aIm = olderIm + oldIm + termIm;
     let riseRe = olderRe + 2 * oldRe + 3 * termRe;
     let riseIm = olderIm + 2 * oldIm + 3 * termIm;
-    const negligible = PRECISION * (Math.abs(olderRe) + Math.abs(olderIm) + Math.abs(c0Re) + Math.abs(c0Im));
+    const negligible = precision * (Math.abs(olderRe) + Math.abs(olderIm) + Math.abs(c0Re) + Math.abs(c0Im));
     for (let n = 2; n < MOST_TERMS; n++) {
-      const share = 1 / ((n + 1) * (n + 2));
+      const share = SHARES[n];
       const firstRe = (n + 1) * ((n + 1) * fade - k0Re);
       const firstIm = -(n + 1) * k0Im;
       const secondRe = gcRe + n * k1Re;
