@@ -109,12 +109,13 @@ function affordable(
   degree: number,
   cost: number,
 ): Payments & { misfit: number } {
-  const fit = hasKernel(model)
-    ? { tolerance: 0, fewest: Number.POSITIVE_INFINITY }
-    : { tolerance: FIT * size, fewest: 2 };
+  const fits = ({ tenors }: Payments): boolean => productCount(tenors.length, degree) * cost <= WORK_LIMIT;
+  // Under a kernel each tenor has a shock of its own, so no fewer payments are exact.
+  const rough = hasKernel(model);
+  if (rough && fits(option)) return { tenors: option.tenors, forwards: option.forwards, misfit: 0 };
   for (let most = MOST_PAYMENTS; most >= 3; most--) {
-    const payments = fewerPayments(model, expiry, option, { ...fit, most });
-    if (productCount(payments.tenors.length, degree) * cost <= WORK_LIMIT) return payments;
+    const payments = fewerPayments(model, expiry, option, { tolerance: FIT * size, fewest: rough ? most : 2, most });
+    if (fits(payments)) return rough ? { ...payments, misfit: size } : payments;
   }
   throw refusal(`edgeworth at order ${degree - 1} is too much work for these payments and factors`);
 }

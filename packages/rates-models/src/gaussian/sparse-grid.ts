@@ -12,7 +12,7 @@ const MOST_LEVELS: number = 24;
 const WORK_LIMIT: number = 6e8;
 const LIKELY_ROOT: number = 6;
 /** The orders after the second are taken as this many times their leading share, while that share is small. */
-const HIGHER_ORDERS: number = 3;
+const HIGHER_ORDERS: number = 5;
 const SMALL_SHARE: number = 0.02;
 
 /** For each direction its level j: a rule of 2j + 2 nodes, or left out at 0. Trailing zeros are dropped. */

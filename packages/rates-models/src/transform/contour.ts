@@ -35,6 +35,7 @@ const SHRINK: number = 1.5;
 const MOST_SHRINKS: number = 90;
 const STEEPEST_TILT: number = Math.PI / 8;
 const STEP: number = 0.125;
+const OTHER_STEP: number = 0.09;
 const HALVINGS: number = 5;
 /** The crossing keeps this share of the scale away from a pole. */
 const CLEARANCE: number = 0.01;
@@ -71,7 +72,7 @@ export function integrateRightOf(
   poles: readonly Pole[],
   f: ContourIntegrand,
   contour: Contour,
-  { deviation, echoes }: Shape,
+  { deviation, echoes, steepestTilt }: Shape,
   tolerance: number,
   companions: number = 0,
 ): ContourIntegral {
@@ -99,11 +100,17 @@ export function integrateRightOf(
   const settings = { step: STEP, tolerance, halvings: HALVINGS, companions };
   const integral = contourIntegral(regular, { crossing, scale, tilt }, settings);
   let { value, error } = integral;
+  let doubt = 0;
+  // A tail that the contour may not lean away from oscillates, and a rule can seem settled on it. Other nodes show that.
+  if (Math.abs(tilt) === steepestTilt) {
+    const other = contourIntegral(regular, { crossing, scale, tilt }, { ...settings, step: OTHER_STEP });
+    doubt = 3 * Math.abs(other.value - value);
+  }
   for (const { at, residue } of poles) value += residue * normalCdf((at - crossing) * width);
   // The rule's estimate assumes that each halving squares the error, which is not so for a rule that has not settled.
   if (error > 2 * tolerance) error = Math.max(error, Math.sqrt((error * Math.min(deviation, 1)) / 100));
   for (const height of echoes) if (height > reached) error += echoAt(f, crossing, height, deviation, companions);
-  return { value, error, companions: integral.companions };
+  return { value, error: error + doubt, companions: integral.companions };
 }
 
 /** About what the integral misses when it stops below a height at which the transform comes back. */

@@ -23,6 +23,10 @@ interface TailBound {
 const MOST_NODES: number = 2 ** 16;
 const SHRINK: number = 1.5;
 const MOST_PROBES: number = 60;
+/** Echoes are sought at this many heights, this many reciprocal deviations apart, until ln |ψ| is below `DEAD`. */
+const ECHO_PROBES: number = 30;
+const ECHO_SPACING: number = 3;
+const DEAD: number = -400;
 
 /** The deviation of ln V, from ψ at a height where its curvature shows; 0 if there is none. */
 function deviationOf(logMoment: LogMoment, log: ComplexSlot): number {
@@ -48,22 +52,39 @@ function tailBounds(logMoment: LogMoment, side: number, deviation: number, depth
   return bounds;
 }
 
+/** Jumps of nearly one size make ψ come back after it has died. The first height past `from` where it shows, or 0. */
+function nextEcho(logMoment: LogMoment, from: number, deviation: number, floor: number, log: ComplexSlot): number {
+  for (let probe = 1; probe <= ECHO_PROBES; probe++) {
+    const u = from + (probe * ECHO_SPACING) / deviation;
+    logMoment(0.5, u, log);
+    if (Math.exp(log.re) > floor * u) return u;
+    if (log.re < DEAD) break;
+  }
+  return 0;
+}
+
+/** The terms of the midpoint rule at k = `origin`, until what is left, `tail`, is below `floor`. */
 function samplesOf(
   logMoment: LogMoment,
   step: number,
   origin: number,
+  deviation: number,
   floor: number,
 ): ComplexSequence & { tail: number } {
   const log: ComplexSlot = { re: 0.5, im: 0.5 };
   const [re, im]: number[][] = [[], []];
-  let tail = 1;
-  for (let small = 0; small < 2 && re.length < MOST_NODES; small = tail > floor ? 0 : small + 1) {
+  let [tail, echo] = [1, 0];
+  for (let small = 0; re.length < MOST_NODES; ) {
     const u = (re.length + 0.5) * step;
     logMoment(0.5, u, log);
     const size = Math.exp(log.re) / (Math.PI * (u * u + 0.25));
     re.push(step * size * Math.cos(log.im - u * origin));
     im.push(step * size * Math.sin(log.im - u * origin));
     tail = size * (u + 1);
+    small = tail > floor || u < echo ? 0 : small + 1;
+    if (small < 2) continue;
+    echo = nextEcho(logMoment, u, deviation, floor, log);
+    if (echo === 0) break;
   }
   return { re: Float64Array.from(re), im: Float64Array.from(im), tail };
 }
@@ -128,7 +149,7 @@ export function timeValues(logMoment: LogMoment, logStrikes: readonly number[], 
     Math.min(deviation, 1),
   );
   const step = (2 * Math.PI) / period;
-  const samples = samplesOf(logMoment, step, ks[0], tolerance);
+  const samples = samplesOf(logMoment, step, ks[0], deviation, tolerance);
   sumsOf(samples, step, ks, even).forEach((sum, i) => {
     const strike = Math.exp(ks[i]);
     const capped = Math.sqrt(strike) * sum + (1 + strike) / (1 + Math.exp(period / 2));

@@ -26,6 +26,8 @@ const MOST_ROUNDS: number = 40;
 const SETTLED: number = 1e-9;
 /** The boundary is sought where no payment's value has grown or shrunk by more than e to this power. */
 const LARGEST_EXPONENT: number = 100;
+/** A boundary that lies beyond even that must be this many deviations away, so that where it lies does not matter. */
+const OUT_OF_REACH: number = 20;
 const MOST_MOVES: number = 3;
 const DIGITS_TO_SPARE: number = 1e-3;
 const LEAST_PRECISION: number = 1e-5;
@@ -56,13 +58,19 @@ export function halfSpaceOf(bonds: Bonds, forwards: readonly number[]): HalfSpac
     const payoff = { weights: forwards, rates, offsets, strike: 0 };
     const shape = shapeOf(payoff);
     if (shape !== "rising") return shape === "one-signed" ? "certain" : "curved";
-    const reach = LARGEST_EXPONENT / rates.reduce((most, rate) => Math.max(most, Math.abs(rate)), 0);
-    root = singleRoot(payoff, 1, Math.min(Math.max(root, -reach), reach), -reach, reach, 1e-15);
+    const low = -LARGEST_EXPONENT / rates.reduce((most, rate) => Math.max(most, Math.abs(rate)), 0);
+    const high = rates.reduce(
+      (least, rate, m) => Math.min(least, (LARGEST_EXPONENT - offsets[m]) / Math.abs(rate)),
+      Number.MAX_VALUE,
+    );
+    root = singleRoot(payoff, 1, Math.min(Math.max(root, low), high), low, high, 1e-15);
+    const clipped = root === low || root === high;
+    if (clipped && root * root < OUT_OF_REACH ** 2 * variance) return "curved";
     const values = forwards.map((forward, m) => (m > 0 ? forward * Math.exp(offsets[m] + rates[m] * root) : 0));
     const size = values.reduce((sum, value) => sum + Math.abs(value), 0);
     const next = values.map((value) => value / size);
     const moved = next.reduce((sum, share, m) => sum + Math.abs(share - shares[m]), 0);
-    if (moved < SETTLED || round === MOST_ROUNDS || Math.abs(root) === reach) {
+    if (moved < SETTLED || round === MOST_ROUNDS || clipped) {
       const basket = basketOf(bonds, shares);
       return { bonds, forwards, shares, size, slopes: rates, basket, boundary: basket.mean + root };
     }

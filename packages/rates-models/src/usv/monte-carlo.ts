@@ -1,16 +1,35 @@
 import { type MonteCarloSettings, type PathBlock, type Row, simulate } from "@x/montecarlo";
 import { NumericalError } from "@x/solvers";
+import { decayIntegral } from "@x/special-fns";
 import { type CashflowOption, intrinsicValue, type Valuation } from "../cashflows.js";
 import { valuationOf } from "../estimate.js";
 import { type ForwardOption, forwardOption } from "../gaussian/model.js";
 import type { LogMoment } from "../transform/single-payment.js";
+import { meanVariance } from "./bonds.js";
 import { bondLaw } from "./fourier.js";
 import type { Usv } from "./model.js";
 import { defaultSteps, PERIOD_ROWS, type Period, periodOf } from "./paths.js";
 
-export const FEWEST_STEPS: number = 16;
+export const FEWEST_STEPS: number = 32;
 /** Past this logarithm of a bond's fourth moment, a sample variance of its price cannot be trusted. */
 const HEAVY_TAIL: number = 8;
+
+/** Jumps are rare if a path expects fewer than this. */
+const RARE: number = 0.01;
+
+/** How far the payments move in a usual life, or in one jump if jumps are rarer than that. */
+function typicalMove({ factors, jumps }: Usv, { tenors, forwards }: ForwardOption, life: number): number {
+  const exposure = (decay: number): number =>
+    forwards.reduce((sum, forward, m) => sum + Math.abs(forward) * decayIntegral(decay, tenors[m]), 0);
+  const moves = [
+    ...factors.map((factor) => exposure(factor.decay) * Math.sqrt(meanVariance(factor, life))),
+    ...jumps.map(
+      ({ intensity, mean, volatility, decay }) =>
+        exposure(decay) * Math.hypot(mean, volatility) * Math.sqrt(1 + intensity * life),
+    ),
+  ];
+  return Math.hypot(...moves);
+}
 
 /** Leaves the payoff in the first row, and returns the value of the payments. */
 function settle(block: PathBlock, option: ForwardOption, sign: number, logs: readonly Row[], rest?: Row): Row[] {
@@ -31,6 +50,7 @@ export function simulatePeriod(
   option: ForwardOption,
   period: Period,
   logMoment: LogMoment,
+  life: number,
   steps: number,
   settings: MonteCarloSettings,
 ): Valuation {
@@ -49,8 +69,11 @@ export function simulatePeriod(
     period.advance(block, variances, logs, rows, rest);
     return settle(block, option, sign, logs, rest);
   };
+  // A control's mean would miss the jumps that were not drawn, and its slope would magnify that.
+  const controlled = !heavy && model.jumps.every(({ intensity }) => intensity * life > RARE);
+  const scale = typicalMove(model, option, life);
   const estimate = simulate(
-    { drivers: period.drivers, controlMeans: heavy ? [] : [forward], sample },
+    { drivers: period.drivers, controlMeans: controlled ? [forward] : [], scale, sample },
     { ...settings, tolerance: settings.tolerance && settings.tolerance / discount },
   );
   if (heavy && forwards.some((one) => sign * one > 0))
@@ -76,7 +99,7 @@ export function usvMonteCarlo(model: Usv, option: CashflowOption, settings: Mont
   const { tenors } = forward;
   const steps = settings.steps ?? defaultSteps(model, expiry, FEWEST_STEPS);
   const logMoment = tailOf(() => bondLaw(model, expiry, tenors[tenors.length - 1]).logMoment);
-  return simulatePeriod(model, forward, periodOf(model, expiry, tenors, steps), logMoment, steps, settings);
+  return simulatePeriod(model, forward, periodOf(model, expiry, tenors, steps), logMoment, expiry, steps, settings);
 }
 
 /** A transform that is out of reach counts as infinite: the simulation must still run where Fourier inversion cannot. */

@@ -15,7 +15,7 @@ import { FEWEST_STEPS, simulatePeriod, tailOf } from "./monte-carlo.js";
 import { compensatorOf, defaultSteps, drawJumps, jumpStep, type Period, periodOf, varianceStep } from "./paths.js";
 import { newRiccati, solveRiccati } from "./riccati.js";
 
-const FEWEST_ACCRUAL_STEPS: number = 8;
+const FEWEST_ACCRUAL_STEPS: number = 16;
 const ZERO: ComplexSlot = { re: 0, im: 0 };
 
 /** The transform of exp(−∫r) over the period, relative to its forward value. */
@@ -122,8 +122,11 @@ export function usvOvernightMonteCarlo(
     settings.steps
       ? Math.max(Math.round((settings.steps * span) / (expiry + length)), 1)
       : defaultSteps(model, span, fewest);
-  const [before, during] = [expiry > 0 ? stepsOver(expiry, FEWEST_STEPS) : 0, stepsOver(length, FEWEST_ACCRUAL_STEPS)];
+  const [before, during] = [
+    expiry > 0 ? stepsOver(expiry, FEWEST_STEPS) : 0,
+    stepsOver(length, expiry < length ? 4 * FEWEST_ACCRUAL_STEPS : FEWEST_ACCRUAL_STEPS),
+  ];
   const period = accrualPeriod(model, expiry, length, before, during);
   const logMoment = tailOf(() => accrualLogMoment(model, expiry, length));
-  return simulatePeriod(model, upright(forward), period, logMoment, before + during, settings);
+  return simulatePeriod(model, upright(forward), period, logMoment, expiry + length, before + during, settings);
 }

@@ -198,8 +198,7 @@ export function periodOf(model: Usv, length: number, tenors: readonly number[], 
         return;
       }
       block.normals(z, driver++);
-      block.sqrt(rows[1], variance);
-      block.multiply(z, z, rows[1]);
+      block.diffuse(z, 0, z, 1, variance, z);
       for (let m = 0; m < logs.length; m++) if (loadings[m] !== 0) block.addScaled(logs[m], loadings[m], z);
     };
     factors.forEach(({ exposures, field, across, own, moves }, k) => {
