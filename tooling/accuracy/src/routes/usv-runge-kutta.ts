@@ -144,7 +144,8 @@ export function singlePaymentByRungeKutta({ curve, model, instrument }: PricingR
   const { discount } = buildCurve(curve as CurveSpec);
   if (instrument.type !== "zero-bond-option" && instrument.type !== "cap") return undefined;
   const isCap = instrument.type === "cap";
-  const [expiry, maturity] = [(isCap ? instrument.start : instrument.expiry) as number, instrument.maturity as number];
+  const option = instrument.type === "zero-bond-option" ? instrument : undefined;
+  const [expiry, maturity] = [(isCap ? instrument.start : option?.expiry) as number, instrument.maturity as number];
   const amount = isCap ? 1 + (instrument.strike as number) * (maturity - expiry) : 1;
   const forward = (amount * discount(maturity)) / discount(expiry);
   const strike = isCap ? 1 : instrument.strike === "atm" ? forward : instrument.strike;
@@ -158,7 +159,7 @@ export function singlePaymentByRungeKutta({ curve, model, instrument }: PricingR
   return withinReach(() => {
     const capped = forward * cappedMean(transform, Math.log(strike / forward));
     return {
-      price: discount(expiry) * ((!isCap && instrument.right === "call" ? forward : strike) - capped),
+      price: discount(expiry) * ((option?.right === "call" ? forward : strike) - capped),
       error: ACCURACY,
     };
   });
