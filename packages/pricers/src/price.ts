@@ -60,7 +60,7 @@ export function warningsOf(
     warnings.push(`${market.spec.type} uses no curve, so the request's curve is ignored.`);
   if (
     valuation.error > tolerance &&
-    method !== "monte-carlo" &&
+    request.method?.type !== "monte-carlo" &&
     !warnings.some((warning) => warning.includes("tolerance"))
   )
     warnings.push(

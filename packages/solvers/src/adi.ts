@@ -2,15 +2,17 @@
 // its variance: the modified Craig–Sneyd scheme (in 't Hout and Welfert, 2009), with early exercise solved exactly
 // along x by Brennan and Schwartz's sweep. The multipliers, the rate at which exercise holds the value up, are carried
 // from sweep to sweep as in Ikonen and Toivanen's splitting. Values are stored with x running fastest.
-import { derivativeStencils, generatorStencil, type Stencil } from "./stencil.js";
+import { derivativeStencils, emptyStencil, generatorStencil, type Stencil } from "./stencil.js";
 import type { StoppingProblem } from "./stopping.js";
 
-/** The drifts, variances and covariance of (x, y), a year, as functions of y. */
+/** The drifts, variances and covariance of (x, y), a year, as functions of y; those of x may depend on x too. */
 export interface PlaneDiffusion {
   /** The grid in y, rising and smoothly spaced. At its two ends y keeps only a drift that points inward. */
   readonly y: Float64Array;
-  xDrift(y: number): number;
-  xVariance(y: number): number;
+  xDrift(y: number, x: number): number;
+  xVariance(y: number, x: number): number;
+  /** The rate at which values are discounted (0). */
+  discountRate?(x: number): number;
   yDrift(y: number): number;
   yVariance(y: number): number;
   covariance(y: number): number;
@@ -35,22 +37,19 @@ function operatorsOf(x: Float64Array, diffusion: PlaneDiffusion): Operators {
   const [lower, centre, upper] = [0, 1, 2].map(() => new Float64Array(x.length * y.length));
   const mixedY = derivativeStencils(y).first;
   y.forEach((level, j) => {
-    const [drift, variance, covariance] = [
-      diffusion.xDrift(level),
-      diffusion.xVariance(level),
-      diffusion.covariance(level),
-    ];
+    const covariance = diffusion.covariance(level);
     const row = generatorStencil(
       x,
-      () => drift,
-      () => variance,
+      (point) => diffusion.xDrift(level, point),
+      (point) => diffusion.xVariance(level, point),
     );
+    for (let i = 0; diffusion.discountRate && i < x.length; i++) row.centre[i] -= diffusion.discountRate(x[i]);
     lower.set(row.lower, j * x.length);
     centre.set(row.centre, j * x.length);
     upper.set(row.upper, j * x.length);
     for (const band of [mixedY.lower, mixedY.centre, mixedY.upper]) band[j] *= covariance;
   });
-  const alongY = generatorStencil(y, diffusion.yDrift, diffusion.yVariance);
+  const alongY = y.length > 1 ? generatorStencil(y, diffusion.yDrift, diffusion.yVariance) : emptyStencil(1);
   return {
     width: x.length,
     height: y.length,
@@ -180,16 +179,17 @@ function solveAlongX(
   }
 }
 
-/** For a claim that is exercised at high x. */
-function stopAbove({ x, times, payoff, exercise }: StoppingProblem, diffusion: PlaneDiffusion): Float64Array {
-  const operators = operatorsOf(x, diffusion);
+/** Steps `values` back through falling `times`, for a claim that may be exercised at high x. */
+function stepBack(
+  operators: Operators,
+  values: Float64Array,
+  times: ArrayLike<number>,
+  exercise?: StoppingProblem["exercise"],
+): void {
   const { width, height } = operators;
-  const [values, multipliers, explicit, rates, xPivots, zero] = [0, 1, 2, 3, 4, 5].map(
-    () => new Float64Array(width * height),
-  );
+  const [multipliers, explicit, rates, xPivots, zero] = [0, 1, 2, 3, 4].map(() => new Float64Array(width * height));
   const [floor, yPivots] = [new Float64Array(width), new Float64Array(height)];
   const obstacle = { values, floor, multipliers };
-  for (let j = 0; j < height; j++) values.set(payoff, j * width);
   for (let n = 1; n < times.length; n++) {
     const step = times[n - 1] - times[n];
     factor(operators.alongX, THETA * step, width, xPivots);
@@ -204,7 +204,25 @@ function stopAbove({ x, times, payoff, exercise }: StoppingProblem, diffusion: P
     solveAlongX(operators, step, xPivots, rates, obstacle);
     for (let at = 0; at < values.length; at++) values[at] += step * rates[at];
   }
+}
+
+function stopAbove({ x, times, payoff, exercise }: StoppingProblem, diffusion: PlaneDiffusion): Float64Array {
+  const values = new Float64Array(x.length * diffusion.y.length);
+  for (let start = 0; start < values.length; start += x.length) values.set(payoff, start);
+  stepBack(operatorsOf(x, diffusion), values, times, exercise);
   return values;
+}
+
+/**
+ * A function that steps values on the plane back through falling times, in place and with no exercise between them.
+ * A grid of one y makes it a problem in x alone.
+ */
+export function planeStepper(
+  x: Float64Array,
+  diffusion: PlaneDiffusion,
+): (values: Float64Array, times: ArrayLike<number>) => void {
+  const operators = operatorsOf(x, diffusion);
+  return (values, times) => stepBack(operators, values, times);
 }
 
 /**
@@ -225,7 +243,13 @@ export function stopOnPlane(problem: StoppingProblem, diffusion: PlaneDiffusion)
   };
   const values = stopAbove(
     { x: x.map((point) => -point).reverse(), times, payoff: payoff.toReversed(), exercise: mirroredExercise },
-    { ...diffusion, xDrift: (y) => -diffusion.xDrift(y), covariance: (y) => -diffusion.covariance(y) },
+    {
+      ...diffusion,
+      xDrift: (y, point) => -diffusion.xDrift(y, -point),
+      xVariance: (y, point) => diffusion.xVariance(y, -point),
+      discountRate: (point) => diffusion.discountRate?.(-point) ?? 0,
+      covariance: (y) => -diffusion.covariance(y),
+    },
   );
   for (let start = 0; start < values.length; start += x.length) values.subarray(start, start + x.length).reverse();
   return values;

@@ -1,4 +1,4 @@
-export { type PlaneDiffusion, stopOnPlane } from "./adi.js";
+export { type PlaneDiffusion, planeStepper, stopOnPlane } from "./adi.js";
 export { type ExercisePremium, type ExerciseRight, exercisePremium, type SecondState } from "./early-exercise.js";
 export { ArgumentError, NumericalError, requireNumber, requirePositive } from "./errors.js";
 export { hasSettled, type Limit, REFINEMENT_LEVELS, refineToLimit, richardson } from "./extrapolation.js";

@@ -77,7 +77,7 @@ function record(outcome: Outcome, request: PricingRequest, result: PricingResult
   if (distance <= (simulated ? STANDARD_ERRORS_COVERED : 1) * result.error + truth.error) outcome.covered++;
   else if (process.env.VERBOSE)
     console.log(`${distance} > ${result.error} + ${truth.error} ${result.warnings}: ${JSON.stringify(request)}`);
-  if (!warned && !(distance <= (simulated ? reach : 0) + TOLERANCE + truth.error))
+  if (!warned && !(distance <= (simulated ? reach : 0) + (request.method?.tolerance ?? TOLERANCE) + truth.error))
     fault(`missed by ${distance.toExponential(1)}`);
 }
 

@@ -26,6 +26,22 @@ export function randomSwaption(random: Random, longestExpiry: number = 20, longe
   };
 }
 
+export function randomBermudan(random: Random, longestTenor: number = 10): InstrumentSpec {
+  return { ...randomSwaption(random, 5, longestTenor), exercise: "bermudan" } as InstrumentSpec;
+}
+
+export function randomCap(random: Random, index: "term" | "overnight"): InstrumentSpec {
+  const start = randomExpiry(random, 3);
+  return {
+    type: random.pick(["cap", "floor"] as const),
+    start,
+    maturity: start + random.pick([0.5, 1, 3]),
+    frequency: random.pick([2, 4]),
+    strike: random.pick(["atm", random.uniform(-0.005, 0.08)] as const),
+    index,
+  };
+}
+
 export function randomBondOption(random: Random, longestExpiry: number = 20): InstrumentSpec {
   const expiry = randomExpiry(random, longestExpiry);
   const tenor = random.logUniform(0.25, 20);

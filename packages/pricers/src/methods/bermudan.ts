@@ -1,12 +1,14 @@
 import {
-  type AffineModel,
+  affineBermudan,
   affineBermudanMonteCarlo,
   type BermudanOption,
   type GaussianHjm,
   type GaussianModel,
+  type GriddedModel,
   gaussianBermudan,
   gaussianBermudanMonteCarlo,
   type LeastSquaresSettings,
+  MOST_SIMULATED_DATES,
   type Valuation,
 } from "@x/rates-models";
 import type { BermudanClaim } from "../claims.js";
@@ -51,7 +53,18 @@ export const HJM_BERMUDANS: MethodTable<GaussianHjm, BermudanClaim> = {
   "monte-carlo": simulated,
 };
 
-export const AFFINE_BERMUDANS: MethodTable<AffineModel, BermudanClaim> = {
-  auto: "monte-carlo",
-  "monte-carlo": leastSquares(affineBermudanMonteCarlo),
+/** Past this error a simulation may beat the grid, as when the noise is tiny beside the drift. */
+const POOR_GRID: number = 2e-6;
+const affineSimulated: Pricer<GriddedModel, BermudanClaim> = leastSquares(affineBermudanMonteCarlo);
+
+export const AFFINE_BERMUDANS: MethodTable<GriddedModel, BermudanClaim> = {
+  auto(model: GriddedModel, claim: BermudanClaim, settings: MethodSettings): MethodValuation {
+    const onGrid: MethodValuation = { ...affineBermudan(model, claim, settings.tolerance), method: "pde" };
+    if (onGrid.error <= Math.max(POOR_GRID, settings.tolerance) || claim.exercises.length > MOST_SIMULATED_DATES)
+      return onGrid;
+    const onPaths = affineSimulated(model, claim, settings);
+    return 3 * onPaths.error < onGrid.error ? onPaths : onGrid;
+  },
+  pde: (model, claim, { tolerance }) => affineBermudan(model, claim, tolerance),
+  "monte-carlo": affineSimulated,
 };

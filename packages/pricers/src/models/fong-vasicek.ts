@@ -1,7 +1,7 @@
 import {
+  affineBermudan,
   affineDiscountFactors,
   affineFourier,
-  affineMonteCarlo,
   type CashflowOption,
   type FongVasicek,
   type FongVasicekParameters,
@@ -27,16 +27,11 @@ export interface FongVasicekSpec extends FongVasicekParameters {
   readonly type: "fong-vasicek";
 }
 
-function truePrice(
-  model: FongVasicek,
-  option: CashflowOption,
-  { tolerance, simulation }: MethodSettings,
-): MethodValuation {
+function truePrice(model: FongVasicek, option: CashflowOption, { tolerance }: MethodSettings): MethodValuation {
   if (hasOneExerciseRate(option)) return { ...affineFourier(model, option, tolerance), method: "fourier" };
-  const valuation = affineMonteCarlo(model, [{ weight: 1, option }], simulation);
-  const warning =
-    "The strike and amounts change sign more than once, so this is a simulation, and error is one standard error.";
-  return { ...valuation, method: "monte-carlo", warnings: [warning, ...(valuation.warnings ?? [])] };
+  // With several exercise rates the transform has no one boundary to invert at. The PDE does not mind.
+  const { right, expiry: time, strike, cashflows } = option;
+  return { ...affineBermudan(model, { right, exercises: [{ time, strike }], cashflows }, tolerance), method: "pde" };
 }
 
 const BONDS: MethodTable<FongVasicek, BondClaim> = { ...AFFINE_BONDS, frobenius: frobeniusBond };

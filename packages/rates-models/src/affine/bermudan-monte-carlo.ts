@@ -4,15 +4,17 @@ import { type LeastSquaresSettings, leastSquaresBermudan } from "../bermudan/lea
 import type { BermudanOption } from "../bermudan/option.js";
 import type { Cashflow, Valuation } from "../cashflows.js";
 import { type AffineModel, bondCoefficients, type ShortRatePaths } from "./model.js";
-import { legsOf, SCRATCH_ROWS } from "./monte-carlo.js";
+import { SCRATCH_ROWS, type TimeGrid, timeGrid } from "./time-grid.js";
 
 interface RatePaths extends BermudanPaths, ShortRatePaths {
   readonly scratch: readonly Row[];
 }
 
-function rateDynamics(model: AffineModel, { exercises }: BermudanOption, steps?: number): BermudanDynamics<RatePaths> {
-  const legs = legsOf(model, exercises, steps);
-  const taken = legs.reduce((sum, { count }) => sum + count, 0);
+function rateDynamics(
+  model: AffineModel,
+  { exercises }: BermudanOption,
+  { legs, taken }: TimeGrid<unknown>,
+): BermudanDynamics<RatePaths> {
   return {
     drivers: new Array(model.drivers).fill(taken),
     steps: taken,
@@ -46,5 +48,7 @@ export function affineBermudanMonteCarlo(
   option: BermudanOption,
   settings: LeastSquaresSettings = {},
 ): Valuation {
-  return leastSquaresBermudan(model, rateDynamics(model, option, settings.steps), option, settings);
+  const grid = timeGrid(model, option.exercises, settings.steps, false);
+  const valuation = leastSquaresBermudan(model, rateDynamics(model, option, grid), option, settings);
+  return { ...valuation, warnings: [...grid.warnings, ...(valuation.warnings ?? [])] };
 }

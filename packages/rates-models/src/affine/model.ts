@@ -1,5 +1,5 @@
 import type { PathBlock, Row } from "@x/montecarlo";
-import { NumericalError } from "@x/solvers";
+import { NumericalError, type PlaneDiffusion } from "@x/solvers";
 import type { Discounting } from "../cashflows.js";
 
 /**
@@ -31,6 +31,25 @@ export interface ShortRatePaths {
 /** Moves a block of paths one step on. It is made once for each length of step. */
 export type ShortRateStep = (block: PathBlock, paths: ShortRatePaths, scratch: readonly Row[]) => void;
 
+/** Where the PDE of a model is solved, for x = r − centre(t) and y = v. */
+export interface RatePlane {
+  readonly x: Float64Array;
+  readonly diffusion: PlaneDiffusion;
+  centre(t: number): number;
+  /** The integral of the centre from today. */
+  centreIntegral(t: number): number;
+}
+
+export interface Period {
+  readonly from: number;
+  readonly to: number;
+}
+
+/** A model that can lay out its states over a period, on grids that grow in step with `level`. */
+export interface GriddedModel extends AffineModel {
+  plane(period: Period, level: number): RatePlane;
+}
+
 /** A short-rate model whose bond prices are exponential-affine in the rate and, if it has one, its variance. */
 export interface AffineModel extends Discounting {
   readonly rate: number;
@@ -53,6 +72,8 @@ export interface AffineModel extends Discounting {
   propagate(state: AffineState, time: number, weightRe: number, weightIm: number, withLaw: boolean): boolean;
   /** How many normals a path draws in each step. */
   readonly drivers: number;
+  /** Whether a step of any length gives bond and option prices without bias. */
+  readonly exactSteps: boolean;
   pathStep(length: number): ShortRateStep;
 }
 

@@ -10,14 +10,11 @@ import {
 } from "../cashflows.js";
 import { valuationOf } from "../estimate.js";
 import { affinePayments } from "./exercise.js";
-import type { AffineModel, ShortRatePaths, ShortRateStep } from "./model.js";
+import type { AffineModel, ShortRatePaths } from "./model.js";
+import { SCRATCH_ROWS, timeGrid } from "./time-grid.js";
 
-const STEPS_A_YEAR: number = 24;
-const FEWEST_STEPS: number = 16;
-const MOST_DEFAULT_STEPS: number = 1500;
 const WELL_IN_THE_MONEY: number = 0.01;
 const FEW_SURVIVORS: number = 20;
-export const SCRATCH_ROWS: number = 5;
 
 /** The rows that the events of a path add to: the payoff, and two controls whose means are known. */
 interface Totals {
@@ -34,29 +31,15 @@ interface PathEvent {
   act(block: PathBlock, paths: ShortRatePaths, totals: Totals, discount: Row, work: Row): void;
 }
 
-/** The steps from each of some rising times to the next, the first from today, with about `steps` in all. */
-export function legsOf<Event extends { readonly time: number }>(
-  model: AffineModel,
-  events: readonly Event[],
-  steps?: number,
-): { event: Event; count: number; step: ShortRateStep }[] {
-  const life = events[events.length - 1].time;
-  const total = steps ?? Math.min(Math.max(FEWEST_STEPS, Math.ceil(STEPS_A_YEAR * life)), MOST_DEFAULT_STEPS);
-  return events.map((event, i) => {
-    const length = event.time - (events[i - 1]?.time ?? 0);
-    const count = length > 0 ? Math.max(1, Math.round((total * length) / life)) : 0;
-    return { event, count, step: model.pathStep(length / Math.max(count, 1)) };
-  });
-}
-
 function simulateEvents(
   model: AffineModel,
   unsorted: readonly PathEvent[],
   known: Pick<Simulation, "controlMeans" | "scale">,
+  overnight: boolean,
   settings: MonteCarloSettings,
 ): Valuation {
   const events = unsorted.toSorted((x, y) => x.time - y.time);
-  const legs = legsOf(model, events, settings.steps);
+  const { legs, taken, warnings } = timeGrid(model, events, settings.steps, overnight);
   const sample = (block: PathBlock): Row[] => {
     const paths = { rate: block.row(model.rate), variance: block.row(model.variance.initial), integral: block.row() };
     const totals = { payoff: block.row(), cash: block.row(), underlying: block.row(), opening: block.row() };
@@ -68,11 +51,14 @@ function simulateEvents(
     }
     return [totals.payoff, totals.cash, totals.underlying];
   };
-  const taken = legs.reduce((sum, { count }) => sum + count, 0);
   const valuation = valuationOf(
     simulate({ drivers: new Array(model.drivers).fill(taken), ...known, sample }, settings),
   );
-  return { ...valuation, details: { ...valuation.details, steps: taken } };
+  return {
+    ...valuation,
+    details: { ...valuation.details, steps: taken },
+    warnings: [...warnings, ...(valuation.warnings ?? [])],
+  };
 }
 
 /** Today's value of fixed payments, as the mean of their discounted sum along simulated paths of the rate. */
@@ -89,7 +75,7 @@ export function affineBondMonteCarlo(
       act: (block, _paths, { payoff }, discount) => block.addScaled(payoff, amount, discount),
     }),
   );
-  return simulateEvents(model, events, {}, settings);
+  return simulateEvents(model, events, {}, false, settings);
 }
 
 /** A holding of an option, less the share `hedge` of the forward contract that it may become. */
@@ -177,7 +163,13 @@ function simulateStrip(
       error: values.reduce((sum, one) => sum + one.error, 0),
     };
   }
-  const valuation = simulateEvents(model, events, { controlMeans: [cash, underlying], scale }, settings);
+  const valuation = simulateEvents(
+    model,
+    events,
+    { controlMeans: [cash, underlying], scale },
+    eventsOf === overnightEvents,
+    settings,
+  );
   const whole = { ...valuation, price: known + valuation.price, error: valuation.error + rounding };
   // A variance far below its own noise dies out on all paths but a share of about 2v/(ξ²t).
   const surviving = (2 * model.rateVariance(life)) / (model.variance.volatility * life) ** 2;

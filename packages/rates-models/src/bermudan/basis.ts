@@ -10,7 +10,8 @@ const CONSTANT: number = 1e-11;
 
 export interface Basis {
   readonly size: number;
-  /** The standard deviation of the carry, in money of the date. */
+  /** The standard deviations of the payoff and of the carry, in money of the date. */
+  readonly payoffSpread: number;
   readonly carrySpread: number;
   /** Writes the terms for one path. */
   fill(seen: Observation, path: number, terms: Float64Array): void;
@@ -43,6 +44,7 @@ export function basisOf({ cash, payoff, carry, features }: Observation): Basis {
   const [featureMeans, featureScales] = [scalings.map(([mean]) => mean), scalings.map(([, spread]) => inverse(spread))];
   return {
     size: CURVE_TERMS + TERMS_PER_FEATURE * features.length,
+    payoffSpread,
     carrySpread,
     fill(seen: Observation, path: number, terms: Float64Array): void {
       const growth = 1 / seen.cash[path];

@@ -1,2 +1,2 @@
-export type { LeastSquaresSettings } from "./least-squares.js";
+export { type LeastSquaresSettings, MOST_SIMULATED_DATES } from "./least-squares.js";
 export type { BermudanOption } from "./option.js";

@@ -14,7 +14,7 @@ export interface LeastSquaresSettings extends MonteCarloSettings {
 }
 
 /** The upper bound's work grows with the cube of the number of dates. */
-const MOST_DATES: number = 200;
+export const MOST_SIMULATED_DATES: number = 200;
 const DEFAULT_PATHS: number = 100_000;
 /** Paths times dates that the regression keeps in memory. */
 const MOST_OBSERVATIONS: number = 1_500_000;
@@ -39,11 +39,13 @@ export function leastSquaresBermudan<Paths extends BermudanPaths>(
   settings: LeastSquaresSettings = {},
 ): Valuation {
   const dates = option.exercises.length;
-  if (dates > MOST_DATES)
-    throw new NumericalError(`least-squares Monte Carlo takes at most ${MOST_DATES} exercise dates, got ${dates}`);
+  if (dates > MOST_SIMULATED_DATES)
+    throw new NumericalError(
+      `least-squares Monte Carlo takes at most ${MOST_SIMULATED_DATES} exercise dates, got ${dates}`,
+    );
   const { seed = 1, paths = DEFAULT_PATHS } = settings;
   const observe = observerOf(dynamics, option);
-  const rules = fitStrategy(observe, dates, fittingPaths(paths, dates), `${seed}/fit`);
+  const { rules, scale } = fitStrategy(observe, dates, fittingPaths(paths, dates), `${seed}/fit`);
   const sample = (block: PathBlock): Row[] => {
     const observed = observe(block);
     const [payoffs, gains, first] = [block.row(), block.row(), block.row()];
@@ -53,7 +55,10 @@ export function leastSquaresBermudan<Paths extends BermudanPaths>(
     return [payoffs, gains, first];
   };
   const controlMeans = [0, presentValue(curve, exerciseFlows(option, 0))];
-  const { mean, standardError, ...run } = simulate({ drivers: dynamics.drivers, controlMeans, sample }, settings);
+  const { mean, standardError, ...run } = simulate(
+    { drivers: dynamics.drivers, controlMeans, scale, sample },
+    settings,
+  );
   const price = Math.max(mean, 0);
   const noise = standardError + roundingOf(curve, option);
   const details = { paths: run.paths, ...(dynamics.steps === undefined ? {} : { steps: dynamics.steps }) };

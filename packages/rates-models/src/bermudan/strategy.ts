@@ -124,11 +124,22 @@ function record(observe: Observer, dates: number, paths: number, seed: MonteCarl
   return columns.map(([cash, payoff, carry, ...features]) => ({ cash, payoff, carry, features }));
 }
 
+export interface Strategy {
+  readonly rules: readonly Rule[];
+  /** A typical move of the value of exercising. */
+  readonly scale: number;
+}
+
 /** A rule for each date, fitted on paths of their own. */
-export function fitStrategy(observe: Observer, dates: number, paths: number, seed: MonteCarloSettings["seed"]): Rule[] {
+export function fitStrategy(
+  observe: Observer,
+  dates: number,
+  paths: number,
+  seed: MonteCarloSettings["seed"],
+): Strategy {
   const history = record(observe, dates, paths, seed);
   const realised = history[dates - 1].payoff.map((value) => Math.max(value, 0));
   const rules = [lastRule()];
   for (let date = dates - 2; date >= 0; date--) rules.unshift(fitRule(history[date], history[date + 1], realised));
-  return rules;
+  return { rules, scale: Math.max(...[0, dates >> 1].map((date) => basisOf(history[date]).payoffSpread)) };
 }

@@ -4,20 +4,21 @@ import { requireNumber } from "@x/solvers";
 import { type ComplexSlot, decayIntegral } from "@x/special-fns";
 import { logRatio } from "../affine/log-ratio.js";
 import {
-  type AffineModel,
   type AffineState,
   discountFactors,
+  type GriddedModel,
   NO_VARIANCE,
   type ShortRateStep,
 } from "../affine/model.js";
 import { rateStep } from "../affine/rate-step.js";
 import type { VasicekParameters } from "../vasicek/model.js";
 import { vasicek } from "../vasicek/model.js";
+import { cirPlane } from "./plane.js";
 
 /** As for Vasicek, but `volatility` multiplies √r, and neither rate may be negative. */
 export type CirParameters = VasicekParameters;
 
-export interface Cir extends AffineModel {
+export interface Cir extends GriddedModel {
   readonly longRunRate: number;
   readonly volatility: number;
 }
@@ -103,12 +104,14 @@ export function cir({ rate, meanReversion: alpha, longRunRate, volatility: given
     variance: NO_VARIANCE,
     farField: { level: 0, inflow: 0 },
     drivers: 1,
+    exactSteps: volatility === 0,
     discount: (t: number): number => discountFactors(model, [t])[0],
     rateVariance: (t: number): number => volatility * volatility * t * (rate + inflow * decayIntegral(alpha, t)),
     propagate:
       volatility === 0
         ? vasicek({ rate, meanReversion: alpha, longRunRate, volatility }).propagate
         : (state, time, wRe, wIm) => solveRiccati(alpha, inflow, volatility * volatility, state, time, wRe, wIm),
+    plane: (period, level) => cirPlane(model, period, level),
     pathStep(length: number): ShortRateStep {
       const step = squareRootStep({ inflow, reversion: alpha, volatility }, length);
       const { span: lasting, area, leverage, hidden } = rateStep(alpha, length);

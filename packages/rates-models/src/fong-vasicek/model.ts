@@ -2,9 +2,10 @@
 import { squareRootStep } from "@x/montecarlo";
 import { requireNumber } from "@x/solvers";
 import { decayIntegral } from "@x/special-fns";
-import { type AffineModel, discountFactors, type ShortRateStep } from "../affine/model.js";
+import { discountFactors, type GriddedModel, type ShortRateStep } from "../affine/model.js";
 import { rateStep } from "../affine/rate-step.js";
 import type { Dynamics } from "./dynamics.js";
+import { fongVasicekPlane } from "./plane.js";
 import { propagate } from "./riccati.js";
 
 export interface FongVasicekParameters {
@@ -22,7 +23,7 @@ export interface FongVasicekParameters {
   readonly varianceRiskPremium?: number;
 }
 
-export interface FongVasicek extends AffineModel {
+export interface FongVasicek extends GriddedModel {
   readonly dynamics: Dynamics;
 }
 
@@ -78,10 +79,12 @@ export function fongVasicek(parameters: FongVasicekParameters): FongVasicek {
     variance: { initial: variance, inflow: mu, volatility: dynamics.xi, correlation: rho },
     farField: { level: rate - lean * variance, inflow: alpha * longRunRate - lean * mu },
     drivers: 2,
+    exactSteps: false,
     discount: (t) => discountFactors(model, [t])[0],
     rateVariance: (t) => t * (variance * Math.max(1, Math.exp(-kappa * t)) + mu * decayIntegral(kappa, t)),
     propagate: (state, time, weightRe, weightIm, withLaw) =>
       propagate(dynamics, state, time, weightRe, weightIm, withLaw),
+    plane: (period, level) => fongVasicekPlane(dynamics, rate, variance, period, level),
     pathStep: (length) => pathStep(dynamics, length),
   };
   return model;

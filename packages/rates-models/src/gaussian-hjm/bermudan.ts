@@ -1,7 +1,8 @@
 import { NumericalError } from "@x/solvers";
+import { exerciseOn } from "../bermudan/kink.js";
 import { type BermudanOption, bestForwardValue } from "../bermudan/option.js";
 import { DEFAULT_TOLERANCE, type Valuation } from "../cashflows.js";
-import { type ExerciseDate, exerciseDates, exerciseOn, gridOf, payoffOn, TODAY } from "./exercise-date.js";
+import { type ExerciseDate, exerciseDates, gridOf, payoffOn, TODAY } from "./exercise-date.js";
 import type { GaussianHjm } from "./model.js";
 import { averageOverStep, resample, type StateGrid } from "./state-grid.js";
 
@@ -24,7 +25,7 @@ function rollBack(dates: readonly ExerciseDate[], density: number, widest: numbe
   for (const date of dates.toReversed()) {
     const grid = gridOf(date, density, widest);
     const values = waitingOn(grid);
-    exerciseOn(grid, values, payoffOn(grid, date));
+    exerciseOn(grid.across.count, values, payoffOn(grid, date));
     averageOverStep(grid, values);
     later = { grid, values, date };
     points += values.length;

@@ -1,5 +1,5 @@
 // A function of the model's one or two states on one date, held on an even grid.
-import { interpolationWeights, normalStencil, POINTS, REACH } from "./stencils.js";
+import { interpolationWeights, normalStencil, POINTS, REACH } from "../bermudan/stencils.js";
 
 export type Pair = readonly [number, number];
 

@@ -1,7 +1,8 @@
 import type { InstrumentSpec, MethodSpec, ModelSpec, PricingRequest } from "@x/pricers";
+import { europeanByEarlyExercise } from "../european-route.js";
 import type { Random } from "../random.js";
 import { byMethod, type Sweep } from "../sweep.js";
-import { randomBondOption, randomCurve, randomSwaption } from "../trades.js";
+import { randomBermudan, randomBondOption, randomCap, randomCurve, randomSwaption } from "../trades.js";
 
 function reversion(random: Random): number {
   return random.orCorner(random.logUniform(0.01, 3), 0, 1e-9, 20);
@@ -56,45 +57,43 @@ const shortOption = (random: Random): InstrumentSpec =>
 const AUTO: MethodSpec = { type: "auto" };
 const PATHS: MethodSpec = { type: "monte-carlo", paths: 20_000 };
 
+const FOURIER: MethodSpec = { type: "fourier" };
+const MODELS = { vasicek, cir, "fong-vasicek": fongVasicek } as const;
+
+function sweep(
+  model: keyof typeof MODELS,
+  [subject, instrument]: readonly [string | undefined, (random: Random) => InstrumentSpec],
+  method: MethodSpec,
+  route: MethodSpec | "pde",
+  cases: number,
+): Sweep {
+  const [against, truth] = route === "pde" ? [route, europeanByEarlyExercise] : [route.type, byMethod(route)];
+  return { model, subject, method, against, cases, request: requestOf(MODELS[model], instrument), truth };
+}
+
+const OPTIONS = [undefined, anyOption] as const;
+const SHORT_OPTIONS = [undefined, shortOption] as const;
+const BOND_OPTIONS = [undefined, (random: Random): InstrumentSpec => randomBondOption(random, 5)] as const;
+const SWAPTIONS = [undefined, (random: Random): InstrumentSpec => randomSwaption(random, 5, 10)] as const;
+const OVERNIGHT = ["overnight caps", (random: Random): InstrumentSpec => randomCap(random, "overnight")] as const;
+const BERMUDANS = ["Bermudans", (random: Random): InstrumentSpec => randomBermudan(random, 4)] as const;
+
 export const SWEEPS: readonly Sweep[] = [
-  {
-    model: "vasicek",
-    method: AUTO,
-    against: "fourier",
-    cases: 2000,
-    request: requestOf(vasicek, anyOption),
-    truth: byMethod({ type: "fourier" }),
-  },
-  {
-    model: "vasicek",
-    method: PATHS,
-    against: "closed-form",
-    cases: 400,
-    request: requestOf(vasicek, shortOption),
-    truth: byMethod(AUTO),
-  },
-  {
-    model: "cir",
-    method: AUTO,
-    against: "fourier",
-    cases: 2000,
-    request: requestOf(cir, anyOption),
-    truth: byMethod({ type: "fourier" }),
-  },
-  {
-    model: "cir",
-    method: PATHS,
-    against: "closed-form",
-    cases: 400,
-    request: requestOf(cir, shortOption),
-    truth: byMethod(AUTO),
-  },
-  {
-    model: "fong-vasicek",
-    method: PATHS,
-    against: "fourier",
-    cases: 400,
-    request: requestOf(fongVasicek, shortOption),
-    truth: byMethod(AUTO),
-  },
+  sweep("vasicek", OPTIONS, AUTO, FOURIER, 2000),
+  sweep("vasicek", OVERNIGHT, AUTO, FOURIER, 400),
+  sweep("vasicek", BOND_OPTIONS, { type: "frft" }, AUTO, 200),
+  sweep("vasicek", OPTIONS, { type: "frobenius" }, FOURIER, 200),
+  sweep("vasicek", SWAPTIONS, { type: "stochastic-duration" }, FOURIER, 200),
+  sweep("vasicek", SHORT_OPTIONS, PATHS, AUTO, 400),
+  sweep("cir", OPTIONS, AUTO, FOURIER, 2000),
+  sweep("cir", OVERNIGHT, AUTO, PATHS, 200),
+  sweep("cir", BERMUDANS, AUTO, PATHS, 100),
+  sweep("cir", SWAPTIONS, { type: "stochastic-duration" }, AUTO, 200),
+  sweep("cir", SHORT_OPTIONS, PATHS, AUTO, 400),
+  sweep("fong-vasicek", SWAPTIONS, AUTO, "pde", 40),
+  sweep("fong-vasicek", OVERNIGHT, AUTO, PATHS, 200),
+  sweep("fong-vasicek", BERMUDANS, { type: "auto", tolerance: 1e-6 }, PATHS, 40),
+  sweep("fong-vasicek", BOND_OPTIONS, { type: "frobenius" }, AUTO, 200),
+  sweep("fong-vasicek", SWAPTIONS, { type: "stochastic-duration" }, AUTO, 200),
+  sweep("fong-vasicek", SHORT_OPTIONS, PATHS, AUTO, 400),
 ];
