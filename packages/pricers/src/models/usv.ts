@@ -26,9 +26,25 @@ export interface UsvSpec extends UsvParameters {
   readonly type: "usv";
 }
 
-function truePrice(model: Usv, option: CashflowOption, { tolerance, simulation }: MethodSettings): MethodValuation {
+/** Above this share of the price, the inversion's error is only a guess, which a short simulation can narrow. */
+const VAGUE: number = 0.05;
+const CHECKING_PATHS: number = 20_000;
+
+function narrowed(model: Usv, option: CashflowOption, { price, error }: MethodValuation): number {
+  const check = usvMonteCarlo(model, option, { paths: CHECKING_PATHS });
+  return check.warnings?.length ? error : Math.min(error, Math.abs(check.price - price) + 4 * check.error);
+}
+
+function truePrice(
+  model: Usv,
+  option: CashflowOption,
+  { tolerance, simulation, priceOnly }: MethodSettings,
+): MethodValuation {
   const inverted = usvHalfSpacePrice(model, option, tolerance);
-  if (inverted) return { ...inverted, method: "fourier" };
+  if (inverted) {
+    const vague = !priceOnly && inverted.error > Math.max(VAGUE * inverted.price, 1e4 * tolerance);
+    return { ...inverted, error: vague ? narrowed(model, option, inverted) : inverted.error, method: "fourier" };
+  }
   const valuation = usvMonteCarlo(model, option, simulation);
   const warning = "No single boundary decides exercise, so this is a simulation, and error is one standard error.";
   return { ...valuation, method: "monte-carlo", warnings: [warning, ...(valuation.warnings ?? [])] };

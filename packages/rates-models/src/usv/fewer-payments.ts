@@ -3,7 +3,7 @@ import { gaussRule } from "@x/quadrature";
 import { decayIntegral } from "@x/special-fns";
 import { dot } from "../gaussian/model.js";
 import { meanVariance } from "./bonds.js";
-import type { Usv } from "./model.js";
+import { hasKernel, type Usv } from "./model.js";
 
 /** Forward values at rising tenors. */
 export interface Payments {
@@ -20,10 +20,15 @@ function* rulesOf({ tenors, forwards }: Payments, decay: number): Generator<(cou
   const total = forwards.reduce((sum, forward) => sum + forward, 0);
   const [diagonal, offDiagonal]: number[][] = [[], []];
   const basis = [forwards.map((forward) => Math.sqrt(forward / total))];
+  // Where B has saturated, every tenor is as good as the last.
+  const tenorOf = (x: number): number => {
+    const tenor = Math.abs(decay * x) < 1e-17 ? x : -Math.log1p(Math.max(-decay * x, -1)) / decay;
+    return Math.min(Math.max(tenor, tenors[0]), tenors[tenors.length - 1]);
+  };
   const rule = (count: number): Payments => {
     const { nodes, weights } = gaussRule(diagonal.slice(0, count), offDiagonal, Math.abs(total));
     return {
-      tenors: Array.from(nodes, (x) => (Math.abs(decay * x) < 1e-17 ? x : -Math.log1p(-decay * x) / decay)),
+      tenors: Array.from(nodes, tenorOf),
       forwards: Array.from(weights, (weight) => Math.sign(total) * weight),
     };
   };
@@ -65,21 +70,31 @@ export interface Fit {
   readonly most: number;
 }
 
-function fewerOfOneSign(payments: Payments, sources: readonly number[][], fit: Fit): Payments & { misfit: number } {
+function fewerOfOneSign(
+  payments: Payments,
+  sources: readonly number[][],
+  single: boolean,
+  fit: Fit,
+): Payments & { misfit: number } {
   const count = payments.tenors.length;
   if (count <= fit.fewest) return { ...payments, misfit: 0 };
   // One source makes every price a function of its own B(τ). Several need a variable that none of them has saturated.
   const meanDecay = sources.reduce((sum, [decay]) => sum + decay, 0) / sources.length;
-  const decay = Math.min(meanDecay, (sources.length === 1 ? 20 : 1) / payments.tenors[count - 1]);
+  const decay = single ? meanDecay : Math.min(meanDecay, 1 / payments.tenors[count - 1]);
   const wanted = stressedValues(payments, sources);
+  // Payments whose exposures are all alike may run out of rules before there are as many as were asked for.
+  const saturated = single && decay * payments.tenors[0] > 5;
   let nodes = 0;
+  let best: (Payments & { misfit: number }) | undefined;
   for (const rule of rulesOf(payments, decay)) {
-    if (++nodes < fit.fewest) continue;
+    if (++nodes < fit.fewest && !saturated) continue;
     const fewer = rule(nodes);
     const misfit = stressedValues(fewer, sources).reduce((sum, value, i) => sum + Math.abs(value - wanted[i]), 0);
-    if (misfit <= fit.tolerance || nodes >= fit.most) return { ...fewer, misfit };
+    // A rule with nearly as many nodes as there are payments loses its weights to rounding.
+    if (!(misfit >= (best?.misfit ?? Number.POSITIVE_INFINITY))) best = { ...fewer, misfit };
+    if (nodes >= fit.fewest && (misfit <= fit.tolerance || nodes >= fit.most)) break;
   }
-  return { ...payments, misfit: 0 };
+  return best && (best.misfit <= fit.tolerance || count > fit.most) ? best : { ...payments, misfit: 0 };
 }
 
 /**
@@ -94,11 +109,13 @@ export function fewerPayments(model: Usv, expiry: number, payments: Payments, fi
       Math.hypot(mean, volatility) * Math.sqrt((1 + intensity * expiry) * (decayIntegral(2 * decay, expiry) / expiry)),
     ]),
   ];
+  const single = sources.every(([decay]) => decay === sources[0][0]) && !hasKernel(model);
   const [gains, losses] = [1, -1].map((sign) => {
     const tenors = payments.tenors.filter((_, i) => sign * payments.forwards[i] > 0);
     return fewerOfOneSign(
       { tenors, forwards: payments.forwards.filter((forward) => sign * forward > 0) },
       sources,
+      single,
       fit,
     );
   });

@@ -13,7 +13,7 @@ import { bondsOf } from "./bonds.js";
 import { fewerPayments, type Payments } from "./fewer-payments.js";
 import { type Gap, gapOf, roughGap } from "./gap.js";
 import { type HalfSpace, halfSpaceOf, lowerBound } from "./half-space.js";
-import type { Usv } from "./model.js";
+import { hasKernel, type Usv } from "./model.js";
 import { newRiccati, type Riccati } from "./riccati.js";
 
 /** The gap is computed unless this many times its rough size is below the inversion's error. */
@@ -27,10 +27,6 @@ const FEWEST_UNDER_KERNEL: number = 6;
 /** The law of the log price of the bond that matures `tenor` after the expiry. */
 export function bondLaw(model: Usv, expiry: number, tenor: number, solve?: RiccatiSolver): Basket {
   return basketOf(bondsOf(model, expiry, [tenor], newRiccati()), [1], solve);
-}
-
-export function hasKernel(model: Usv): boolean {
-  return model.factors.some(({ correlationDecay }) => correlationDecay > 0);
 }
 
 /** The same option with no empty payment and a positive last one: a call on V struck at K is a put on −V struck at −K. */
@@ -80,9 +76,10 @@ export function usvHalfSpacePrice(
   if (tenors.length === 1) return invertSinglePayment(option, bondLaw(model, expiry, tenors[0]), tolerance);
   if (!hasOneExerciseRate(given)) return undefined;
   const target = inversionTarget(option, tolerance);
-  const payments = hasKernel(model)
-    ? { tenors, forwards, misfit: 0 }
+  const fewer = hasKernel(model)
+    ? undefined
     : fewerPayments(model, expiry, option, { tolerance: target, fewest: 3, most: MOST_STAND_INS });
+  const payments = fewer && fewer.misfit <= 2 * target ? fewer : { tenors, forwards, misfit: 0 };
   const space = spaceOf(model, expiry, strike, payments, newRiccati());
   if (typeof space === "string") return space === "certain" ? intrinsicValue(model, given) : undefined;
 

@@ -74,6 +74,10 @@ function checkedJump({ intensity, mean, volatility, decay }: UsvJump, k: number)
   return { intensity, mean, volatility, decay };
 }
 
+export function hasKernel({ factors }: Usv): boolean {
+  return factors.some(({ correlationDecay }) => correlationDecay > 0);
+}
+
 /** κθ */
 export function inflowOf(factor: Factor): number {
   return factor.varianceMeanReversion * factor.longRunVariance;
