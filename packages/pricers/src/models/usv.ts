@@ -15,7 +15,8 @@ import {
 } from "@x/rates-models";
 import * as z from "zod/mini";
 import type { OptionStrip } from "../claims.js";
-import type { MethodSettings, MethodTable, MethodValuation, ModelDefinition } from "../definition.js";
+import type { MethodSettings, MethodTable, MethodValuation, ModelDefinition, Pricer } from "../definition.js";
+import { invalid } from "../errors.js";
 import { LIMITS } from "../limits.js";
 import { leastSquares } from "../methods/bermudan.js";
 import { type BondTransform, fromBondTransform } from "../methods/frft.js";
@@ -50,13 +51,28 @@ function truePrice(
   return { ...valuation, method: "monte-carlo", warnings: [warning, ...(valuation.warnings ?? [])] };
 }
 
+/** Each option of a strip is simulated on its own, for at least a step a month, so the strip's work is checked whole. */
+function simulated(value: typeof usvMonteCarlo): Pricer<Usv, OptionStrip> {
+  return (model, strip, settings) => {
+    const { paths = 100_000, steps } = settings.simulation;
+    const total = strip.options.reduce((sum, { option }) => sum + (steps ?? 12 * option.expiry), 0);
+    const work = paths * total * (model.factors.length + model.jumps.length);
+    if (work > LIMITS.pathSteps)
+      throw invalid(
+        "method.paths",
+        `times the steps of every option and factor may be at most ${LIMITS.pathSteps.toExponential()}, got ${work.toExponential(1)}`,
+      );
+    return simulatedOneByOne(value)(model, strip, settings);
+  };
+}
+
 const TRANSFORM: BondTransform<Usv> = fromBondTransform(usvLogMoment);
 
 const OPTIONS: MethodTable<Usv, OptionStrip> = {
   auto: "fourier",
   fourier: optionByOption((model, option, { tolerance }) => usvFourier(model, option, tolerance)),
   edgeworth: optionByOption((model, option, { order, tolerance }) => usvEdgeworth(model, option, order, tolerance)),
-  "monte-carlo": simulatedOneByOne(usvMonteCarlo),
+  "monte-carlo": simulated(usvMonteCarlo),
 };
 
 function schema(): z.ZodMiniType<UsvSpec> {
@@ -147,7 +163,7 @@ export const USV: ModelDefinition<UsvSpec, Usv> = {
     "overnight-options": {
       auto: "fourier",
       fourier: optionByOption((model, option, { tolerance }) => usvOvernight(model, option, tolerance)),
-      "monte-carlo": simulatedOneByOne(usvOvernightMonteCarlo),
+      "monte-carlo": simulated(usvOvernightMonteCarlo),
     },
     bermudan: { auto: "monte-carlo", "monte-carlo": leastSquares(usvBermudanMonteCarlo) },
     "coupon-options": { ...OPTIONS, auto: optionByOption(truePrice) },

@@ -96,5 +96,7 @@ export function gapOf(space: HalfSpace, boundary: number, tolerance: number): Ga
   if (!(density > 0 && slope > 0.1 * density * space.size))
     return { value: 0, error: (Math.abs(value) + error) / space.size };
   const gap = Math.max(value * density - mean * mean, 0) / (2 * slope);
-  return { value: gap, error: HIGHER_ORDERS * gap + (error * density) / slope };
+  // The gap's width in G, in deviations: the expansion is in powers of it.
+  const width = Math.sqrt((2 * gap) / slope) / basket.deviation;
+  return { value: gap, error: (HIGHER_ORDERS + 3 * width) * gap + (error * density) / slope };
 }
