@@ -5,5 +5,6 @@ export type { AmericanValuation } from "./spread/american.js";
 export type { SpreadGreeks, SpreadOption, SpreadValuation } from "./spread/option.js";
 export type { SpreadRates } from "./spread/rates.js";
 export * from "./spread-sv/index.js";
-export { averageVarianceDensity } from "./variance/density.js";
+export { averageVarianceDensity, averageVarianceRange } from "./variance/density.js";
+export { variancePaths } from "./variance/paths.js";
 export type { SpreadVariance, StochasticVariance } from "./variance/process.js";

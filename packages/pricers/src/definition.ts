@@ -1,8 +1,10 @@
+import type { StochasticVariance } from "@x/credit-spread";
 import type { CurveSpec, DiscountCurve } from "@x/curves";
 import type { MonteCarloSettings } from "@x/montecarlo";
 import type { CashflowOption, Valuation } from "@x/rates-models";
 import type { ZodMiniType } from "zod/mini";
 import type { AssetOption, ClaimKind, ClaimOf } from "./claims.js";
+import type { PathGrid, StateWalk } from "./paths/walk.js";
 import type { Greeks, PricingResult } from "./result.js";
 import type { InstrumentSpec } from "./schema/instrument.js";
 import type { MethodSpec, NamedMethod } from "./schema/method.js";
@@ -75,6 +77,10 @@ export interface ModelDefinition<Spec extends { readonly type: string }, Model> 
   readonly methods: ClaimMethods<Model>;
   /** A model that makes its own curve gives it here, for rising times from 0 on. */
   discountFactors?(model: Model, times: readonly number[]): number[];
+  /** How its main states move, for `samplePaths`. */
+  walk?(model: Model, grid: PathGrid, spec: Spec): StateWalk;
+  /** Its risk-neutral variance, for `varianceDensity`; if it has just one, of a kind that is covered. */
+  variance?(spec: Spec): StochasticVariance | undefined;
   /** Whether bonds can default, and so have a `recovery`. */
   readonly defaultable?: boolean;
   /** What the tolerance is a share of, besides the notional: the spot price, where there is one. */

@@ -74,3 +74,11 @@ export function averageVarianceDensity(variance: StochasticVariance, expiry: num
     return expiry * Math.max(law.density(average * expiry), 0);
   };
 }
+
+/** The range that holds the bulk of `averageVarianceDensity`: four deviations below the mean, and more on a skewed side. */
+export function averageVarianceRange(variance: StochasticVariance, expiry: number): [number, number] {
+  requirePositive("expiry", expiry);
+  const { mean, deviation, isNormal } = integratedLaw(varianceProcess(variance), expiry);
+  const [low, high] = [mean - 4 * deviation, mean + (isNormal ? 4 : 6) * deviation];
+  return [(isNormal ? low : Math.max(low, 0)) / expiry, high / expiry];
+}

@@ -6,6 +6,7 @@ import { AFFINE_BONDS, AFFINE_OPTIONS, AFFINE_OVERNIGHT, AFFINE_TRANSFORM } from
 import { AFFINE_BERMUDANS } from "../methods/bermudan.js";
 import { discountedBond } from "../methods/bonds.js";
 import { optionByOption } from "../methods/strips.js";
+import { affineWalk } from "../paths/rates.js";
 import { nonNegative } from "../schema/fields.js";
 
 export interface CirSpec extends CirParameters {
@@ -41,6 +42,7 @@ export const CIR: ModelDefinition<CirSpec, Cir> = {
       },
     },
   ],
+  walk: affineWalk,
   build: cir,
   discountFactors: affineDiscountFactors,
   transform: AFFINE_TRANSFORM.transform,

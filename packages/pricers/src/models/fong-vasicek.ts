@@ -1,3 +1,4 @@
+import type { StochasticVariance } from "@x/credit-spread";
 import {
   affineBermudan,
   affineDiscountFactors,
@@ -21,6 +22,7 @@ import {
 } from "../methods/affine.js";
 import { AFFINE_BERMUDANS } from "../methods/bermudan.js";
 import { optionByOption } from "../methods/strips.js";
+import { affineWalk } from "../paths/rates.js";
 import { anyNumber, correlation, nonNegative, withDefault } from "../schema/fields.js";
 
 export interface FongVasicekSpec extends FongVasicekParameters {
@@ -32,6 +34,13 @@ function truePrice(model: FongVasicek, option: CashflowOption, { tolerance }: Me
   // With several exercise rates the transform has no one boundary to invert at. The PDE does not mind.
   const { right, expiry: time, strike, cashflows } = option;
   return { ...affineBermudan(model, { right, exercises: [{ time, strike }], cashflows }, tolerance), method: "pde" };
+}
+
+function riskNeutralVariance(spec: FongVasicekSpec): StochasticVariance | undefined {
+  const { variance: initial, varianceMeanReversion, volOfVariance: volatility, varianceRiskPremium = 0 } = spec;
+  const meanReversion = varianceMeanReversion + volatility * varianceRiskPremium;
+  const longRun = (varianceMeanReversion * spec.longRunVariance) / meanReversion;
+  return meanReversion > 0 ? { type: "cir", initial, meanReversion, longRun, volatility } : undefined;
 }
 
 const BONDS: MethodTable<FongVasicek, BondClaim> = { ...AFFINE_BONDS, frobenius: frobeniusBond };
@@ -94,6 +103,8 @@ export const FONG_VASICEK: ModelDefinition<FongVasicekSpec, FongVasicek> = {
       },
     },
   ],
+  walk: affineWalk,
+  variance: riskNeutralVariance,
   build: fongVasicek,
   discountFactors: affineDiscountFactors,
   transform: AFFINE_TRANSFORM.transform,

@@ -4,6 +4,7 @@ import type { ModelDefinition } from "../definition.js";
 import { LIMITS } from "../limits.js";
 import { HJM_BERMUDANS } from "../methods/bermudan.js";
 import { GAUSSIAN_METHODS, GAUSSIAN_TRANSFORM } from "../methods/gaussian.js";
+import { gaussianWalk } from "../paths/rates.js";
 import { anyNumber, correlation, list, nonNegative } from "../schema/fields.js";
 
 export interface GaussianHjmSpec extends GaussianHjmParameters {
@@ -63,6 +64,7 @@ export const GAUSSIAN_HJM: ModelDefinition<GaussianHjmSpec, GaussianHjm> = {
       },
     },
   ],
+  walk: gaussianWalk,
   build: gaussianHjm,
   transform: GAUSSIAN_TRANSFORM.transform,
   methods: { ...GAUSSIAN_METHODS, bermudan: HJM_BERMUDANS },

@@ -17,6 +17,7 @@ import * as z from "zod/mini";
 import type { BondClaim, PortfolioClaim } from "../claims.js";
 import type { MethodTable, MethodValuation, ModelDefinition, Pricer } from "../definition.js";
 import { betweenBounds, dynamicsFields } from "../methods/lognormal.js";
+import { hazardWalk } from "../paths/rates.js";
 import { anyNumber, correlation, described, nonNegative, positive, withDefault } from "../schema/fields.js";
 
 export interface LognormalHazardSpec extends LognormalHazardParameters {
@@ -129,6 +130,7 @@ export const LOGNORMAL_HAZARD: ModelDefinition<LognormalHazardSpec, LognormalHaz
       },
     },
   ],
+  walk: hazardWalk,
   build: lognormalHazard,
   defaultable: true,
   rateFields: ({ stochasticRate }) =>

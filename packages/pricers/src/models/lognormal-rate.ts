@@ -14,6 +14,7 @@ import * as z from "zod/mini";
 import type { BondClaim, OptionStrip } from "../claims.js";
 import type { MethodTable, ModelDefinition } from "../definition.js";
 import { betweenBounds, dynamicsFields, simulated } from "../methods/lognormal.js";
+import { lognormalRateWalk } from "../paths/rates.js";
 import { positive } from "../schema/fields.js";
 
 export interface LognormalRateSpec extends LognormalRateParameters {
@@ -75,6 +76,7 @@ export const LOGNORMAL_RATE: ModelDefinition<LognormalRateSpec, LognormalRate> =
       },
     },
   ],
+  walk: lognormalRateWalk,
   build: lognormalRate,
   discountFactors: (model, times) => model.discounts(times),
   methods: {

@@ -12,6 +12,7 @@ import type { AssetOption } from "../claims.js";
 import type { MethodSettings, MethodValuation, ModelDefinition } from "../definition.js";
 import { restated } from "../errors.js";
 import { simulated } from "../methods/lognormal.js";
+import { lognormalSvWalk } from "../paths/assets.js";
 import { anyNumber, correlation, nonNegative, positive, withDefault } from "../schema/fields.js";
 
 export interface LognormalSvSpec extends Omit<LognormalVolatility, "meanReversion"> {
@@ -102,6 +103,7 @@ export const LOGNORMAL_SV: ModelDefinition<LognormalSvSpec, LognormalVolatility>
       },
     },
   ],
+  walk: lognormalSvWalk,
   build: ({ type: _type, meanReversion = 0, ...rest }) => ({ ...rest, meanReversion }),
   unit: ({ spot }) => spot,
   rateFields: () => ["riskFreeRate"],

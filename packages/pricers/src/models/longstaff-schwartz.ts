@@ -18,6 +18,7 @@ import {
   spreadRateFields,
   spreadSchema,
 } from "../methods/spreads.js";
+import { longstaffSchwartzWalk } from "../paths/assets.js";
 import { anyNumber, nonNegative } from "../schema/fields.js";
 
 export interface LongstaffSchwartzSpec extends Omit<LongstaffSchwartzParameters, "rates"> {
@@ -85,6 +86,7 @@ export const LONGSTAFF_SCHWARTZ: ModelDefinition<LongstaffSchwartzSpec, Longstaf
       },
     },
   ],
+  walk: longstaffSchwartzWalk,
   build: ({ spread, meanReversion, longRunLogSpread, volatility, rates }) =>
     longstaffSchwartz({ spread, meanReversion, longRunLogSpread, volatility, rates: ratesOf(rates) }),
   methods: {

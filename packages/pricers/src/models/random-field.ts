@@ -3,6 +3,7 @@ import * as z from "zod/mini";
 import type { ModelDefinition } from "../definition.js";
 import { LIMITS } from "../limits.js";
 import { GAUSSIAN_METHODS, GAUSSIAN_TRANSFORM } from "../methods/gaussian.js";
+import { gaussianWalk } from "../paths/rates.js";
 import { anyNumber, choice, list, nonNegative, withDefault } from "../schema/fields.js";
 
 export interface RandomFieldSpec extends RandomFieldParameters {
@@ -61,6 +62,7 @@ export const RANDOM_FIELD: ModelDefinition<RandomFieldSpec, GaussianModel> = {
       },
     },
   ],
+  walk: gaussianWalk,
   build: randomField,
   transform: GAUSSIAN_TRANSFORM.transform,
   methods: GAUSSIAN_METHODS,

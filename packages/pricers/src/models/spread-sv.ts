@@ -27,6 +27,7 @@ import {
   spreadRateFields,
   spreadSchema,
 } from "../methods/spreads.js";
+import { spreadSvWalk } from "../paths/assets.js";
 import { correlation, described, nonNegative, positive, type TypicalRange, withDefault } from "../schema/fields.js";
 
 export interface SpreadSvSpec {
@@ -130,6 +131,8 @@ export const SPREAD_SV: ModelDefinition<SpreadSvSpec, SpreadSv> = {
       },
     },
   ],
+  walk: spreadSvWalk,
+  variance: ({ variance }) => (variance.type === "constant" ? undefined : variance),
   build: ({ spread, variance, rates }) => spreadSv({ spread, variance, rates: ratesOf(rates) }),
   methods: {
     "spread-option": {

@@ -1,3 +1,4 @@
+import type { StochasticVariance } from "@x/credit-spread";
 import {
   type CashflowOption,
   type Usv,
@@ -21,6 +22,7 @@ import { LIMITS } from "../limits.js";
 import { leastSquares } from "../methods/bermudan.js";
 import { type BondTransform, fromBondTransform } from "../methods/frft.js";
 import { optionByOption, simulatedOneByOne } from "../methods/strips.js";
+import { usvWalk } from "../paths/rates.js";
 import { anyNumber, choice, correlation, described, list, nonNegative } from "../schema/fields.js";
 
 export interface UsvSpec extends UsvParameters {
@@ -102,6 +104,18 @@ function schema(): z.ZodMiniType<UsvSpec> {
   });
 }
 
+function soleVariance({ factors }: UsvSpec): StochasticVariance | undefined {
+  if (factors.length > 1) return undefined;
+  const [{ variance, varianceMeanReversion, longRunVariance, volOfVariance }] = factors;
+  return {
+    type: "cir",
+    initial: variance,
+    meanReversion: varianceMeanReversion,
+    longRun: longRunVariance,
+    volatility: volOfVariance,
+  };
+}
+
 const MARKET_FACTOR: UsvSpec["factors"][number] = {
   volatility: 0.01,
   decay: 0.1,
@@ -152,6 +166,8 @@ export const USV: ModelDefinition<UsvSpec, Usv> = {
       },
     },
   ],
+  walk: usvWalk,
+  variance: soleVariance,
   build: usv,
   transform: TRANSFORM.transform,
   methods: {

@@ -13,6 +13,7 @@ import {
 import { HJM_BERMUDANS } from "../methods/bermudan.js";
 import { discountedBond } from "../methods/bonds.js";
 import { optionByOption } from "../methods/strips.js";
+import { affineWalk } from "../paths/rates.js";
 import { anyNumber, nonNegative } from "../schema/fields.js";
 
 export interface VasicekSpec extends VasicekParameters {
@@ -61,6 +62,7 @@ export const VASICEK: ModelDefinition<VasicekSpec, Vasicek> = {
       },
     },
   ],
+  walk: affineWalk,
   build: vasicek,
   discountFactors: (model, times) => times.map(model.discount),
   transform: AFFINE_TRANSFORM.transform,
