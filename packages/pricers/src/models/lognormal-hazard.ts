@@ -129,6 +129,14 @@ export const LOGNORMAL_HAZARD: ModelDefinition<LognormalHazardSpec, LognormalHaz
         },
       },
     },
+    {
+      name: "Basu, Table 4.2",
+      request: {
+        model: { type: "lognormal-hazard", riskFreeRate: 0.05, hazard: 0.07, volatility: 0.75, meanReversion: 1 },
+        instrument: { type: "coupon-bond", maturity: 1, couponRate: 0.04, frequency: "continuous", recovery: 0.5 },
+        method: { type: "conditioning" },
+      },
+    },
   ],
   walk: hazardWalk,
   build: lognormalHazard,

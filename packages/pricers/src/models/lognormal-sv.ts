@@ -102,6 +102,21 @@ export const LOGNORMAL_SV: ModelDefinition<LognormalSvSpec, LognormalVolatility>
         instrument: { type: "european-option", right: "call", expiry: 1, strike: 1 },
       },
     },
+    {
+      name: "Basu, Table 6.1",
+      request: {
+        model: {
+          type: "lognormal-sv",
+          spot: 1,
+          riskFreeRate: 0.05,
+          volatility: 0.1,
+          volOfLogVariance: 1,
+          correlation: -0.95,
+        },
+        instrument: { type: "european-option", right: "call", expiry: 1, strike: 1 },
+        method: { type: "conditioning" },
+      },
+    },
   ],
   walk: lognormalSvWalk,
   build: ({ type: _type, meanReversion = 0, ...rest }) => ({ ...rest, meanReversion }),
