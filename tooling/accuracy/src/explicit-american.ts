@@ -79,7 +79,15 @@ function premium(request: PricingRequest, level: number, cellsEachWay: number): 
   if (steps * width * variances.length > MOST_UPDATES) return Number.NaN;
   const dt = expiry / steps;
   const discount = Math.exp(-rates.rate * dt);
-  const drifts = variances.map((v) => floor.map((_, i) => drift((i - middle) * dx, v) / (2 * dx)));
+  // The weight of the first difference is set so that the scheme is exact for the spread itself.
+  const drifts = variances.map((v) =>
+    floor.map(
+      (_, i) =>
+        (drift((i - middle) * dx, v) + Math.max(v, 0) * (0.5 - (Math.cosh(dx) - 1) / (dx * dx))) / (2 * Math.sinh(dx)),
+    ),
+  );
+  // Central differences fail where the drift outweighs the noise over a cell.
+  if (drifts[today].some((push) => Math.abs(push) > variances[today] / (2 * dx * dx))) return Number.NaN;
   const [american, european] = [floor, floor.map(() => Number.NEGATIVE_INFINITY)].map((least) => {
     let [old, next] = [0, 1].map(() => variances.map(() => averaged.slice()));
     for (let n = 0; n < steps; n++, [old, next] = [next, old]) {

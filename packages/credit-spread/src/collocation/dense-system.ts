@@ -104,6 +104,7 @@ export function solveReal({ size, re, order }: DenseSystem, right: Float64Array,
   }
 }
 
+/** Each sweep takes two rows at a time, which halves the loads of the solution. */
 export function solveComplex(
   { size, re, im, order }: DenseSystem,
   rightRe: Float64Array,
@@ -111,24 +112,53 @@ export function solveComplex(
   outRe: Float64Array,
   outIm: Float64Array,
 ): void {
-  for (let i = 0, row = 0; i < size; i++, row += size) {
-    let sumRe = rightRe[order[i]];
-    let sumIm = rightIm[order[i]];
+  const single = size % 2;
+  outRe[0] = rightRe[order[0]];
+  outIm[0] = rightIm[order[0]];
+  for (let i = single; i < size; i += 2) {
+    const first = i * size;
+    const second = first + size;
+    let aRe = rightRe[order[i]];
+    let aIm = rightIm[order[i]];
+    let bRe = rightRe[order[i + 1]];
+    let bIm = rightIm[order[i + 1]];
     for (let j = 0; j < i; j++) {
-      sumRe -= re[row + j] * outRe[j] - im[row + j] * outIm[j];
-      sumIm -= re[row + j] * outIm[j] + im[row + j] * outRe[j];
+      const x = outRe[j];
+      const y = outIm[j];
+      aRe -= re[first + j] * x - im[first + j] * y;
+      aIm -= re[first + j] * y + im[first + j] * x;
+      bRe -= re[second + j] * x - im[second + j] * y;
+      bIm -= re[second + j] * y + im[second + j] * x;
     }
-    outRe[i] = sumRe;
-    outIm[i] = sumIm;
+    outRe[i] = aRe;
+    outIm[i] = aIm;
+    outRe[i + 1] = bRe - (re[second + i] * aRe - im[second + i] * aIm);
+    outIm[i + 1] = bIm - (re[second + i] * aIm + im[second + i] * aRe);
   }
-  for (let i = size - 1, row = i * size; i >= 0; i--, row -= size) {
-    let sumRe = outRe[i];
-    let sumIm = outIm[i];
+  for (let i = size - 1; i >= 0; i -= 2) {
+    // An odd row out at the top is paired with itself.
+    const next = Math.max(i - 1, 0);
+    const first = i * size;
+    const second = next * size;
+    let aRe = outRe[i];
+    let aIm = outIm[i];
+    let bRe = outRe[next];
+    let bIm = outIm[next];
     for (let j = size - 1; j > i; j--) {
-      sumRe -= re[row + j] * outRe[j] - im[row + j] * outIm[j];
-      sumIm -= re[row + j] * outIm[j] + im[row + j] * outRe[j];
+      const x = outRe[j];
+      const y = outIm[j];
+      aRe -= re[first + j] * x - im[first + j] * y;
+      aIm -= re[first + j] * y + im[first + j] * x;
+      bRe -= re[second + j] * x - im[second + j] * y;
+      bIm -= re[second + j] * y + im[second + j] * x;
     }
-    outRe[i] = sumRe * re[row + i] - sumIm * im[row + i];
-    outIm[i] = sumRe * im[row + i] + sumIm * re[row + i];
+    const x = aRe * re[first + i] - aIm * im[first + i];
+    const y = aRe * im[first + i] + aIm * re[first + i];
+    bRe -= re[second + i] * x - im[second + i] * y;
+    bIm -= re[second + i] * y + im[second + i] * x;
+    outRe[next] = bRe * re[second + next] - bIm * im[second + next];
+    outIm[next] = bRe * im[second + next] + bIm * re[second + next];
+    outRe[i] = x;
+    outIm[i] = y;
   }
 }

@@ -19,9 +19,10 @@ export interface MomentLattice {
 }
 
 export const LATTICE_STEP: number = 1 / 4;
-const LAST_T: number = 24;
+export const LAST_T: number = 24;
 /** The share of the tolerance for each unit of t. */
-const NODE_SHARE: number = 0.03;
+const NODE_SHARE: number = 0.08;
+export const TAIL_SHARE: number = 0.02;
 /** Lagrange's weights at the middle of 12 and of 10 equally spaced points, from the middle outward. */
 const TWELVE_POINTS: readonly number[] = [320166, -76230, 22869, -5445, 847, -63].map((weight) => weight / 524288);
 const TEN_POINTS: readonly number[] = [39690, -8820, 2268, -405, 35, 0].map((weight) => weight / 65536);
@@ -33,7 +34,11 @@ function spacingOf(t: number): number {
   return spacing;
 }
 
-export function momentLattice(solve: MomentSolver, { scale, weight, tolerance }: Sampling, work: Work): MomentLattice {
+export function momentLattice(
+  { solve }: MomentSolver,
+  { scale, weight, tolerance }: Sampling,
+  work: Work,
+): MomentLattice {
   const known = new Map<number, Moment>();
   const allowed = (t: number): number => Math.min((NODE_SHARE * tolerance) / weight(t), 1e-3);
   let last: number | undefined;
@@ -70,11 +75,10 @@ export function momentLattice(solve: MomentSolver, { scale, weight, tolerance }:
   }
 
   function end(latest: number = LAST_T): number {
-    if (last !== undefined && last > latest) last = undefined;
     for (let t = 1; last === undefined; t += 2 * LATTICE_STEP) {
       const [re, im] = at(t);
       tail = Math.hypot(re, im) * weight(t);
-      if (!(tail > NODE_SHARE * tolerance) || t >= latest) last = t;
+      if (!(tail > TAIL_SHARE * tolerance) || t >= latest) last = t;
     }
     return last;
   }

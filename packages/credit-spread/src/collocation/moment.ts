@@ -22,9 +22,14 @@ export interface Work {
   readonly limit: number;
 }
 
-export type MomentSolver = (u: number, tolerance: number) => Moment;
+export interface MomentSolver {
+  solve(u: number, tolerance: number): Moment;
+  /** M from a few long steps. Their error is the same on every grid, so it drops out when two grids are compared. */
+  sketch(u: number): MomentParts;
+}
 
 const STEP_COUNTS: readonly number[] = [2, 3, 4, 6, 8, 12, 16, 24, 32, 48, 64, 96, 128, 192, 256, 384, 512];
+const SKETCH_STEPS: number = 6;
 /** Extrapolation magnifies rounding to about this. */
 const NOISE: number = 2e-13;
 
@@ -98,7 +103,7 @@ export function momentSolver(
   // The derivative by the expiry converges more slowly than M, so it is watched too, in units of 100 expiries.
   const watched = withSlopes ? [1, 1, 0, 0, expiry / 100, expiry / 100] : [1, 1];
 
-  return (u, tolerance) => {
+  function solve(u: number, tolerance: number): Moment {
     const q = -(u * u + 0.25) / 2;
     const damping = Math.exp(q * rateVariance);
     let parts = watched.map(() => 0);
@@ -120,5 +125,13 @@ export function momentSolver(
       if (error < Math.max(tolerance, NOISE) || (work.spent > work.limit && steps >= 8)) break;
     }
     return best;
-  };
+  }
+
+  function sketch(u: number): MomentParts {
+    const q = -(u * u + 0.25) / 2;
+    const [coarse, fine] = [march(u, q, SKETCH_STEPS), march(u, q, 2 * SKETCH_STEPS)];
+    return fine.map((part, i) => Math.exp(q * rateVariance) * (2 * part - coarse[i]));
+  }
+
+  return { solve, sketch };
 }

@@ -10,13 +10,12 @@ import { isLognormal, lognormalValuation, steadyTotalVariance } from "./closed-f
 import { type Inversion, invert, invertSlopes, type MomentSlopes, type Sensitivities } from "./inversion.js";
 import { type Exchange, exchangeOf, type SpreadSv } from "./model.js";
 
-/** Past these sizes the 3/2 series is slow enough to leave to the PDE, and then too long to sum. */
-const SLOW_SERIES: number = 1e5;
+/** Past this argument the 3/2 series is too long to sum. */
 const LONGEST_SERIES: number = 1e7;
-const TILT: number = 0.3;
+const TILT: number = 0.2;
 /** Standard deviations from the money at which the strike, not the transform's tail, decides which way to bend. */
 const FAR_STRIKE: number = 4;
-const STEP: number = 0.2;
+const STEP: number = 0.15;
 const HALVINGS: number = 7;
 const LEAST_VARIANCE: number = 1e-30;
 
@@ -36,15 +35,15 @@ function logMomentOf(model: SpreadSv, expiry: number): ComplexFunction {
   };
 }
 
-function seriesIsWithin(variance: VarianceProcess, expiry: number, limit: number): boolean {
-  return logSeriesArgument(variance, expiry) <= Math.log(limit) && variance.volatility > LEAST_VARIANCE;
+function seriesCanBeSummed(variance: VarianceProcess, expiry: number): boolean {
+  return logSeriesArgument(variance, expiry) <= Math.log(LONGEST_SERIES) && variance.volatility > LEAST_VARIANCE;
 }
 
-/** Whether the moments have a closed form that is worth using. */
-export function hasFastTransform({ variance, rates }: SpreadSv, expiry: number): boolean {
+/** Whether the moments have a closed form. */
+export function hasTransform({ variance, rates }: SpreadSv, expiry: number): boolean {
   if (isSteady(variance)) return true;
   if (variance.type === "gaussian" || rates.correlation !== 0) return false;
-  return variance.type === "cir" || seriesIsWithin(variance, expiry, SLOW_SERIES);
+  return variance.type === "cir" || seriesCanBeSummed(variance, expiry);
 }
 
 /** The bend that damps the integrand's oscillation: e^(xz) near the crossing, and e^((x − drift)·z) far from it. */
@@ -67,9 +66,9 @@ function inversionOf(model: SpreadSv, { expiry, asset, cash }: Exchange, toleran
   const controlVariance = Math.max(-8 * slot.re, LEAST_VARIANCE);
   const deviation = Math.sqrt(controlVariance);
   const x = Math.log(asset / cash);
-  const scale = Math.min(2 / deviation, 8 / Math.abs(x));
+  const scale = Math.min(3 / deviation, 8 / Math.abs(x));
   const noise = roundingShare(model, expiry, deviation) * Math.sqrt(asset * cash);
-  const relative = Math.max(Math.min(tolerance / 10, 1e-7 * asset), 1e-15 * asset, noise) / cash;
+  const relative = Math.max(Math.min(tolerance / 2, 2e-7 * asset), 1e-15 * asset, noise) / cash;
   return {
     logMoment,
     controlVariance,
@@ -151,7 +150,7 @@ function requireTransform({ variance, rates }: SpreadSv, expiry: number): void {
       "rates.correlation",
       `must be 0 for fourier under stochastic variance, got ${rates.correlation}; pde prices it`,
     );
-  if (variance.type === "three-halves" && !seriesIsWithin(variance, expiry, LONGEST_SERIES))
+  if (variance.type === "three-halves" && !seriesCanBeSummed(variance, expiry))
     throw new ArgumentError(
       "variance.volatility",
       `is too small for fourier at this expiry, as the 3/2 series would be too long, got ${variance.volatility}; pde prices it`,
@@ -189,7 +188,7 @@ export interface SpreadTransform {
  * @example spreadTransform(model, 1)?.logMoment(2, 0, out)
  */
 export function spreadTransform(model: SpreadSv, expiry: number): SpreadTransform | undefined {
-  if (!hasFastTransform(model, expiry)) return undefined;
+  if (!hasTransform(model, expiry)) return undefined;
   const discount = discountTo(model.rates, expiry);
   const moment = logMomentOf(model, expiry);
   const steady = isSteady(model.variance);

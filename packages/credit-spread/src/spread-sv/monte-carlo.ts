@@ -92,6 +92,7 @@ export function spreadMonteCarlo(
   const estimate = simulate(
     {
       drivers: [steps],
+      scale: Math.min(Math.sqrt(steadyIntegral(model.variance, expiry)), model.variance.volatility, 1) / 4,
       controlMeans,
       sample: sampler(model, { ...exchange, sign: side }, steps),
     },

@@ -1,9 +1,10 @@
 // The moments of the spread by collocation in the variance, and then the same inversion as for closed-form moments.
 import type { ComplexSlot } from "@x/quadrature";
-import { ArgumentError, NumericalError } from "@x/solvers";
+import { ArgumentError } from "@x/solvers";
 import { varianceGrid } from "../collocation/grid.js";
-import { LATTICE_STEP, type MomentLattice, momentLattice, type Sampling } from "../collocation/lattice.js";
+import { LATTICE_STEP, type Sampling } from "../collocation/lattice.js";
 import { type MomentParts, type MomentSolver, momentSolver, type Work } from "../collocation/moment.js";
+import { refineGrid, type SolvedLaw } from "../collocation/refinement.js";
 import { black, intrinsic, rounding } from "../spread/black.js";
 import { DEFAULT_TOLERANCE, type SpreadOption, type SpreadValuation } from "../spread/option.js";
 import { bondVariance } from "../spread/rates.js";
@@ -12,22 +13,14 @@ import { isLognormal, lognormalValuation, steadyTotalVariance } from "./closed-f
 import { type Inversion, invert, invertSlopes, type Sensitivities } from "./inversion.js";
 import { type Exchange, exchangeOf, type SpreadSv, withModelWarnings } from "./model.js";
 
-const DEGREES: readonly number[] = [12, 16, 24, 32, 48, 64, 96, 128];
-const PROBE_STEP: number = 2 * LATTICE_STEP;
-/** A few seconds. Refining the grid stops at a quarter of it. */
+/** A few seconds. */
 const WORK_LIMIT: number = 3e9;
+const ROUGH_DEGREE: number = 16;
 /** Standard deviations from the money past which an option is bounded by a nearer one. */
 const FARTHEST_STRIKE: number = 60;
 const HALVINGS: number = 7;
 /** Below this the moments differ from 1 by little more than their rounding. */
 const LEAST_VARIANCE: number = 1e-10;
-
-interface SolvedLaw {
-  readonly lattice: MomentLattice;
-  readonly sampling: Sampling;
-  readonly degree: number;
-  readonly gridError: number;
-}
 
 /** The mean variance of the log forward spread, or a little more. */
 export function roughVariance({ variance, rates }: SpreadSv, expiry: number): number {
@@ -39,16 +32,6 @@ function controlVarianceOf([moment]: MomentParts, rough: number): number {
   return moment > 1e-6 ? Math.max(-8 * Math.log(moment), 1e-6 * rough) : rough;
 }
 
-function gapBetween(coarse: MomentLattice, fine: MomentLattice, { weight }: Sampling): number {
-  let gap = 0;
-  for (let t = PROBE_STEP, end = fine.end(); t <= end; t += PROBE_STEP) {
-    const [a, b] = [coarse.at(t), fine.at(t)];
-    gap += (t === PROBE_STEP ? 1.5 : 1) * PROBE_STEP * weight(t) * Math.hypot(a[0] - b[0], a[1] - b[1]);
-  }
-  return gap;
-}
-
-/** Raises the degree until one more refinement leaves the probes as they are. */
 function solveLaw(
   model: SpreadSv,
   { expiry, asset, cash }: Exchange,
@@ -59,28 +42,15 @@ function solveLaw(
   const solverOf = (degree: number): MomentSolver =>
     momentSolver(varianceGrid(model.variance, expiry, degree), model.rates, expiry, withSlopes, work);
   const rough = roughVariance(model, expiry);
-  const second = solverOf(DEGREES[1]);
-  const variance = Math.min(controlVarianceOf(second(0, 1e-3 * Math.min(rough, 1)).parts, rough), rough);
+  const variance = Math.min(controlVarianceOf(solverOf(ROUGH_DEGREE).sketch(0), rough), rough);
   const scale = 2 / Math.sqrt(Math.max(variance, 1e-2 * rough));
   const level = Math.sqrt(asset * cash);
   const weight = (t: number): number => {
     const square = (scale * Math.sinh(t)) ** 2 + 0.25;
     return ((level * scale * Math.cosh(t)) / Math.PI) * (1 / square + (withSlopes ? Math.min(variance, 1) : 0));
   };
-  const sampling = { scale, weight, tolerance: Math.min(Math.max(tolerance, 1e-11 * level), 1e-5 * level) };
-  let coarse = momentLattice(solverOf(DEGREES[0]), sampling, work);
-  let best: SolvedLaw = { lattice: coarse, sampling, degree: DEGREES[0], gridError: Number.POSITIVE_INFINITY };
-  for (let i = 1; i < DEGREES.length && work.spent < WORK_LIMIT / 4; i++) {
-    const fine = momentLattice(i === 1 ? second : solverOf(DEGREES[i]), sampling, work);
-    const gap = gapBetween(coarse, fine, sampling);
-    coarse.end(fine.end());
-    if (gap < sampling.tolerance / 5) return { lattice: coarse, sampling, degree: DEGREES[i - 1], gridError: 2 * gap };
-    if (gap < best.gridError) best = { lattice: fine, sampling, degree: DEGREES[i], gridError: gap };
-    if (gap < sampling.tolerance / 2) break;
-    coarse = fine;
-  }
-  if (Number.isFinite(best.gridError)) return best;
-  throw new NumericalError("the variance ranges too widely before expiry for the grid of pde");
+  const sampling: Sampling = { scale, weight, tolerance: Math.min(Math.max(tolerance, 1e-11 * level), 1e-5 * level) };
+  return refineGrid(solverOf, sampling, work);
 }
 
 /** The point of the lattice that the inversion means by u. */
@@ -90,7 +60,6 @@ function partsAt({ lattice, sampling }: SolvedLaw, u: number): MomentParts {
 
 function inversionOf(law: SolvedLaw, rough: number, { asset, cash }: Exchange): Inversion {
   const { lattice, sampling } = law;
-  lattice.end();
   const turns = (Math.abs(Math.log(asset / cash)) * sampling.scale) / 2;
   return {
     logMoment(_: number, u: number, out: ComplexSlot): void {
@@ -101,8 +70,8 @@ function inversionOf(law: SolvedLaw, rough: number, { asset, cash }: Exchange): 
     controlVariance: controlVarianceOf(lattice.at(0), rough),
     contour: { crossing: 0.5, scale: sampling.scale, tilt: 0 },
     settings: {
-      step: LATTICE_STEP / 2 ** Math.ceil(Math.log2(1.5 + turns / 2)),
-      tolerance: sampling.tolerance / (100 * cash),
+      step: LATTICE_STEP / 2 ** Math.ceil(Math.log2(Math.max(0.8 + turns / 2, 1))),
+      tolerance: sampling.tolerance / (30 * cash),
       halvings: HALVINGS,
     },
   };
@@ -134,7 +103,7 @@ export function pdeValuation(model: SpreadSv, exchange: Exchange, tolerance: num
     near === exchange ? [value, 0] : [intrinsic(sign, asset, cash), value - intrinsic(sign, asset, near.cash)];
   return withModelWarnings(model, expiry, {
     price,
-    error: bound + error + law.gridError + law.lattice.error() + rounding(asset, cash),
+    error: Math.min(bound + error + law.error, asset, cash) + rounding(asset, cash),
     method: "pde",
     details: { totalVariance: inversion.controlVariance, variancePoints: law.degree + 1 },
   });

@@ -4,7 +4,7 @@ import { DEFAULT_TOLERANCE, type SpreadGreeks, type SpreadOption, type SpreadVal
 import { forwardRate } from "../spread/rates.js";
 import { slope } from "../spread/slope.js";
 import { isLognormal, lognormalValuation, steadyTotalVariance } from "./closed-form.js";
-import { fourierSensitivities, fourierValuation, hasFastTransform } from "./fourier.js";
+import { fourierSensitivities, fourierValuation, hasTransform } from "./fourier.js";
 import type { Sensitivities } from "./inversion.js";
 import { type Exchange, exchangeOf, type SpreadSv } from "./model.js";
 import { pdeSensitivities, pdeValuation } from "./pde.js";
@@ -22,7 +22,7 @@ export function spreadPrice(
 ): SpreadValuation {
   const exchange = exchangeOf(model, option);
   if (isLognormal(model, exchange)) return lognormalValuation(model, exchange);
-  return (hasFastTransform(model, exchange.expiry) ? fourierValuation : pdeValuation)(model, exchange, tolerance);
+  return (hasTransform(model, exchange.expiry) ? fourierValuation : pdeValuation)(model, exchange, tolerance);
 }
 
 function lognormalSensitivities(model: SpreadSv, { sign, expiry, asset, cash }: Exchange): Sensitivities {
@@ -51,7 +51,7 @@ function lognormalSensitivities(model: SpreadSv, { sign, expiry, asset, cash }: 
 
 function sensitivitiesOf(model: SpreadSv, exchange: Exchange, tolerance: number): Sensitivities {
   if (isLognormal(model, exchange)) return lognormalSensitivities(model, exchange);
-  if (hasFastTransform(model, exchange.expiry)) return fourierSensitivities(model, exchange);
+  if (hasTransform(model, exchange.expiry)) return fourierSensitivities(model, exchange);
   return pdeSensitivities(model, exchange, tolerance) ?? lognormalSensitivities(model, exchange);
 }
 
