@@ -120,7 +120,7 @@ function premium(request: PricingRequest, level: number, cellsEachWay: number): 
 export function explicitAmerican(request: PricingRequest): Truth | undefined {
   const { model, instrument } = request;
   const plane = model.type === "spread-sv" && model.variance.type !== "constant";
-  const [coarse, fine] = (plane ? [1, 2] : [4, 8]).map((level) => premium(request, level, plane ? 30 : 50));
+  const [coarse, fine] = (plane ? [2, 4] : [4, 8]).map((level) => premium(request, level, plane ? 30 : 50));
   if (!Number.isFinite(coarse + fine)) return undefined;
   const european = price({ model, instrument: { ...instrument, exercise: "european" } as typeof instrument });
   return { price: european.price + fine + (fine - coarse) / 3, error: european.error + Math.abs(fine - coarse) };

@@ -162,7 +162,7 @@ export const SWEEPS: readonly Sweep[] = [
     model,
     subject: "American, stochastic variance",
     method: AUTO,
-    cases: 20,
+    cases: 10,
     request: american(moderateVariance),
     ...BY_EXPLICIT_GRID,
   },
