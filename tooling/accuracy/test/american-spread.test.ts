@@ -35,6 +35,6 @@ test.each([
     instrument: { type: "spread-option", right, expiry: 1, strike: 0.021, exercise: "american" },
   };
   const [result, truth] = [price(request), explicitAmerican(request)];
-  expect(result.error + truth.error).toBeLessThan(result.details.exercisePremium / 50);
-  expect(Math.abs(result.price - truth.price)).toBeLessThan(result.error + truth.error);
+  expect(result.error).toBeLessThan(result.details.exercisePremium / 200);
+  expect(Math.abs(result.price - truth.price)).toBeLessThan(result.details.exercisePremium / 200);
 });
