@@ -46,12 +46,15 @@ function firstFault(text: string): { at: number; reason: string } {
 
 function isTooDeep(value: unknown, depth: number): boolean {
   if (typeof value !== "object" || value === null) return false;
-  return depth > MOST_DEPTH || Object.values(value).some((inner) => isTooDeep(inner, depth + 1));
+  if (depth > MOST_DEPTH) return true;
+  if (Array.isArray(value)) return value.some((inner) => isTooDeep(inner, depth + 1));
+  for (const key in value) if (isTooDeep((value as Record<string, unknown>)[key], depth + 1)) return true;
+  return false;
 }
 
-/** Refuses JSON that would not fit in memory once parsed. An object or a list takes the room of two values. */
+/** Refuses JSON that would not fit in memory once parsed. A field, an object or a list takes the room of two values. */
 export function checkValues(name: string, text: string): void {
-  if (occursOver(text, ",{{[[", FILE_LIMITS.cells))
+  if (occursOver(text, ",:{{[[", FILE_LIMITS.cells))
     throw new FileError(
       name,
       `the file is over the limit of ${FILE_LIMITS.cells.toLocaleString("en-US")} JSON values; split it`,
