@@ -1,13 +1,14 @@
 import { defineConfig } from "tsup";
 
-// Every devDependency is bundled, in pieces that a command loads only when it needs them: start-up time is mostly parsing.
+// Every devDependency is bundled. A module behind `import()` is still run only when a command needs it.
 export default defineConfig({
   entry: ["src/main.ts"],
-  format: "esm",
+  format: "cjs",
   target: "node20",
-  splitting: true,
-  minify: true,
   clean: true,
-  // Bundled CommonJS packages require Node's own modules.
-  banner: { js: 'const require = process.getBuiltinModule("node:module").createRequire(import.meta.url);' },
+  minify: true,
+  esbuildOptions(options) {
+    // bin/bundle.js runs the file as a script, which has `require` but no `import()`.
+    options.supported = { "dynamic-import": false };
+  },
 });

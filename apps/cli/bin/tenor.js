@@ -1,6 +1,8 @@
 #!/usr/bin/env node
-import("../dist/main.js").catch((error) => {
-  if (error.code !== "ERR_MODULE_NOT_FOUND") throw error;
+const { isBuilt, loadBundle } = require("./bundle.js");
+
+if (isBuilt) loadBundle().main(process.argv.slice(2));
+else {
   console.error("tenor: not built yet; run `npm run setup` in the repository's root");
   process.exitCode = 2;
-});
+}

@@ -1,8 +1,6 @@
+import fs from "node:fs";
 import { type DataFile, FILE_LIMITS, FileError } from "@x/market-data";
 import { systemReason } from "./output.js";
-
-// An import of node:fs would also load its streams and promises, which costs a tenth of a cold start.
-const fs: typeof import("node:fs") = process.getBuiltinModule("node:fs");
 
 let hasReadStandardInput: boolean = false;
 

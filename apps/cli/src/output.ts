@@ -1,4 +1,4 @@
-const fs: typeof import("node:fs") = process.getBuiltinModule("node:fs");
+import fs from "node:fs";
 
 const REASONS: Readonly<Record<string, string>> = {
   ENOENT: "no such file or folder",
