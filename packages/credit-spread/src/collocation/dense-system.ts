@@ -60,17 +60,26 @@ function eliminateComplex({ size, re, im }: DenseSystem, k: number): void {
   const inverseIm = -im[top + k] / square;
   re[top + k] = inverseRe;
   im[top + k] = inverseIm;
-  for (let row = top + size; row < size * size; row += size) {
-    const factorRe = re[row + k] * inverseRe - im[row + k] * inverseIm;
-    const factorIm = re[row + k] * inverseIm + im[row + k] * inverseRe;
-    re[row + k] = factorRe;
-    im[row + k] = factorIm;
-    if (factorRe === 0 && factorIm === 0) continue;
+  // Two rows at a time halve the loads of the pivot's row. An odd row out is paired with itself, and a factor of 0.
+  for (let first = top + size; first < size * size; first += 2 * size) {
+    const isPair = first + size < size * size;
+    const second = isPair ? first + size : first;
+    const aRe = re[first + k] * inverseRe - im[first + k] * inverseIm;
+    const aIm = re[first + k] * inverseIm + im[first + k] * inverseRe;
+    const bRe = isPair ? re[second + k] * inverseRe - im[second + k] * inverseIm : 0;
+    const bIm = isPair ? re[second + k] * inverseIm + im[second + k] * inverseRe : 0;
+    re[second + k] = bRe;
+    im[second + k] = bIm;
+    re[first + k] = aRe;
+    im[first + k] = aIm;
+    if (aRe === 0 && aIm === 0 && bRe === 0 && bIm === 0) continue;
     for (let j = k + 1; j < size; j++) {
-      const aboveRe = re[top + j];
-      const aboveIm = im[top + j];
-      re[row + j] -= factorRe * aboveRe - factorIm * aboveIm;
-      im[row + j] -= factorRe * aboveIm + factorIm * aboveRe;
+      const x = re[top + j];
+      const y = im[top + j];
+      re[first + j] -= aRe * x - aIm * y;
+      im[first + j] -= aRe * y + aIm * x;
+      re[second + j] -= bRe * x - bIm * y;
+      im[second + j] -= bRe * y + bIm * x;
     }
   }
 }

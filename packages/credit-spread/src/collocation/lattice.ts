@@ -21,7 +21,7 @@ export interface MomentLattice {
 export const LATTICE_STEP: number = 1 / 4;
 export const LAST_T: number = 24;
 /** The share of the tolerance for each unit of t. */
-const NODE_SHARE: number = 0.08;
+const NODE_SHARE: number = 0.13;
 export const TAIL_SHARE: number = 0.02;
 /** Lagrange's weights at the middle of 12 and of 10 equally spaced points, from the middle outward. */
 const TWELVE_POINTS: readonly number[] = [320166, -76230, 22869, -5445, 847, -63].map((weight) => weight / 524288);

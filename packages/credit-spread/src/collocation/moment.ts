@@ -24,12 +24,12 @@ export interface Work {
 
 export interface MomentSolver {
   solve(u: number, tolerance: number): Moment;
-  /** M from a few long steps. Their error is the same on every grid, so it drops out when two grids are compared. */
+  /** M from one run of long steps. Their error is the same on every grid, so it drops out when two grids are compared. */
   sketch(u: number): MomentParts;
 }
 
 const STEP_COUNTS: readonly number[] = [2, 3, 4, 6, 8, 12, 16, 24, 32, 48, 64, 96, 128, 192, 256, 384, 512];
-const SKETCH_STEPS: number = 6;
+const SKETCH_STEPS: number = 20;
 /** Extrapolation magnifies rounding to about this. */
 const NOISE: number = 2e-13;
 
@@ -59,9 +59,10 @@ export function momentSolver(
 
   function assemble(u: number, q: number, h: number): void {
     system.isReal = isReal || u === 0;
-    for (let at = 0; at < size * size; at++) {
-      system.re[at] = -h * (generator[at] + 0.5 * leverage[at]);
-      system.im[at] = -h * u * leverage[at];
+    const { re: matrixRe, im: matrixIm } = system;
+    for (let at = 0; at < matrixRe.length; at++) {
+      matrixRe[at] = -h * (generator[at] + 0.5 * leverage[at]);
+      matrixIm[at] = -h * u * leverage[at];
     }
     for (let i = 0; i < size; i++) if (i !== condition) system.re[i * size + i] += 1 - h * q * ceiling[i];
     factor(system);
@@ -129,8 +130,7 @@ export function momentSolver(
 
   function sketch(u: number): MomentParts {
     const q = -(u * u + 0.25) / 2;
-    const [coarse, fine] = [march(u, q, SKETCH_STEPS), march(u, q, 2 * SKETCH_STEPS)];
-    return fine.map((part, i) => Math.exp(q * rateVariance) * (2 * part - coarse[i]));
+    return march(u, q, SKETCH_STEPS).map((part) => Math.exp(q * rateVariance) * part);
   }
 
   return { solve, sketch };

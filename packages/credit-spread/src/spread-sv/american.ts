@@ -2,7 +2,7 @@ import { type ExercisePremium, exercisePremium } from "@x/solvers";
 import { type AmericanValuation, americanValuation, boundedPremium, constantRate, REACH } from "../spread/american.js";
 import { intrinsic } from "../spread/black.js";
 import { DEFAULT_TOLERANCE, type SpreadOption, signOf } from "../spread/option.js";
-import { isSteady, steadyVariance } from "../variance/process.js";
+import { isSteady, negativeVarianceWarnings, steadyVariance } from "../variance/process.js";
 import { varianceState } from "../variance/second-state.js";
 import type { SpreadSv } from "./model.js";
 import { roughVariance } from "./pde.js";
@@ -40,7 +40,9 @@ function premiumOf(model: SpreadSv, option: SpreadOption, rate: number, toleranc
       { drift: () => -0.5, variance: 1, pace: (t) => steadyVariance(variance, t) },
       tolerance,
     );
-  return exercisePremium(right, varianceState(variance, expiry), Math.max(tolerance, PLANE_ACCURACY * strike));
+  const premium = exercisePremium(right, varianceState(variance, expiry), Math.max(tolerance, PLANE_ACCURACY * strike));
+  // The kink of max(v, 0) falls anywhere in its cell, which makes the limit more ragged.
+  return negativeVarianceWarnings(variance, expiry) ? { ...premium, error: 2 * premium.error } : premium;
 }
 
 /**
