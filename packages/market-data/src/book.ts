@@ -152,7 +152,7 @@ export function bookRows(table: Table, layout: BookLayout, notes: string[]): Row
 }
 
 /** The note that names a book's extra columns, if it has any. */
-export function ignoredNotes(name: string, { ignored }: BookLayout): string[] {
+export function ignoredNotes(name: string, { ignored }: Pick<BookLayout, "ignored">): string[] {
   return ignored.length > 0
     ? [
         `${name}: ignored the column${ignored.length > 1 ? "s" : ""} ${ignored.slice(0, 30).map(quoted).join(", ")}${ignored.length > 30 ? ", …" : ""}`,

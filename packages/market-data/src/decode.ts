@@ -1,6 +1,7 @@
 import { type DataFile, FileError, quoted } from "./file.js";
 import { FILE_LIMITS, occursOver, overLimit } from "./limits.js";
 
+const FEW_BYTES: number = 100;
 const SAMPLE_BYTES: number = 65_536;
 
 /** The encoding that a byte-order mark declares, or that the zero bytes of UTF-16 betray. */
@@ -26,6 +27,12 @@ async function likelyEncodings(bytes: Uint8Array): Promise<string[]> {
   if (/[年月日][,;\t\r\n]|[ぁ-ヶ]{2}/.test(new TextDecoder("shift_jis").decode(sample))) return ["shift_jis"];
   const hasForeignWords = sample.some((byte, i) => byte > 127 && sample[i + 1] > 127 && sample[i + 2] > 127);
   if (!hasForeignWords) return [];
+  const high = sample.filter((byte) => byte > 127);
+  // A few words are too few for statistics, but Cyrillic, Hangul and Chinese each keep to their own range of bytes.
+  if (high.length < FEW_BYTES && high.every((byte) => byte > 0xa0)) {
+    if (high.every((byte) => byte >= 0xc0)) return ["windows-1251"];
+    return high.every((byte, i) => i % 2 === 1 || (byte >= 0xb0 && byte <= 0xc8)) ? ["euc-kr", "gbk"] : ["gbk"];
+  }
   const { analyse } = (await import("chardet")).default;
   // Only the foreign words are judged, or the English headings would outvote them.
   const words = sample.filter((byte, i) => byte > 127 || sample[i - 1] > 127).map((byte) => (byte < 64 ? 32 : byte));

@@ -160,24 +160,40 @@ function matrixMeasure(label: string, sample: Quantity, options: QuoteOptions): 
 function fromMatrix(table: Table, options: QuoteOptions): QuoteReading {
   const timeOf = (cell: string): string | number | undefined =>
     parseTerm(cell) ? cell.toLowerCase() : parseQuantity(cell, table.decimalMark)?.value;
-  const at = table.rows.findIndex(({ cells }) => cells.length > 1 && timeOf(cells[1]) && !timeOf(cells[0]));
+  const expiryColumnOf = (cells: readonly string[]): number =>
+    Math.max(
+      0,
+      cells.findIndex((cell) => /^expir/i.test(cell)),
+    );
+  const at = table.rows
+    .slice(0, 50)
+    .findIndex(
+      ({ cells }) =>
+        cells.some(timeOf) &&
+        !timeOf(cells[expiryColumnOf(cells)]) &&
+        (expiryColumnOf(cells) > 0 || timeOf(cells[1] ?? "")),
+    );
   if (at < 0)
     throw new FileError(
       table.name,
       "these are not quotes: expected a book with a price or volatility, or a matrix of expiries by tenors",
     );
+  const headings = table.rows[at].cells;
+  const expiryColumn = expiryColumnOf(headings);
+  const isExtra = (heading: string | undefined): boolean => !!heading && !/^\d/.test(heading) && !timeOf(heading);
+  const ignored = headings.filter((heading, i) => i !== expiryColumn && isExtra(heading));
   const label = textOf(table.rows.slice(0, at + 1));
   const frequency = options.frequency ?? 2;
   const units = statedUnits(label) ?? options.units;
   let measure: QuoteMeasure | undefined;
   const body = table.rows.slice(at + 1).filter((row) => !isTotal(row));
-  if (body.length * table.rows[at].cells.length > FILE_LIMITS.lines)
+  if (body.length * headings.length > FILE_LIMITS.lines)
     throw new FileError(table.name, `a matrix may hold at most ${FILE_LIMITS.lines.toLocaleString("en-US")} quotes`);
   const quotes = body.flatMap(({ line, cells }) =>
     atLine(table.name, line, () =>
       cells.flatMap((cell, i): Quote[] => {
-        if (i === 0 || isMissing(cell)) return [];
-        const [expiry, tenor] = [timeOf(cells[0]), timeOf(table.rows[at].cells[i] ?? "")];
+        if (i === expiryColumn || isExtra(headings[i]) || isMissing(cell)) return [];
+        const [expiry, tenor] = [timeOf(cells[expiryColumn] ?? ""), timeOf(headings[i] ?? "")];
         if (!expiry || !tenor)
           throw new CellError(`the value in column ${i + 1} has no ${expiry ? "tenor above" : "expiry beside"} it`);
         const quantity = requireQuantity(cell, table.decimalMark);
@@ -189,6 +205,7 @@ function fromMatrix(table: Table, options: QuoteOptions): QuoteReading {
   return {
     quotes,
     notes: [
+      ...ignoredNotes(table.name, { ignored }),
       `${table.name}: read ${quotes.length} at-the-money swaptions as ${measure}, with ${frequency} payments a year (--frequency overrides)`,
     ],
   };

@@ -50,10 +50,15 @@ test.each([
   expect(await requests(content)).toEqual(EXPECTED);
 });
 
-test("a legacy code page is read, and named", async () => {
-  const { trades, notes } = await readTrades(file(Buffer.from(BOOK.replace("\na,", "\nZürich,"), "latin1")));
-  expect(trades[0].id).toBe("Zürich");
-  expect(notes[0]).toContain("windows-1252");
+test.each([
+  ["Zürich", "Zürich", "windows-1252"],
+  ["\xcc\xee\xf1\xea\xe2\xe0", "Москва", "windows-1251"],
+  ["\xbc\xad\xbf\xef", "서울", "euc-kr"],
+  ["\xc9\xcf\xba\xa3", "上海", "gbk"],
+])("a legacy code page is read, and named (%#)", async (bytes, id, name) => {
+  const { trades, notes } = await readTrades(file(Buffer.from(BOOK.replace("\na,", `\n${bytes},`), "latin1")));
+  expect(trades[0].id).toBe(id);
+  expect(notes[0]).toContain(name);
 });
 
 test("columns come from the instruments' schemas", async () => {

@@ -133,6 +133,8 @@ test("a matrix of volatilities", async () => {
     measure: "normalVolatility",
     instrument: { expiry: "2y", tenor: "5y", fixedRate: "atm" },
   });
+  const moved = await readQuotes(file("1y,5y,Expiry (bp),remarks\n104.5,106,6m,x\n,101.5,2y,y"));
+  expect([moved.quotes, moved.notes[0]]).toEqual([quotes, 'f.csv: ignored the column "remarks"']);
   const bare = file("expiry,1y,5y\n6m,25.5,30");
   await expect(readQuotes(bare)).rejects.toThrow("--volatility");
   await expect(readQuotes(bare, { volatility: "black" })).rejects.toThrow("--units");
