@@ -14,7 +14,7 @@ interface StatePrices {
 }
 
 /** Below this a discount factor is found to an absolute accuracy, not a relative one. */
-const SMALL_FACTOR: number = 1e-3;
+const SMALL_FACTOR: number = 1e-11;
 
 function nodes(half: number, spacing: number): Float64Array {
   const states = scratch(2 * half + 1);
@@ -73,7 +73,7 @@ function carry(
 
 /**
  * E exp(−∫ process) up to each of the `times`, which must not fall: discount factors for a short rate, and survival
- * probabilities for a hazard rate. `tolerance` and `error` are relative, for factors above 0.001.
+ * probabilities for a hazard rate. `tolerance` and `error` are relative, for factors above 1e-11.
  * @example lognormalDiscounts(lognormalProcess(0.04, { volatility: 0.25 }), [1, 2, 5]).values
  */
 export function lognormalDiscounts(

@@ -7,9 +7,9 @@ export interface Refinement {
 }
 
 /** After a level that took this much work, about half a second, no finer one is tried. */
-const AMPLE_WORK: number = 2e7;
+const AMPLE_WORK: number = 1e7;
 /** A level that would take more is refused. */
-const MOST_WORK: number = 2e8;
+const MOST_WORK: number = 1e8;
 const MOST_NODES: number = 400_000;
 const FEWEST_LEVELS: number = 3;
 /** The densities are cut off, and the grid ends, at about this share of the mass. */

@@ -1,5 +1,12 @@
 import type { ComplexSlot } from "@x/quadrature";
-import { type ComplexTridiagonal, evolveTridiagonal, hasSettled, REFINEMENT_LEVELS, richardson } from "@x/solvers";
+import {
+  type ComplexTridiagonal,
+  evolveTridiagonal,
+  hasSettled,
+  NumericalError,
+  REFINEMENT_LEVELS,
+  richardson,
+} from "@x/solvers";
 import { decayIntegral } from "@x/special-fns";
 import type { LognormalVolatility } from "./model.js";
 
@@ -21,6 +28,8 @@ const HIGHEST_VOLATILITY: number = 1e40;
 /** Rounding grows with the stiffness of a grid, so that past some level a finer one is only noisier. */
 const ROUNDING: number = 8 * Number.EPSILON;
 const MOST_NODES: number = 40_000;
+/** Past this many nodes times steps, about a second, the tolerance is eased: the error grows, and not the time. */
+const AMPLE_WORK: number = 3e7;
 
 function makeGrid(model: LognormalVolatility, spacing: number, below: number, above: number): Grid {
   const count = below + above;
@@ -77,16 +86,21 @@ export function momentSolver(model: LognormalVolatility, expiry: number, top: nu
   const below = Math.ceil((BOTTOM_REACH * deviation) / coarsest);
   const above = Math.ceil(top / coarsest);
   const levels = REFINEMENT_LEVELS.filter((level) => level <= 3 || level * (below + above) <= MOST_NODES);
+  if (!(below + above < MOST_NODES / 3))
+    throw new NumericalError("volOfLogVariance is too large for a grid over so long an expiry");
   const grids: Grid[] = [];
+  let work = 0;
   return (zRe: number, zIm: number, tolerance: number, out: ComplexSlot): number => {
     const limitRe = richardson(2);
     const limitIm = richardson(2);
+    const eased = tolerance * Math.max(1, work / AMPLE_WORK) ** 10;
     let change = Number.POSITIVE_INFINITY;
     for (let i = 0; i < levels.length; i++) {
       const level = levels[i];
       grids[i] ??= makeGrid(model, coarsest / level, below * level, above * level);
       const grid = grids[i];
       discretise(model, grid, zRe, zIm);
+      work += steps * grid.volatilities.length;
       evolveTridiagonal(grid, grid.values, expiry, steps);
       const re = limitRe(level, grid.values[2 * grid.origin]);
       const im = limitIm(level, grid.values[2 * grid.origin + 1]);
@@ -95,7 +109,7 @@ export function momentSolver(model: LognormalVolatility, expiry: number, top: nu
       out.re = re;
       out.im = im;
       const rounding = (ROUNDING * expiry) / (grid.spacing * grid.spacing);
-      if (hasSettled(change, changeBefore, Math.max(tolerance, rounding))) break;
+      if (hasSettled(change, changeBefore, Math.max(eased, rounding))) break;
     }
     return change;
   };

@@ -10,6 +10,7 @@ export interface VolatilityPrice extends Limit {
   readonly martingaleDefect: number;
 }
 
+const FINEST_DELICATE: number = 1e-9;
 const REMOTE: number = 9;
 const DEFECT_STEPS: number = 48;
 /** Rounding in the finest grids keeps a moment from being known better. */
@@ -72,8 +73,7 @@ function putCorrection(model: LognormalVolatility, expiry: number, put: Discount
   const { value, error } = lewisCorrection(moment, put, {
     variance,
     scale,
-    // Near perfect correlation the transform dies slowly, and the rule's own estimate of its error is too kind.
-    tolerance: tolerance / (Math.abs(model.correlation) > 0.97 ? 300 : 10),
+    tolerance: tolerance / 10,
     finestStep: 1 / 512,
   });
   return { value, error: error + (errorSum * span) / count + TIME_SHARE * tolerance };
@@ -101,10 +101,12 @@ export function lognormalVolatilityPrice(
   };
   const variance = model.volatility ** 2 * expiry;
   const lognormal = model.volOfLogVariance === 0 || variance < 1e-40 || expiry < 1e-40 || put.strike <= 0;
-  const correction =
-    lognormal || isRemote(model, expiry, put.strike)
-      ? { value: 0, error: 0 }
-      : putCorrection(model, expiry, put, tolerance);
+  // Near perfect correlation the transform dies slowly, and the estimates of the error are too kind.
+  const delicate = Math.abs(model.correlation) > 0.97;
+  const aim = delicate ? Math.max(tolerance / 10, FINEST_DELICATE) : tolerance;
+  const exact = lognormal || isRemote(model, expiry, put.strike);
+  const correction = exact ? { value: 0, error: 0 } : putCorrection(model, expiry, put, aim);
+  const margin = delicate && !exact ? 5 * aim : 0;
   const defect = martingaleDefect(model, expiry, tolerance);
   const forward = 1 - defect.value;
   const putValue = Math.min(
@@ -113,7 +115,8 @@ export function lognormalVolatilityPrice(
   );
   const isCall = option.right === "call";
   const value = isCall ? Math.max(0, putValue + forward - put.strike) : putValue;
-  const error = correction.error + (isCall ? defect.error : 0) + 4 * Number.EPSILON * (1 + Math.abs(put.strike));
+  const error =
+    correction.error + margin + (isCall ? defect.error : 0) + 4 * Number.EPSILON * (1 + Math.abs(put.strike));
   if (!Number.isFinite(value + error))
     throw new NumericalError("the transform of the log price overflows with these parameters");
   return { value: spot * value, error: spot * error, converged: error <= tolerance, martingaleDefect: defect.value };

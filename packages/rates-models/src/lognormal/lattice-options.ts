@@ -1,18 +1,9 @@
-import {
-  type Lattice,
-  type LognormalProcess,
-  lattice,
-  refineLattice,
-  type StateValue,
-  stateVariance,
-  WORTHLESS,
-} from "@x/conditioning";
+import { type Lattice, type LognormalProcess, type StateValue, stateVariance, WORTHLESS } from "@x/conditioning";
 import { findRoot } from "@x/solvers";
 import type { BermudanOption } from "../bermudan/option.js";
 import { type CashflowOption, DEFAULT_TOLERANCE, signOf, type Valuation, type WeightedOption } from "../cashflows.js";
 import type { LognormalRate } from "./model.js";
-
-export type StateFunction = (state: number) => number;
+import { optionLimit, type Pin, type StateFunction } from "./pinning.js";
 
 /** An option's value at its expiry, given the value there of its cash flows less its strike. */
 export type Settlement = (option: CashflowOption, gap: StateFunction) => Omit<StateValue, "kinks">;
@@ -53,13 +44,14 @@ export function stripValue(
   grid: Lattice,
   strip: readonly WeightedOption[],
   settle: Settlement,
+  pin: Pin,
 ): number {
   const latestFirst = strip.toSorted((x, y) => y.option.expiry - x.option.expiry);
   let held = WORTHLESS;
   let time = latestFirst[0].option.expiry;
   for (const { weight, option } of latestFirst) {
     const later = grid.rollBack(held, time, option.expiry);
-    const gap = gapOf(grid, option);
+    const gap = pin(gapOf(grid, option), option.expiry);
     const monotone = option.cashflows.every(({ amount }) => amount >= 0);
     const { at, grain } = settle(option, gap);
     time = option.expiry;
@@ -88,8 +80,8 @@ export function lognormalOptions(
   strip: readonly WeightedOption[],
   tolerance: number = DEFAULT_TOLERANCE,
 ): Valuation {
-  const { value, error } = refineLattice(tolerance, (refinement) =>
-    stripValue(process, lattice(process, refinement), strip, intrinsic),
+  const { value, error } = optionLimit(process, tolerance, (grid, pin) =>
+    stripValue(process, grid, strip, intrinsic, pin),
   );
   return { price: heldLong(strip, value), error };
 }
@@ -105,6 +97,7 @@ export function induct(
   process: LognormalProcess,
   { rollBack }: Lattice,
   { right, exercises, cashflows }: BermudanOption,
+  pin: Pin,
 ): { readonly held: StateValue; readonly decisions: Decision[] } {
   const sign = right === "call" ? 1 : -1;
   const decisions = new Array<Decision>(exercises.length);
@@ -115,7 +108,7 @@ export function induct(
     const between = cashflows.filter((flow) => flow.time > date && flow.time <= time);
     underlying = rollBack(underlying, time, date, between);
     const [bond, waiting] = [underlying, rollBack(held, time, date)];
-    const payoff = (state: number): number => sign * (bond.at(state) - strike);
+    const payoff = pin((state: number): number => sign * (bond.at(state) - strike), date);
     const gain = (state: number): number => payoff(state) - waiting.at(state);
     decisions[i] = { payoff, gain };
     held = {
@@ -134,9 +127,8 @@ export function lognormalBermudan(
   option: BermudanOption,
   tolerance: number = DEFAULT_TOLERANCE,
 ): Valuation {
-  const { value, error } = refineLattice(tolerance, (refinement) => {
-    const grid = lattice(process, refinement);
-    return grid.valueToday(induct(process, grid, option).held, option.exercises[0].time);
-  });
+  const { value, error } = optionLimit(process, tolerance, (grid, pin) =>
+    grid.valueToday(induct(process, grid, option, pin).held, option.exercises[0].time),
+  );
   return { price: Math.max(value, 0), error };
 }

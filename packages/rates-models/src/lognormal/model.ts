@@ -19,6 +19,7 @@ export interface LognormalRate {
 const DISCOUNT_TOLERANCE: number = 1e-9;
 /** The last change overstates the error several times over, so up to this it still leaves prices their tolerance. */
 const WORST_DISCOUNT_ERROR: number = 1e-7;
+const SMALLEST_FACTOR: number = 1e-11;
 
 /**
  * A lognormal short rate of the Black–Karasinski kind.
@@ -29,6 +30,11 @@ export function lognormalRate(parameters: LognormalRateParameters): LognormalRat
   const discounts = (times: readonly number[]): number[] => {
     for (let i = 0; i < times.length; i++) requireNumber("time", times[i], i === 0 ? 0 : times[i - 1]);
     const { values, error } = lognormalDiscounts(process, times, DISCOUNT_TOLERANCE);
+    const lost = values.findIndex((factor) => factor < SMALLEST_FACTOR);
+    if (lost >= 0)
+      throw new NumericalError(
+        `the discount factor at ${times[lost]} years is under ${SMALLEST_FACTOR}, too small to price with; are rate and drift decimals?`,
+      );
     if (error > WORST_DISCOUNT_ERROR)
       throw new NumericalError(`the discount factors settle only to ${error.toExponential(0)} with these parameters`);
     return values;

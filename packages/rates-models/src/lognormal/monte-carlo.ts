@@ -12,6 +12,7 @@ import {
 import { valuationOf } from "../estimate.js";
 import { gapOf, induct } from "./lattice-options.js";
 import type { LognormalRate } from "./model.js";
+import { UNPINNED } from "./pinning.js";
 import { tabulated } from "./state-table.js";
 
 /** The rows of one block: the payoff, a control whose mean is known, and each path's discount factor and state. */
@@ -161,7 +162,7 @@ export function lognormalBermudanMonteCarlo(
   const tables = tabulated(
     model.process,
     dates.flatMap((date) => [date, date]),
-    (grid) => induct(model.process, grid, option).decisions.flatMap(({ payoff, gain }) => [payoff, gain]),
+    (grid) => induct(model.process, grid, option, UNPINNED).decisions.flatMap(({ payoff, gain }) => [payoff, gain]),
   );
   const events: Events = (block) => {
     const alive = block.values(block.row(1));

@@ -1,5 +1,5 @@
 import { type Lattice, type LognormalProcess, lattice, refineLatticeValues, stateVariance } from "@x/conditioning";
-import type { StateFunction } from "./lattice-options.js";
+import type { StateFunction } from "./pinning.js";
 
 const REACH: number = 6;
 const LOG_RATE_SPACING: number = 0.05;
