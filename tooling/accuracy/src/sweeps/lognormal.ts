@@ -152,6 +152,7 @@ function withCurves(request: Sweep["request"]): Sweep["request"] {
 
 const AUTO: MethodSpec = { type: "auto" };
 const PATHS: MethodSpec = { type: "monte-carlo", paths: 20_000 };
+const SOBOL: MethodSpec = { type: "monte-carlo", sequence: "sobol", paths: 65_536 };
 const BY_AUTO: Pick<Sweep, "against" | "truth"> = { against: "pde", truth: byMethod(AUTO) };
 const BONDS: Pick<Sweep, "against" | "truth"> = { against: "finite differences", truth: bondByDifferences };
 const SWAPTIONS: Pick<Sweep, "against" | "truth"> = { against: "finite differences", truth: swaptionByDifferences };
@@ -193,5 +194,7 @@ export const SWEEPS: readonly Sweep[] = [
   row("hazard", undefined, { type: "conditioning" }, BY_AUTO, 1000, HAZARD_BONDS),
   row("hazard", undefined, PATHS, BY_AUTO, 200, HAZARD_BONDS),
   row("hazard", "stochastic rate", PATHS, BY_AUTO, 120, requestOf(hazardWithRate, zeroBond, couponBond(15, true))),
-  row("sv", undefined, PATHS, BY_AUTO, 200, VANILLAS),
+  row("sv", undefined, PATHS, BY_AUTO, 100, VANILLAS),
+  row("sv", undefined, { type: "conditioning" }, BY_AUTO, 100, VANILLAS),
+  row("sv", undefined, AUTO, { against: "monte-carlo (sobol)", truth: byMethod(SOBOL) }, 60, VANILLAS),
 ];
