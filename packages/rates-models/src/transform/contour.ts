@@ -36,6 +36,8 @@ const MOST_SHRINKS: number = 90;
 const STEEPEST_TILT: number = Math.PI / 8;
 const STEP: number = 0.125;
 const OTHER_STEP: number = 0.09;
+/** An echo, with the later ones, counts for this many reciprocal deviations at its height. */
+const ECHO_WIDTH: number = 5;
 const HALVINGS: number = 5;
 /** The crossing keeps this share of the scale away from a pole. */
 const CLEARANCE: number = 0.01;
@@ -118,5 +120,5 @@ function echoAt(f: ContourIntegrand, re: number, height: number, deviation: numb
   if (!(height * deviation < 1e3)) return 0;
   const [out, ...others] = Array.from({ length: 1 + companions }, (): ComplexSlot => ({ re: 0.5, im: 0.5 }));
   f(re, height, out, others);
-  return (2 * Math.hypot(out.re, out.im)) / deviation;
+  return (ECHO_WIDTH * Math.hypot(out.re, out.im)) / deviation;
 }

@@ -21,6 +21,7 @@ interface TailBound {
 }
 
 const MOST_NODES: number = 2 ** 16;
+const USABLE_TAIL: number = 1e-3;
 const SHRINK: number = 1.5;
 const MOST_PROBES: number = 60;
 /** Echoes are sought at this many heights, this many reciprocal deviations apart, until ln |ψ| is below `DEAD`. */
@@ -74,17 +75,22 @@ function samplesOf(
   const log: ComplexSlot = { re: 0.5, im: 0.5 };
   const [re, im]: number[][] = [[], []];
   let [tail, echo] = [1, 0];
-  for (let small = 0; re.length < MOST_NODES; ) {
-    const u = (re.length + 0.5) * step;
-    logMoment(0.5, u, log);
-    const size = Math.exp(log.re) / (Math.PI * (u * u + 0.25));
-    re.push(step * size * Math.cos(log.im - u * origin));
-    im.push(step * size * Math.sin(log.im - u * origin));
-    tail = size * (u + 1);
-    small = tail > floor || u < echo ? 0 : small + 1;
-    if (small < 2) continue;
-    echo = nextEcho(logMoment, u, deviation, floor, log);
-    if (echo === 0) break;
+  try {
+    for (let small = 0; re.length < MOST_NODES; ) {
+      const u = (re.length + 0.5) * step;
+      logMoment(0.5, u, log);
+      const size = Math.exp(log.re) / (Math.PI * (u * u + 0.25));
+      re.push(step * size * Math.cos(log.im - u * origin));
+      im.push(step * size * Math.sin(log.im - u * origin));
+      tail = size * (u + 1);
+      small = tail > floor || u < echo ? 0 : small + 1;
+      if (small < 2) continue;
+      echo = nextEcho(logMoment, u, deviation, floor, log);
+      if (echo === 0) break;
+    }
+  } catch (error) {
+    // A transform that runs out of work ends the sum early, and the tail says what that costs.
+    if (!(error instanceof NumericalError && tail < USABLE_TAIL)) throw error;
   }
   return { re: Float64Array.from(re), im: Float64Array.from(im), tail };
 }

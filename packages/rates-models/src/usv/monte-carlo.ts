@@ -22,7 +22,11 @@ function typicalMove({ factors, jumps }: Usv, { tenors, forwards }: ForwardOptio
   const exposure = (decay: number): number =>
     forwards.reduce((sum, forward, m) => sum + Math.abs(forward) * decayIntegral(decay, tenors[m]), 0);
   const moves = [
-    ...factors.map((factor) => exposure(factor.decay) * Math.sqrt(meanVariance(factor, life))),
+    ...factors.map((factor) => {
+      // A variance that starts near 0 seldom escapes, but then reaches about this level.
+      const escaped = { ...factor, variance: Math.max(factor.variance, (factor.volOfVariance ** 2 * life) / 2) };
+      return exposure(factor.decay) * Math.sqrt(meanVariance(escaped, life));
+    }),
     ...jumps.map(
       ({ intensity, mean, volatility, decay }) =>
         exposure(decay) * Math.hypot(mean, volatility) * Math.sqrt(1 + intensity * life),

@@ -57,10 +57,15 @@ export function varianceStep(
   // The regression of ∫ √v dZ on the step's innovation, and the variance that it leaves.
   const slope = decayIntegral(speed, length) / decayIntegral(2 * speed, length);
   const rest = Math.max(length - slope * decayIntegral(speed, length), 0);
+  // The mean of v between two known ends leans from their average towards its long-run level.
+  const half = (speed * length) / 2;
+  const lean = Math.abs(half) < 1e-4 ? half / 3 : (1 - Math.tanh(half) / half) / half;
+  const [level, kept] = [(inflowOf(factor) * length * lean) / 2, 1 - half * lean];
   const along = factor.correlation * exposure;
   return (block, variance, { x, y, hidden }, [z, average, innovation], driver) => {
     block.normals(z, driver);
     step(variance, average, innovation, z);
+    block.affine(average, level, kept, average);
     block.addScaled(x, along * slope, innovation);
     block.addScaled(y, rate * length, average);
     block.addScaled(hidden, along * along * rest, average);

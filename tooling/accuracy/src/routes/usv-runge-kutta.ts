@@ -194,7 +194,7 @@ export function swaptionByMixing({ curve, model, instrument }: PricingRequest): 
       size = Math.exp(re);
       if (cosines.push(size * Math.cos(im)) > 600) throw new OutOfReach();
     }
-    const { nodes, weights } = gaussLegendre(160);
+    const { nodes, weights } = gaussLegendre(160 + 2 * cosines.length);
     const { kernel = "exponential", correlationDecay = 0 } = factor;
     const value = nodes.reduce((sum, node, j) => {
       const root = (1 + node) / 2;
