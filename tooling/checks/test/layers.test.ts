@@ -37,7 +37,7 @@ const folders = ["packages", "apps"]
 test.each(folders.map((folder) => [path.relative(root, folder), folder]))("%s keeps to the layers", (_, folder) => {
   expect(layerOf(path.basename(folder))).toBeGreaterThanOrEqual(0);
   const manifest = path.join(folder, "package.json");
-  const { dependencies = {} } = JSON.parse(readFileSync(manifest, "utf8"));
+  const { dependencies = {}, devDependencies = {} } = JSON.parse(readFileSync(manifest, "utf8"));
   const imports = readdirSync(path.join(folder, "src"), { recursive: true })
     .filter((name) => /\.tsx?$/.test(name))
     .map((name) => path.join(folder, "src", name))
@@ -47,6 +47,13 @@ test.each(folders.map((folder) => [path.relative(root, folder), folder]))("%s ke
     return fault ? [`${path.relative(root, file)}: ${name} ${fault}`] : [];
   });
   expect(faults).toEqual([]);
+  // An app bundles what it imports, and a package must declare it.
+  const declared = Object.keys({
+    ...dependencies,
+    ...(folder.includes(`${path.sep}apps${path.sep}`) && devDependencies),
+  });
+  const outside = imports.map(([, name]) => name).filter((name) => !/^(\.|node:)/.test(name));
+  expect(outside.filter((name) => !declared.some((one) => `${name}/`.startsWith(`${one}/`)))).toEqual([]);
 });
 
 test.each([

@@ -1,0 +1,96 @@
+import { spawnSync } from "node:child_process";
+import {
+  cpSync,
+  existsSync,
+  mkdirSync,
+  mkdtempSync,
+  readdirSync,
+  readFileSync,
+  rmSync,
+  symlinkSync,
+  writeFileSync,
+} from "node:fs";
+import { tmpdir } from "node:os";
+import path from "node:path";
+import { priceAll } from "@x/pricers";
+import { afterAll, expect, test } from "vitest";
+import { codeBlocks, manualPages } from "../src/manual.js";
+import { ROOT } from "../src/run.js";
+
+// A user's folder: the built packages, `tenor` on the path, and a copy of the examples.
+const project = mkdtempSync(path.join(tmpdir(), "tenor-manual-"));
+mkdirSync(path.join(project, "node_modules/.bin"), { recursive: true });
+symlinkSync(path.join(ROOT, "packages"), path.join(project, "node_modules/@x"));
+writeFileSync(
+  path.join(project, "node_modules/.bin/tenor"),
+  `#!/bin/sh\nexec node "${ROOT}/apps/cli/bin/tenor.js" "$@"\n`,
+  { mode: 0o755 },
+);
+cpSync(path.join(ROOT, "examples"), path.join(project, "examples"), { recursive: true });
+afterAll(() => rmSync(project, { recursive: true }));
+
+function expectToRun(program, ...args) {
+  const PATH = [project, ROOT]
+    .map((folder) => path.join(folder, "node_modules/.bin"))
+    .concat(process.env.PATH)
+    .join(path.delimiter);
+  const { status, stdout, stderr } = spawnSync(program, args, {
+    cwd: project,
+    env: { ...process.env, PATH },
+    encoding: "utf8",
+  });
+  expect(status, stderr).toBe(0);
+  expect(stdout).not.toMatch(/\bNaN\b|\bundefined\b/);
+}
+
+const byPage = (blocks) =>
+  [...new Set(blocks.map(({ page }) => page))].map((page) => [
+    page,
+    blocks.filter((block) => block.page === page).map(({ code }) => code),
+  ]);
+
+test.each(byPage(codeBlocks("ts")))("the programs of %s run", (_, programs) => {
+  for (const code of programs) {
+    writeFileSync(path.join(project, "program.mts"), code);
+    expectToRun("tsx", "program.mts");
+  }
+});
+
+// The README's npm commands are the ones that run these tests.
+test.each(byPage(codeBlocks("sh").filter(({ code }) => /^tenor /m.test(code) && !/^npm /m.test(code))))(
+  "the commands of %s run",
+  (_, scripts) => expectToRun("bash", "-euo", "pipefail", "-c", scripts.join("\n")),
+);
+
+test.each(byPage(codeBlocks("json").filter(({ code }) => code.includes('"instrument"'))))(
+  "the requests of %s price",
+  (_, texts) => {
+    expect(priceAll(texts.flatMap((text) => JSON.parse(text))).filter((row) => row.failure)).toEqual([]);
+  },
+);
+
+test.each(readdirSync(path.join(ROOT, "examples/studies")).filter((name) => name.endsWith(".ts")))(
+  "the study %s runs",
+  (name) => {
+    writeFileSync(path.join(project, "examples/package.json"), '{ "type": "module" }');
+    expectToRun("tsx", `examples/studies/${name}`);
+  },
+);
+
+test.each(manualPages())("the links of %s lead somewhere", (page) => {
+  const textOf = (file) => readFileSync(file, "utf8");
+  const anchors = (file) =>
+    [...textOf(file).matchAll(/^#+ (.*)$/gm)].map(([, title]) =>
+      title
+        .toLowerCase()
+        .replace(/[^\p{L}\p{N} -]/gu, "")
+        .replaceAll(" ", "-"),
+    );
+  const broken = [...textOf(path.join(ROOT, page)).matchAll(/\]\((?!https?:)([^)#]*)#?([^)]*)\)/g)].filter(
+    ([, target, anchor]) => {
+      const file = target ? path.join(ROOT, path.dirname(page), target) : path.join(ROOT, page);
+      return !existsSync(file) || (anchor !== "" && !anchors(file).includes(anchor));
+    },
+  );
+  expect(broken.map(([link]) => link)).toEqual([]);
+});
