@@ -19,16 +19,14 @@ function* numbersIn(value) {
 
 /** A result of finite numbers, or a refusal in one line. */
 function expectOutcome(request) {
-  let result;
   try {
-    result = price(request);
+    const result = price(request);
+    expect([...numbersIn(result)].filter((value) => !Number.isFinite(value))).toEqual([]);
+    expect(result.error).toBeGreaterThanOrEqual(0);
   } catch (error) {
     if (!(error instanceof PricingError)) throw error;
     expect(error.message).toMatch(/^[^\n]{10,600}$/);
-    return;
   }
-  expect([...numbersIn(result)].filter((value) => !Number.isFinite(value))).toEqual([]);
-  expect(result.error).toBeGreaterThanOrEqual(0);
 }
 
 test("anything at all is refused in one line", () =>

@@ -6,7 +6,7 @@ import { codeBlocks } from "./manual.js";
 import { ROOT, requireThat, run } from "./run.js";
 import type { Tarball } from "./tarballs.js";
 
-/** What importing one function may add to a minified bundle, in bytes: about twice its own code. */
+/** What importing one function may add to a minified bundle, in bytes. */
 const BUNDLE_LIMITS: readonly (readonly [string, string, number])[] = [
   ["@x/special-fns", "normalCdf", 4000],
   ["@x/quadrature", "gaussLaguerre", 4000],
