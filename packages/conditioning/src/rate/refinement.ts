@@ -1,4 +1,5 @@
 import { hasSettled, type Limit, NumericalError, REFINEMENT_LEVELS, richardson } from "@x/solvers";
+import { withScratch } from "./scratch.js";
 
 /** One level of refinement, and the steps times nodes that its lattices have taken so far. */
 export interface Refinement {
@@ -27,6 +28,7 @@ export function spend(refinement: Refinement, steps: number, nodes: number): voi
 /**
  * Extrapolates values found on the lattices of levels 1, 2, 3, 4, 6, … until none changes by more than `tolerance`
  * times `scaleOf` it. It stops early, unconverged, where a finer lattice would take more than about a second.
+ * A level's lattices and their `StateValue`s share memory with the next: let nothing but numbers out of `valuesAt`.
  */
 export function refineLatticeValues(
   tolerance: number,
@@ -38,7 +40,7 @@ export function refineLatticeValues(
   let [change, changeBefore] = [Number.POSITIVE_INFINITY, 0];
   for (const level of REFINEMENT_LEVELS) {
     const refinement: Refinement = { level, work: 0 };
-    const found = valuesAt(refinement);
+    const found = withScratch(() => valuesAt(refinement));
     // One small change may be luck, unless it is what the two before it foretold.
     const foretold = level > 3 ? (change * change) / changeBefore : Number.POSITIVE_INFINITY;
     changeBefore = change;

@@ -2,14 +2,7 @@ import { gaussLegendre } from "@x/quadrature";
 import { decayIntegral } from "@x/special-fns";
 import { type LognormalProcess, medianLevel } from "./lognormal-process.js";
 import { scratch } from "./scratch.js";
-import {
-  addPointMass,
-  DENSITY_REACH,
-  extendEnds,
-  meanFromNodes,
-  meanFromState,
-  type Transition,
-} from "./transition.js";
+import { addPointMass, extendEnds, meanFromNodes, meanFromState, type Transition } from "./transition.js";
 
 /** What a claim is worth on one date, as a function of the state. */
 export interface StateValue {
@@ -57,7 +50,7 @@ function accrue(
 /** The step back from a value with kinks or fine features, by Gauss panels that end at the kinks. */
 function meanByPanels(step: Transition, later: StateValue, volatility: number, out: Float64Array): void {
   const { nodes, weights } = gaussLegendre(PANEL_ORDER);
-  const end = step.slope * step.half * step.spacing + DENSITY_REACH * step.width;
+  const end = step.half * step.spacing;
   const longest = Math.min(PANEL_WIDTHS * Math.min(step.width, later.grain), 1.5 / volatility);
   const edges = [-end, ...later.kinks.filter((kink) => Math.abs(kink) < end).sort((a, b) => a - b), end];
   for (let piece = 1; piece < edges.length; piece++) {

@@ -21,7 +21,7 @@ export interface Transition {
 /** With nodes this share of a normal law's width apart, the trapezoid rule integrates it to 4e-13. */
 export const SPACING_PER_WIDTH: number = 0.82;
 /** A normal density is dropped beyond this many widths. */
-export const DENSITY_REACH: number = 6.9;
+const DENSITY_REACH: number = 6.9;
 const STENCIL_REACH: number = 6;
 
 /** The trapezoid rule on a normal density that is `width` nodes wide. */
