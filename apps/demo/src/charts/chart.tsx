@@ -1,0 +1,123 @@
+import type { Markish, PlotOptions, ScaleOptions } from "@observablehq/plot";
+import type { VNode } from "preact";
+import { useEffect, useLayoutEffect, useRef, useState } from "preact/hooks";
+
+export type Plot = typeof import("./plot.js");
+
+/** The colours of the style sheet, so that a chart follows the theme without being drawn again. */
+export const INK = {
+  first: "var(--accent)",
+  second: "var(--amber)",
+  third: "var(--teal)",
+  muted: "var(--muted)",
+  paper: "var(--surface)",
+} as const;
+
+export interface Drawing {
+  /** Each has a label with its unit. */
+  readonly x: ScaleOptions & { readonly label: string };
+  readonly y: ScaleOptions & { readonly label: string };
+  readonly legend?: readonly (readonly [name: string, colour: string])[];
+  readonly options?: PlotOptions;
+  marks(plot: Plot, width: number): Markish[];
+}
+
+interface ChartProps {
+  readonly drawing: Drawing;
+  /** It is drawn again when one of these changes. */
+  readonly of: readonly unknown[];
+  readonly height?: number;
+}
+
+/** Drawing takes much of a frame, so a moving slider redraws no more often than this. */
+const REDRAW_MILLISECONDS: number = 80;
+const DIGIT_WIDTH: number = 6.6;
+
+function tickText(value: number): string {
+  const [size, short] = [Math.abs(value), Number(value.toPrecision(10))];
+  const text =
+    size > 0 && (size < 1e-4 || size >= 1e9)
+      ? short.toExponential()
+      : short.toLocaleString("en-US", { maximumFractionDigits: 12 });
+  return text.replaceAll("-", "−");
+}
+
+function axisOf(scale: ScaleOptions, ticks: number): ScaleOptions {
+  const shared = { tickSize: 0, tickPadding: 8, labelArrow: "none" as const };
+  if (scale.type === "band") return { ...shared, ...scale };
+  // On a logarithmic axis only the powers of ten are named.
+  const named = (value: number): string =>
+    scale.type !== "log" || Math.abs(Math.log10(value) - Math.round(Math.log10(value))) < 1e-9 ? tickText(value) : "";
+  return { ...shared, ticks, tickFormat: named, ...scale };
+}
+
+function figureOf(plot: Plot, { x, y, options, marks }: Drawing, width: number, height: number): Element {
+  const draw = (marginLeft: number): Element =>
+    plot.plot({
+      ...{ width, height, marginLeft, marginTop: 28, marginRight: 18, marginBottom: 42 },
+      x: { labelAnchor: "center", labelOffset: 38, ...axisOf(x, Math.max(3, width / 110)) },
+      y: { grid: y.type !== "band", nice: y.type !== "band", labelAnchor: "top", ...axisOf(y, 5) },
+      ...options,
+      marks: marks(plot, width),
+    });
+  const figure = draw(48);
+  const ticks = [...figure.querySelectorAll('[aria-label="y-axis tick label"] text')];
+  const needed = 12 + DIGIT_WIDTH * Math.max(0, ...ticks.map(({ textContent }) => textContent?.length ?? 0));
+  return needed > 48 ? draw(needed) : figure;
+}
+
+export function Chart({ drawing, of, height = 250 }: ChartProps): VNode {
+  const holder = useRef<HTMLDivElement>(null);
+  const drawnAt = useRef(0);
+  const [plot, setPlot] = useState<Plot | "failed">();
+  const [width, setWidth] = useState(0);
+  useEffect(() => {
+    import("./plot.js").then(setPlot, () => setPlot("failed"));
+    const observer = new ResizeObserver(([entry]) => setWidth(Math.floor(entry.contentRect.width)));
+    observer.observe(holder.current as HTMLDivElement);
+    return () => observer.disconnect();
+  }, []);
+  useLayoutEffect(() => {
+    const box = holder.current as HTMLDivElement;
+    box.setAttribute("aria-busy", String(plot !== "failed"));
+    if (typeof plot !== "object" || width === 0) return undefined;
+    const draw = (): void => {
+      box.replaceChildren(figureOf(plot, drawing, width, height));
+      box.setAttribute("aria-busy", "false");
+      drawnAt.current = performance.now();
+    };
+    const timer = setTimeout(draw, drawnAt.current + REDRAW_MILLISECONDS - performance.now());
+    return () => clearTimeout(timer);
+  }, [plot, width, height, ...of]);
+  return (
+    <figure>
+      <div
+        ref={holder}
+        class="chart"
+        role="img"
+        aria-label={`${drawing.y.label} against ${drawing.x.label}`}
+        style={{ height: `${height}px` }}
+      />
+      {plot === "failed" && <p class="fault">The charts could not load; reload the page.</p>}
+      {drawing.legend && (
+        <figcaption>
+          {drawing.legend.map(([name, colour]) => (
+            <span key={name}>
+              <i style={{ background: colour }} />
+              {name}
+            </span>
+          ))}
+        </figcaption>
+      )}
+    </figure>
+  );
+}
+
+/** A range that holds the values and is at least so wide, so that rounding in a flat line is not drawn as a shape. */
+export function domainOf(values: readonly number[], leastShare: number): [number, number] {
+  const finite = values.filter(Number.isFinite);
+  if (finite.length === 0) return [0, 1];
+  const [low, high] = [Math.min(...finite), Math.max(...finite)];
+  const margin = Math.max(0, (leastShare * (Math.max(-low, high) || 1) - (high - low)) / 2);
+  return [low - margin, high + margin];
+}

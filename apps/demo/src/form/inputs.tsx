@@ -1,0 +1,127 @@
+import type { JsonSchema, MethodType, PricingRequest } from "@x/pricers";
+import type { ComponentChildren, VNode } from "preact";
+import { useMemo, useState } from "preact/hooks";
+import { instrumentName, instrumentOf, withInstrument, withMethod, withModel } from "../state/choices.js";
+import type { Session } from "../state/session.js";
+import { canonical, changedAt, pathOf, valueAt } from "../state/tree.js";
+import { nameOf } from "../words.js";
+import type { Failure } from "../worker/outcome.js";
+import { ChoiceField, Fault, type FieldProps } from "./controls.js";
+import { Field, ObjectFields, TypedFields } from "./fields.js";
+import { partOf } from "./schema.js";
+
+interface SectionProps {
+  readonly title: string;
+  readonly failure?: Failure;
+  readonly children: ComponentChildren;
+}
+
+function Section({ title, failure, children }: SectionProps): VNode {
+  return (
+    <section>
+      <h2>{title}</h2>
+      {children}
+      <Fault failure={failure?.path === title.toLowerCase() ? failure : undefined} />
+    </section>
+  );
+}
+
+/** The description of a setting starts with the methods that it is for, unless it is for all. */
+function isSettingOf(type: unknown, { description = "" }: JsonSchema): boolean {
+  return !/^[a-z-]+:/.test(description) || description.includes(`${String(type)}:`);
+}
+
+export function Inputs({ session, failure }: { readonly session: Session; readonly failure?: Failure }): VNode {
+  const { catalogue, model, request, view, edition, go } = session;
+  const [showsHints, setShowsHints] = useState(false);
+  const presets = useMemo(() => model.presets.map((preset) => canonical(preset.request)), [model]);
+  const instrument = instrumentOf(model, request.instrument);
+  const method = valueAt(request, ["method", "type"]) ?? "auto";
+  const open = (next: PricingRequest): void => go({ request: next });
+  const part = (key: string): FieldProps => ({
+    label: nameOf(key),
+    steps: [key],
+    schema: partOf(catalogue.schema, key),
+    value: valueAt(request, [key]),
+    required: false,
+    failure,
+    onChange: (value, origin) =>
+      session.adjust((address) => ({
+        request: changedAt(address.request, [key], value),
+        // The Price view draws the price against whichever field was last moved.
+        x: origin && view === "price" && key !== "method" ? pathOf(origin) : address.x,
+      })),
+  });
+  const chooser = (key: string, choices: readonly string[], value: unknown): Omit<FieldProps, "onChange"> => ({
+    label: nameOf(key),
+    steps: [key, "type"],
+    schema: { enum: choices },
+    value,
+    required: true,
+    failure,
+  });
+  const modelOf = (type: unknown): typeof model => catalogue.models.find((one) => one.type === type) ?? model;
+  const [presetNames, instrumentNames] = [model.presets.map(({ name }) => name), model.instruments.map(instrumentName)];
+  return (
+    <form class={showsHints ? "inputs with-hints" : "inputs"} onSubmit={(event) => event.preventDefault()}>
+      <label class="switch">
+        <input type="checkbox" checked={showsHints} onChange={() => setShowsHints(!showsHints)} /> Explain fields
+      </label>
+      <Section title="Model" failure={failure}>
+        <ChoiceField
+          {...chooser(
+            "model",
+            catalogue.models.map(({ type }) => type),
+            model.type,
+          )}
+          nameOf={(type) => modelOf(type).title}
+          onChange={(type) => open(withModel(request, modelOf(type)))}
+        />
+        <ChoiceField
+          {...chooser("preset", presetNames, presetNames[presets.indexOf(canonical(request))])}
+          unset="Custom"
+          onChange={(name) => open(model.presets[presetNames.indexOf(name as string)].request)}
+        />
+        <ObjectFields key={edition} {...part("model")} />
+      </Section>
+      {view !== "book" && (
+        <Section title="Instrument" failure={failure}>
+          <ChoiceField
+            {...chooser(
+              "instrument",
+              instrumentNames,
+              instrument ? instrumentName(instrument) : request.instrument.type,
+            )}
+            onChange={(name) =>
+              open(withInstrument(request, model, model.instruments[instrumentNames.indexOf(name as string)]))
+            }
+          />
+          <ObjectFields key={edition} {...part("instrument")} />
+          <Field {...part("valuationDate")} />
+        </Section>
+      )}
+      {(model.curve !== "unused" || request.curve !== undefined) && (
+        <Section title="Curve" failure={failure}>
+          <TypedFields
+            key={edition}
+            {...part("curve")}
+            unset={model.curve === "required" ? undefined : "The model's own"}
+          />
+          <Field {...part("projectionCurve")} />
+        </Section>
+      )}
+      <Section title="Method" failure={failure}>
+        <ChoiceField
+          {...chooser("method", instrument?.methods ?? ["auto"], method)}
+          onChange={(type) => open(withMethod(request, type as MethodType))}
+        />
+        <ObjectFields
+          key={edition}
+          {...part("method")}
+          value={request.method ?? { type: "auto" }}
+          isRelevant={(key, schema) => isSettingOf(method, schema) || valueAt(request, ["method", key]) !== undefined}
+        />
+      </Section>
+    </form>
+  );
+}

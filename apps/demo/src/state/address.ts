@@ -1,0 +1,66 @@
+// The page's state as the part of its address after #, which a browser sends to no server.
+import type { PricingRequest } from "@x/pricers";
+import { branchesOf, branchOf, partOf } from "../form/schema.js";
+import type { Catalogue } from "../worker/jobs.js";
+import { depthOver, isRecord, valueAt } from "./tree.js";
+
+export const VIEW_NAMES = ["price", "explore", "methods", "book"] as const;
+export type ViewName = (typeof VIEW_NAMES)[number];
+
+export interface Address {
+  readonly view: ViewName;
+  readonly request: PricingRequest;
+  /** The field and the figure that are drawn against each other. */
+  readonly x?: string;
+  readonly y?: string;
+  /** Of the sample paths. */
+  readonly seed?: string;
+  /** The example files that are open, separated by commas. */
+  readonly examples?: string;
+}
+
+const TEXTS = ["x", "y", "seed", "examples"] as const;
+export const DEEPEST_REQUEST: number = 8;
+
+export function hashOf(address: Address): string {
+  const fields = [
+    ["view", address.view],
+    ...TEXTS.map((key) => [key, address[key]]),
+    ["request", JSON.stringify(address.request)],
+  ];
+  const encoded = (text: string): string => encodeURIComponent(text).replace(/%3A|%2C/g, decodeURIComponent);
+  return `#${fields.flatMap(([key, text]) => (text ? `${key}=${encoded(text)}` : [])).join("&")}`;
+}
+
+/** Checks only what the form needs in order to show the request. Pricing explains the rest beside each field. */
+function requestOf(text: string, catalogue: Catalogue): PricingRequest | string {
+  let request: unknown;
+  try {
+    request = JSON.parse(text);
+  } catch {
+    return "is not JSON; was the link cut short?";
+  }
+  if (!isRecord(request) || depthOver(request, DEEPEST_REQUEST)) return "is not a pricing request.";
+  for (const part of ["model", "instrument"]) {
+    const schema = partOf(catalogue.schema, part);
+    const type = JSON.stringify(valueAt(request, [part, "type"]))?.slice(0, 60) ?? "missing";
+    if (!branchOf(schema, request[part]))
+      return `has no known ${part}: its type is ${type}, and the types are ${[...branchesOf(schema).keys()].join(", ")}.`;
+  }
+  const { greeks: _greeks, ...rest } = request;
+  return rest as unknown as PricingRequest;
+}
+
+/** `notice` says why a link's request was set aside. */
+export function addressOf(hash: string, catalogue: Catalogue): { address: Address; notice?: string } {
+  const fields = new URLSearchParams(hash.slice(1));
+  const view = VIEW_NAMES.find((name) => name === fields.get("view")) ?? "price";
+  const texts = Object.fromEntries(TEXTS.map((key) => [key, fields.get(key) ?? undefined]));
+  const [text, usual] = [fields.get("request"), catalogue.models[0].presets[0].request];
+  const request = text === null ? usual : requestOf(text, catalogue);
+  if (typeof request !== "string") return { address: { ...texts, view, request } };
+  return {
+    address: { ...texts, view, request: usual },
+    notice: `The link's request ${request} A preset is shown instead.`,
+  };
+}

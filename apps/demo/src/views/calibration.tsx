@@ -1,0 +1,113 @@
+import type { Calibration } from "@x/calibration";
+import type { VNode } from "preact";
+import { useState } from "preact/hooks";
+import { fitDrawing } from "../charts/accuracy.js";
+import { Chart } from "../charts/chart.js";
+import { figureText, type Unit } from "../figures.js";
+import type { Session } from "../state/session.js";
+import { download } from "../widgets/download.js";
+import { Messages, Panel, Stats, Table } from "../widgets/panel.js";
+import { counted, nameOf, pathName } from "../words.js";
+import type { InputOf } from "../worker/jobs.js";
+import { useJob } from "../worker/use-job.js";
+
+type Fitting = InputOf<"calibrate">;
+
+const UNITS: Readonly<Record<Calibration["rmsMeasure"], Unit>> = {
+  price: { name: "price", scale: 1 },
+  normalVolatility: { name: "bp, normal", scale: 1e4 },
+  blackVolatility: { name: "%, Black", scale: 100 },
+  relative: { name: "% of a typical quote", scale: 100 },
+};
+
+function Fit({ fit }: { readonly fit: Calibration }): VNode {
+  const { converged, rmsError, rmsMeasure, parameters, quotes, warnings } = fit;
+  const { name, scale } = UNITS[rmsMeasure];
+  const stats = [
+    { name: "Search", text: converged ? "Converged" : "Did not converge" },
+    { name: "RMS error", text: figureText(scale * rmsError, 4), unit: name },
+    { name: "Quotes used", text: String(quotes.filter(({ weight }) => weight > 0).length) },
+  ];
+  return (
+    <>
+      <div class="multiples">
+        <div>
+          <Stats stats={stats} />
+          <Table headings={["Field", ">Start", ">Fitted", "Status"]}>
+            {parameters.map(({ path, start, value, status }) => (
+              <tr key={path}>
+                <th scope="row">{pathName(path)}</th>
+                <td class="figure muted">{figureText(start, 4)}</td>
+                <td class="figure">{figureText(value, 5)}</td>
+                <td>{nameOf(status)}</td>
+              </tr>
+            ))}
+          </Table>
+        </div>
+        {[...new Set(quotes.map(({ measure }) => measure))].map((measure) => (
+          <Chart
+            key={measure}
+            drawing={fitDrawing(
+              quotes.filter((quote) => quote.measure === measure),
+              UNITS[measure],
+            )}
+            of={[fit]}
+          />
+        ))}
+      </div>
+      <Messages kind="warning" texts={warnings} />
+    </>
+  );
+}
+
+/** A fit can take a minute, so it starts when it is asked for, and not at each move of a slider. */
+export function CalibrationPanel({ session, setting, quotes }: Fitting & { readonly session: Session }): VNode {
+  const [asked, setAsked] = useState<Fitting>();
+  const job = useJob("calibrate", asked?.quotes === quotes ? asked : undefined);
+  const fit = job.busy ? undefined : job.value;
+  const marketOf = ({ model: _model, ...rest }: Fitting["setting"]): string => JSON.stringify(rest);
+  const isOutdated = fit && asked && marketOf(asked.setting) !== marketOf(setting);
+  function start(): void {
+    setAsked({ setting, quotes });
+    job.restart();
+  }
+  const tools = !job.busy && (
+    <>
+      {fit && (
+        <>
+          <button
+            type="button"
+            onClick={() => download("fit.json", "application/json", `${JSON.stringify(fit, null, 2)}\n`)}
+          >
+            Download the fit
+          </button>
+          <button
+            type="button"
+            class="primary"
+            onClick={() => session.go({ request: { ...session.request, model: fit.model } })}
+          >
+            Use the fitted model
+          </button>
+        </>
+      )}
+      <button type="button" class={fit ? undefined : "primary"} onClick={start}>
+        Calibrate
+      </button>
+    </>
+  );
+  return (
+    <Panel title="Calibration" class="full" job={{ ...job, restart: start }} tools={tools}>
+      <Messages
+        kind="warning"
+        texts={isOutdated ? ["The curve or the method has changed since this fit; calibrate again."] : []}
+      />
+      {fit ? (
+        <Fit fit={fit} />
+      ) : (
+        <p class="caption">
+          Fits {session.model.title} to {counted(quotes.length, "quote")}, starting from the model's present fields.
+        </p>
+      )}
+    </Panel>
+  );
+}

@@ -1,0 +1,48 @@
+// Names for what the schemas and results call things.
+
+/** Those that splitting at capitals and hyphens does not get right. */
+const SPELLINGS: ReadonlyMap<string, string> = new Map(
+  Object.entries({
+    dv01: "DV01",
+    pde: "PDE",
+    frft: "Fractional FFT",
+    cir: "CIR",
+    "three-halves": "3/2",
+    "monte-carlo": "Monte Carlo",
+    "european-option": "Asset option",
+  }),
+);
+
+/** `meanReversion` → "Mean reversion" */
+export function nameOf(key: string): string {
+  if (/^[A-Z0-9]/.test(key)) return key;
+  const words = key
+    .replace(/([a-z])([A-Z])/g, "$1 $2")
+    .replaceAll("-", " ")
+    .toLowerCase()
+    .replace("long run", "long-run");
+  return SPELLINGS.get(key) ?? capitalised(words);
+}
+
+export function capitalised(text: string): string {
+  return text.charAt(0).toUpperCase() + text.slice(1);
+}
+
+/** The item at `index` of the list `factors` is "Factor 1". */
+export function itemName(list: string, index: number): string {
+  return `${nameOf(list).replace(/s$/, "")} ${index + 1}`;
+}
+
+/** `factors[0].volatility` → "Factor 1 volatility", and `correlation[0][1]` → "Correlation 1–2" */
+export function pathName(path: string): string {
+  const parts = path.split(".").map((part) => {
+    const [key, ...indices] = part.split(/[[\]]+/).filter(Boolean);
+    if (indices.length > 1) return `${nameOf(key)} ${indices.map((index) => Number(index) + 1).join("–")}`;
+    return indices.length === 1 ? itemName(key, Number(indices[0])) : nameOf(key ?? "");
+  });
+  return capitalised(parts.join(" ").toLowerCase());
+}
+
+export function counted(count: number, noun: string): string {
+  return `${count.toLocaleString("en-US")} ${noun}${count === 1 ? "" : "s"}`;
+}
