@@ -190,6 +190,15 @@ describe("hard cases", () => {
     expect(Math.abs(strip.price - result.price)).toBeLessThan(strip.error + result.error);
   });
 
+  test("auto resolves an echo that lies among its sparse nodes", () => {
+    const jumps = [jump({ intensity: 40, mean: -0.00718, volatility: 0.00102, decay: 0.0686 })];
+    const model = usv([steady({ volatility: 0.0036, decay: 0.05 })], jumps);
+    for (const strike of [0.82, 0.845, 0.87, 0.9, 0.93]) {
+      const call = { ...bondCall, expiry: 0.137, maturity: 2.471, strike };
+      expect(value(model, call)).toBeCloseTo(value(model, call, { type: "frft" }), 9);
+    }
+  });
+
   test("amounts that change sign twice are simulated, with a warning", () => {
     const cashflows = [
       { time: 3, amount: 2 },

@@ -35,8 +35,10 @@ const SHRINK: number = 1.5;
 const MOST_SHRINKS: number = 90;
 const STEEPEST_TILT: number = Math.PI / 8;
 const STEP: number = 0.125;
-const OTHER_STEP: number = 0.09;
-/** An echo, with the later ones, counts for this many reciprocal deviations at its height. */
+const OTHER_STEP: number = 0.72;
+const FINEST_STEP: number = 0.01;
+const MOST_ECHOES: number = 12;
+/** An echo counts for this many reciprocal deviations at its height. */
 const ECHO_WIDTH: number = 5;
 const HALVINGS: number = 5;
 /** The crossing keeps this share of the scale away from a pole. */
@@ -74,10 +76,11 @@ export function integrateRightOf(
   poles: readonly Pole[],
   f: ContourIntegrand,
   contour: Contour,
-  { deviation, echoes, steepestTilt }: Shape,
+  shape: Shape,
   tolerance: number,
   companions: number = 0,
 ): ContourIntegral {
+  const { deviation, steepestTilt } = shape;
   const { scale, tilt } = contour;
   let { crossing } = contour;
   for (const { at } of poles) if (Math.abs(crossing - at) < CLEARANCE * scale) crossing = at + CLEARANCE * scale;
@@ -99,26 +102,45 @@ export function integrateRightOf(
       out.im -= share * (gaussianIm * across - gaussianRe * im);
     }
   };
-  const settings = { step: STEP, tolerance, halvings: HALVINGS, companions };
+  // An echo is as narrow as the peak at the crossing, but the nodes spread out with height.
+  const heard = echoesOf(f, crossing, shape, tolerance, companions);
+  const step = heard.reduce(
+    (least, { height }) => Math.min(least, Math.max(0.5 / (height * deviation), FINEST_STEP)),
+    STEP,
+  );
+  const settings = { step, tolerance, halvings: HALVINGS, companions };
   const integral = contourIntegral(regular, { crossing, scale, tilt }, settings);
   let { value, error } = integral;
   let doubt = 0;
   // A tail that the contour may not lean away from oscillates, and a rule can seem settled on it. Other nodes show that.
   if (Math.abs(tilt) === steepestTilt) {
-    const other = contourIntegral(regular, { crossing, scale, tilt }, { ...settings, step: OTHER_STEP });
+    const other = contourIntegral(regular, { crossing, scale, tilt }, { ...settings, step: OTHER_STEP * step });
     doubt = 3 * Math.abs(other.value - value);
   }
   for (const { at, residue } of poles) value += residue * normalCdf((at - crossing) * width);
   // The rule's estimate assumes that each halving squares the error, which is not so for a rule that has not settled.
   if (error > 2 * tolerance) error = Math.max(error, Math.sqrt((error * Math.min(deviation, 1)) / 100));
-  for (const height of echoes) if (height > reached) error += echoAt(f, crossing, height, deviation, companions);
+  for (const { height, size } of heard) if (height > reached) error += size;
   return { value, error: error + doubt, companions: integral.companions };
 }
 
-/** About what the integral misses when it stops below a height at which the transform comes back. */
-function echoAt(f: ContourIntegrand, re: number, height: number, deviation: number, companions: number): number {
-  if (!(height * deviation < 1e3)) return 0;
-  const [out, ...others] = Array.from({ length: 1 + companions }, (): ComplexSlot => ({ re: 0.5, im: 0.5 }));
-  f(re, height, out, others);
-  return (ECHO_WIDTH * Math.hypot(out.re, out.im)) / deviation;
+/** The echoes that matter, each with about what the integral misses if it stops below it. */
+function echoesOf(
+  f: ContourIntegrand,
+  re: number,
+  { echoes, deviation }: Shape,
+  tolerance: number,
+  companions: number,
+): { height: number; size: number }[] {
+  return echoes.flatMap((first) => {
+    const [out, ...others] = Array.from({ length: 1 + companions }, (): ComplexSlot => ({ re: 0.5, im: 0.5 }));
+    const heard: { height: number; size: number }[] = [];
+    for (let height = first; heard.length < MOST_ECHOES && height * deviation < 1e3; height += first) {
+      f(re, height, out, others);
+      const size = (ECHO_WIDTH * Math.hypot(out.re, out.im)) / deviation;
+      if (!(size > tolerance)) break;
+      heard.push({ height, size });
+    }
+    return heard;
+  });
 }

@@ -60,7 +60,8 @@ export function basketOf(
     drift -= compensator;
     // Off the vertical, the transform of a jump of nearly fixed size grows like an exponential of an exponential.
     steepestTilt = Math.min(steepestTilt, (0.5 * source.jump.volatility) / Math.abs(source.jump.mean));
-    echoes.push((2 * Math.PI) / Math.abs(source.jump.mean * exposure));
+    if (source.jump.volatility < Math.abs(source.jump.mean))
+      echoes.push((2 * Math.PI) / Math.abs(source.jump.mean * exposure));
     return { exposure, compensator };
   });
   const [start, part] = [0, 1].map((): ComplexSlot => ({ re: 0.5, im: 0.5 }));
