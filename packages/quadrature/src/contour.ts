@@ -28,6 +28,8 @@ export interface ContourSettings {
   readonly tolerance: number;
   /** How often the step may be halved (4). */
   readonly halvings?: number;
+  /** The sum goes at least this far above the real axis (0), for an integrand that dies out and comes back. */
+  readonly reach?: number;
   /** How many more functions (0) to integrate on the nodes that f needs, such as its derivatives. */
   readonly companions?: number;
 }
@@ -66,7 +68,7 @@ function errorFromWave(content: number, size: number): number {
  * contourIntegral(f, { crossing: 1.6, scale: 1.5, tilt: 0 }, { step: 0.2, tolerance: 1e-12 }).value
  */
 export function contourIntegral(f: ContourIntegrand, contour: Contour, settings: ContourSettings): ContourIntegral {
-  const { tolerance, halvings = 4 } = settings;
+  const { tolerance, halvings = 4, reach = 0 } = settings;
   const across = contour.scale * Math.sin(contour.tilt);
   const up = contour.scale * Math.cos(contour.tilt);
   const out: ComplexSlot = { re: 0.5, im: 0.5 };
@@ -99,7 +101,7 @@ export function contourIntegral(f: ContourIntegrand, contour: Contour, settings:
     wave += weight * WAVE[count % WAVE.length] * out.re;
     tail = Math.abs(out.re) + Math.abs(out.im);
     size += weight * step * tail;
-    small = tail > TAIL_SHARE * tolerance ? 0 : small + 1;
+    small = tail > TAIL_SHARE * tolerance || (reach > 0 && up * Math.sinh(count * step) < reach) ? 0 : small + 1;
   }
   let error = Math.max(errorAfter(step * Math.abs(even - odd), size), errorFromWave(step * Math.abs(wave), size));
   for (let round = 0; round < halvings && error > tolerance; round++) {
