@@ -21,6 +21,9 @@ export interface EdgeworthSeries {
 }
 
 const ZERO: Wide = { high: 0, low: 0 };
+/** Up to this many cumulants, doubles are enough. */
+const SHORT: number = 8;
+const workspace: readonly Float64Array[] = [0, 1, 2].map(() => new Float64Array(SHORT * SHORT));
 const triangle = (n: number): number => (n * (n + 1)) >> 1;
 
 /**
@@ -67,6 +70,36 @@ function corrections(sums: readonly Wide[], count: number, z: number, lowering: 
   return terms;
 }
 
+/** `partitionSums` and `corrections` in plain doubles, for a series too short to cancel. */
+function shortCorrections(
+  cumulants: ArrayLike<number>,
+  sd: number,
+  z: number,
+  lowering: number,
+  factor: number,
+): number[] {
+  const count = cumulants.length - 2;
+  if (factor === 0) return new Array(count + 1).fill(0);
+  const [weighted, sums, hermite] = workspace;
+  hermite[0] = sums[0] = 1;
+  hermite[1] = z;
+  for (let j = 1; j < 3 * count; j++) hermite[j + 1] = z * hermite[j] - j * hermite[j - 1];
+  const terms = [factor];
+  for (let n = 1, divisor = 2 * sd * sd; n <= count; n++) {
+    divisor *= sd * (n + 2);
+    weighted[n] = cumulants[n + 1] === 0 ? 0 : (n * cumulants[n + 1]) / divisor;
+    let term = 0;
+    for (let l = 1; l <= n; l++) {
+      let sum = 0;
+      for (let m = l === 1 ? n : 1; m <= n - l + 1; m++) sum += weighted[m] * sums[triangle(n - m) + l - 1];
+      sums[triangle(n) + l] = sum / n;
+      term += (sum / n) * hermite[n + 2 * l - lowering];
+    }
+    terms.push(factor * term);
+  }
+  return terms;
+}
+
 /**
  * The generalised (density) and integrated (probability) Edgeworth series of the law with cumulants κ₁, κ₂, ….
  * @example edgeworth([100, 200, 800, 4800]).cdf(100, 4) // 0.5188…, a chi-square law with 100 degrees of freedom
@@ -76,7 +109,8 @@ export function edgeworth(cumulants: ArrayLike<number>): EdgeworthSeries {
   if (!(cumulants[1] > 0))
     throw new ArgumentError("cumulants[1]", `is the variance and must be positive, got ${cumulants[1]}`);
   const [mean, sd, highest] = [cumulants[0], Math.sqrt(cumulants[1]), cumulants.length];
-  const sums = partitionSums(cumulants, sd);
+  const short = highest <= SHORT ? Array.from(cumulants) : undefined;
+  const sums = short ? [] : partitionSums(cumulants, sd);
 
   function terms(quantity: Quantity, x: number): number[] {
     requireNumber("x", x, Number.NEGATIVE_INFINITY, Number.POSITIVE_INFINITY);
@@ -84,7 +118,10 @@ export function edgeworth(cumulants: ArrayLike<number>): EdgeworthSeries {
       throw new ArgumentError("quantity", `must be "pdf", "cdf" or "tail", got ${quantity}`);
     const z = (x - mean) / sd;
     const factor = normalPdf(z) * (quantity === "pdf" ? 1 / sd : quantity === "cdf" ? -1 : 1);
-    const all = corrections(sums, highest - 2, z, quantity === "pdf" ? 0 : 1, factor);
+    const lowering = quantity === "pdf" ? 0 : 1;
+    const all = short
+      ? shortCorrections(short, sd, z, lowering, factor)
+      : corrections(sums, highest - 2, z, lowering, factor);
     all[0] = quantity === "pdf" ? factor : normalCdf(quantity === "cdf" ? z : -z);
     return all;
   }

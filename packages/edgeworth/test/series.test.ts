@@ -97,3 +97,14 @@ test("bad input is refused by name", () => {
   expect(() => edgeworth([0, 1]).cdf(Number.NaN)).toThrow("x must");
   expect(() => edgeworth([0, 1, 1e200, 0, 0]).cdf(1, 5)).toThrow("overflows at order 5");
 });
+
+test("a short series, summed in doubles, is the start of the long one", () => {
+  const cumulants = [10, 20, 80, 480, 3840, 38400, 460800, 6451200, 103219200];
+  for (const x of [-5, 2, 10, 17, 30])
+    for (const quantity of ["pdf", "tail"]) {
+      const long = edgeworth(cumulants).terms(quantity, x);
+      const short = edgeworth(cumulants.slice(0, 8)).terms(quantity, x);
+      expect(short).toHaveLength(7);
+      for (const [n, term] of short.entries()) expect(term).toBeCloseTo(long[n], 14);
+    }
+});

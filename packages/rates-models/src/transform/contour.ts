@@ -87,10 +87,10 @@ export function integrateRightOf(
   const width = Math.sqrt(2 * HEIGHT) / scale;
   const bend = 0.5 * width * width;
   const heights = poles.map(({ at, residue }) => residue * Math.exp(-bend * (at - crossing) ** 2));
-  let reached = 0;
+
   const regular: ContourIntegrand = (re, im, out, others) => {
     f(re, im, out, others);
-    if (im > reached) reached = im;
+
     const size = Math.exp(bend * ((re - crossing) ** 2 - im * im));
     if (size < 1e-18) return;
     const gaussianRe = size * Math.cos(2 * bend * (re - crossing) * im);
@@ -108,7 +108,8 @@ export function integrateRightOf(
     (least, { height }) => Math.min(least, Math.max(0.5 / (height * deviation), FINEST_STEP)),
     STEP,
   );
-  const settings = { step, tolerance, halvings: HALVINGS, companions };
+  const reach = heard.reduce((most, { height }) => Math.max(most, height + 1 / deviation), 0);
+  const settings = { step, reach, tolerance, halvings: HALVINGS, companions };
   const integral = contourIntegral(regular, { crossing, scale, tilt }, settings);
   let { value, error } = integral;
   let doubt = 0;
@@ -120,11 +121,11 @@ export function integrateRightOf(
   for (const { at, residue } of poles) value += residue * normalCdf((at - crossing) * width);
   // The rule's estimate assumes that each halving squares the error, which is not so for a rule that has not settled.
   if (error > 2 * tolerance) error = Math.max(error, Math.sqrt((error * Math.min(deviation, 1)) / 100));
-  for (const { height, size } of heard) if (height > reached) error += size;
+  for (const { height, size } of heard) if (height * deviation * FINEST_STEP > 1) error += size;
   return { value, error: error + doubt, companions: integral.companions };
 }
 
-/** The echoes that matter, each with about what the integral misses if it stops below it. */
+/** The echoes that matter, each with about what the integral misses if it steps over it. */
 function echoesOf(
   f: ContourIntegrand,
   re: number,

@@ -61,7 +61,9 @@ export function basketOf(
     // Off the vertical, the transform of a jump of nearly fixed size grows like an exponential of an exponential.
     steepestTilt = Math.min(steepestTilt, (0.5 * source.jump.volatility) / Math.abs(source.jump.mean));
     if (source.jump.volatility < Math.abs(source.jump.mean))
-      echoes.push((2 * Math.PI) / Math.abs(source.jump.mean * exposure));
+      echoes.push(
+        (2 * Math.PI * expiry) / Math.abs(source.jump.mean * exposure * decayIntegral(source.jump.decay, expiry)),
+      );
     return { exposure, compensator };
   });
   const [start, part] = [0, 1].map((): ComplexSlot => ({ re: 0.5, im: 0.5 }));
