@@ -1,13 +1,15 @@
 // The moments of a sum of lognormal payments, by quadrature: the multinomial sum would take 53 million terms for 40
 // payments at order 7, and would cancel. Payment j's measure weighs each node by that payment's own growth.
+
 import { NumericalError } from "@x/solvers";
 import { type CashflowOption, intrinsicValue, type Valuation } from "../cashflows.js";
+import { scaled, zeros } from "../doubles.js";
 import { deflated, loadingAlong, mainDirection, otherDirections } from "../gaussian/directions.js";
 import { alignColumns } from "../gaussian/factor-rule.js";
 import { checkedVariance, type ForwardOption, forwardOption, type GaussianModel } from "../gaussian/model.js";
 import { gaussianQuadrature } from "../gaussian/quadrature.js";
 import { CERTAIN } from "../transform/single-payment.js";
-import { powerSums } from "./power-sums.js";
+import { gridOf, type PowerSums, powerSums } from "./power-sums.js";
 import { edgeworthValuation, type Measure, requireOrder } from "./price.js";
 
 /** The critical order is sought among this many cumulants. */
@@ -44,11 +46,14 @@ function directionsOf(model: GaussianModel, expiry: number, option: ForwardOptio
   return { columns };
 }
 
-/** The mean and the central moments, in place, from the moments about a point that is near the mean. */
-function centred(moments: number[], origin: number): number[] {
+/** The mean and the central moments under payment j's measure, or the expiry's at −1, from the sums about `origin`. */
+function centred({ own, added }: PowerSums, j: number, origin: number): number[] {
+  const highest = own.length;
+  const moments = zeros(highest + 1);
+  moments[0] = 1;
+  for (let r = 0; r < highest; r++) moments[r + 1] = own[r] + (j < 0 ? 0 : added[j * highest + r]);
   const mean = moments[1];
-  for (let pass = 1; pass < moments.length; pass++)
-    for (let r = moments.length - 1; r >= pass; r--) moments[r] -= mean * moments[r - 1];
+  for (let pass = 1; pass <= highest; pass++) for (let r = highest; r >= pass; r--) moments[r] -= mean * moments[r - 1];
   moments[1] = origin + mean;
   return moments.slice(1);
 }
@@ -56,12 +61,18 @@ function centred(moments: number[], origin: number): number[] {
 function measuresOf(option: ForwardOption, { columns, excess }: Directions, highest: number): Measure[] | undefined {
   const { forwards, strike } = option;
   const n = forwards.length;
-  const variances = forwards.map((_, i) => checkedVariance(columns.reduce((sum, column) => sum + column[i] ** 2, 0)));
-  const size = forwards.reduce((sum, forward) => sum + Math.abs(forward), 0);
-  const scale = forwards.reduce((sum, forward, i) => sum + Math.abs(forward) * Math.sqrt(variances[i]), 0);
+  let [gain, size, scale, widest] = [-strike, 0, 0, 0];
+  for (let i = 0; i < n; i++) {
+    let variance = 0;
+    for (let k = 0; k < columns.length; k++) variance += columns[k][i] ** 2;
+    gain += forwards[i];
+    size += Math.abs(forwards[i]);
+    scale += Math.abs(forwards[i]) * Math.sqrt(checkedVariance(variance));
+    widest = Math.max(widest, variance);
+  }
   if (!(scale > CERTAIN * size)) return undefined;
   // The highest moment gathers its weight this many deviations out, squared.
-  const reach = (highest + 1) ** 2 * Math.max(...variances);
+  const reach = (highest + 1) ** 2 * widest;
   const count = Math.min(highest + SPARE_NODES + Math.floor(reach / 2), MOST_NODES);
   const counts = columns.map((_, k) => (k === 0 ? count : excess ? FIELD_NODES[k - 1] : FACTOR_NODES));
   const nodes = counts.reduce((product, one) => product * one);
@@ -69,20 +80,11 @@ function measuresOf(option: ForwardOption, { columns, excess }: Directions, high
     throw new NumericalError(
       `edgeworth at order ${highest} on ${n} payments is too much work; use a lower order, or auto`,
     );
-  const { own, added } = powerSums(
-    forwards.map((forward) => forward / scale),
-    columns,
-    counts,
-    excess,
-    highest,
-  );
-  const origin = forwards.reduce((sum, forward) => sum + forward, -strike) / scale;
-  const under = (j: number): number[] => {
-    const moments = [1];
-    for (let r = 1; r <= highest; r++) moments.push(own[r - 1] + (j < 0 ? 0 : added[j * highest + r - 1]));
-    return centred(moments, origin);
-  };
-  return [{ weight: -strike, moments: under(-1) }, ...forwards.map((weight, j) => ({ weight, moments: under(j) }))];
+  const sums = powerSums(scaled(1 / scale, forwards), gridOf(columns, counts), excess, highest);
+  const measures: Measure[] = [];
+  for (let j = -1; j < n; j++)
+    measures.push({ weight: j < 0 ? -strike : forwards[j], moments: centred(sums, j, gain / scale) });
+  return measures;
 }
 
 /**

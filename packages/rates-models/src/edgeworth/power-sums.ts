@@ -1,6 +1,8 @@
 // The moments of e = Σ aᵢuᵢ on a Gauss–Hermite grid, where 1 + uᵢ is the growth of payment i. Payment j's measure weighs
 // each node by 1 + uⱼ, so one grid serves every measure.
+
 import { gaussHermite } from "@x/quadrature";
+import { zeros } from "../doubles.js";
 import { dot } from "../gaussian/model.js";
 
 export interface PowerSums {
@@ -15,9 +17,9 @@ interface Node {
   readonly gains: readonly number[];
 }
 
-function zeros(count: number): number[] {
-  // A fraction makes the engine store doubles from the start.
-  return new Array<number>(count).fill(0.5).fill(0);
+interface Grid {
+  readonly along: readonly Node[];
+  readonly across: readonly Node[];
 }
 
 function nodesAlong(column: readonly number[], count: number): Node[] {
@@ -66,20 +68,25 @@ function addProducts(
     }
 }
 
+/** The grid with `counts` nodes along each of the `columns` of loadings. */
+export function gridOf(columns: readonly number[][], counts: readonly number[]): Grid {
+  let across = columns.length > 1 ? nodesAlong(columns[1], counts[1]) : nodesAlong(zeros(columns[0].length), 1);
+  for (let k = 2; k < columns.length; k++) across = crossed(across, nodesAlong(columns[k], counts[k]));
+  return { along: nodesAlong(columns[0], counts[0]), across };
+}
+
 /**
- * `counts` has the nodes along each of the `columns` of loadings. `excess` is e^Rest − 1 for the covariance that they
- * leave. That adds a small term to e, of which the variance and the mean under each measure are enough.
+ * `excess` is e^Rest − 1 for the covariance that the grid leaves out. That adds a small term to e, of which the variance
+ * and the mean under each measure are enough.
  */
 export function powerSums(
   amounts: readonly number[],
-  columns: readonly number[][],
-  counts: readonly number[],
+  { along, across }: Grid,
   excess: readonly number[][] | undefined,
   highest: number,
 ): PowerSums {
-  const [n, width] = [amounts.length, counts[0]];
-  const [along, ...others] = columns.map((column, k) => nodesAlong(column, counts[k]));
-  const across = others.length > 0 ? others.reduce(crossed) : [{ weight: 1, gains: zeros(n) }];
+  const [n, width] = [amounts.length, along.length];
+
   const [own, added] = [zeros(highest), zeros(n * highest)];
   const [gains, powers] = [zeros(n * width), zeros((highest + 3) * width)];
   const [shifts, slopes] = excess ? [gains.slice(), powers.slice()] : [gains, powers];

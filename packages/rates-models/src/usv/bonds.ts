@@ -1,5 +1,7 @@
 // The joint law at an expiry of Xₘ = ln(bond m / its forward price), under the expiry's forward measure.
+
 import { type ComplexSlot, decayConvolution, decayIntegral } from "@x/special-fns";
+import { scaled, zeros } from "../doubles.js";
 import { checkedVariance, dot } from "../gaussian/model.js";
 import { addForwardField, zeroMatrix } from "../random-field/kernel.js";
 import { jumpIntegral } from "./jumps.js";
@@ -47,8 +49,7 @@ export function entryOf({ exposures, matrix }: Source, m: number, n: number): nu
 /** C·weights */
 export function covarianceWith({ exposures, matrix }: Source, weights: readonly number[]): number[] {
   if (matrix) return matrix.map((row) => dot(row, weights));
-  const along = dot(exposures, weights);
-  return exposures.map((exposure) => exposure * along);
+  return scaled(dot(exposures, weights), exposures);
 }
 
 /** The mean of σ² ∫ e^(−2β(T − t)) v dt, leaving aside the drift that the change of measure gives v. */
@@ -59,8 +60,14 @@ export function meanVariance(factor: Factor, expiry: number): number {
   return checkedVariance(factor.volatility ** 2 * gathered);
 }
 
+function exposuresOf(decay: number, tenors: readonly number[]): number[] {
+  const exposures = zeros(tenors.length);
+  for (let m = 0; m < tenors.length; m++) exposures[m] = decayIntegral(decay, tenors[m]);
+  return exposures;
+}
+
 function factorSource(factor: Factor, expiry: number, tenors: readonly number[], work: Riccati): FactorSource {
-  const exposures = tenors.map((tenor) => decayIntegral(factor.decay, tenor));
+  const exposures = exposuresOf(factor.decay, tenors);
   let matrix: number[][] | undefined;
   if (factor.correlationDecay > 0) {
     spendSteps(work, tenors.length ** 2 / 4);
@@ -72,7 +79,7 @@ function factorSource(factor: Factor, expiry: number, tenors: readonly number[],
 }
 
 function jumpSource(jump: UsvJump, expiry: number, tenors: readonly number[], work: Riccati): JumpSource {
-  const exposures = tenors.map((tenor) => decayIntegral(jump.decay, tenor));
+  const exposures = exposuresOf(jump.decay, tenors);
   const out = { re: 0.5, im: 0.5 };
   const integral = (exposure: number): number => {
     jumpIntegral(jump, expiry, { re: exposure, im: 0 }, ONE, work, out);
@@ -86,14 +93,15 @@ function jumpSource(jump: UsvJump, expiry: number, tenors: readonly number[], wo
 
 /** The bonds that mature at the rising `tenors` after the expiry. */
 export function bondsOf(model: Usv, expiry: number, tenors: readonly number[], work: Riccati): Bonds {
-  const factors = model.factors.map((factor) => factorSource(factor, expiry, tenors, work));
-  const jumps = model.jumps.map((jump) => jumpSource(jump, expiry, tenors, work));
-  const means = tenors.map((_, m) => {
-    let mean = 0;
-    for (const source of factors) mean -= 0.5 * checkedVariance(source.variance * entryOf(source, m, m));
+  const factors: FactorSource[] = [];
+  const jumps: JumpSource[] = [];
+  for (const factor of model.factors) factors.push(factorSource(factor, expiry, tenors, work));
+  for (const jump of model.jumps) jumps.push(jumpSource(jump, expiry, tenors, work));
+  const means = zeros(tenors.length);
+  for (let m = 0; m < means.length; m++) {
+    for (const source of factors) means[m] -= 0.5 * checkedVariance(source.variance * entryOf(source, m, m));
     for (const { jump, exposures, compensators } of jumps)
-      mean -= exposures[m] * jump.intensity * jump.mean * decayIntegral(jump.decay, expiry) + compensators[m];
-    return mean;
-  });
+      means[m] -= exposures[m] * jump.intensity * jump.mean * decayIntegral(jump.decay, expiry) + compensators[m];
+  }
   return { expiry, factors, jumps, sources: [...factors, ...jumps], means, work };
 }

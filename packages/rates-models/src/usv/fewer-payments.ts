@@ -1,6 +1,8 @@
 // A long list of payments is a smooth sum over its tenors, so a short Gauss rule can stand in for it.
+
 import { gaussRule } from "@x/quadrature";
 import { decayIntegral } from "@x/special-fns";
+import { scaled, zeros } from "../doubles.js";
 import { dot } from "../gaussian/model.js";
 import { meanVariance } from "./bonds.js";
 import { hasKernel, type Usv } from "./model.js";
@@ -16,10 +18,14 @@ const STRESS: number = 3.5;
 
 /** The Gauss rules, of one node more each time, of payments of one sign in the variable B(decay, τ), by Lanczos's method. */
 function* rulesOf({ tenors, forwards }: Payments, decay: number): Generator<(count: number) => Payments> {
-  const points = tenors.map((tenor) => decayIntegral(decay, tenor));
-  const total = forwards.reduce((sum, forward) => sum + forward, 0);
-  const [diagonal, offDiagonal]: number[][] = [[], []];
-  const basis = [forwards.map((forward) => Math.sqrt(forward / total))];
+  const n = tenors.length;
+  const [points, diagonal, offDiagonal, basis] = [zeros(n), zeros(n), zeros(n), [zeros(n)]];
+  let total = 0;
+  for (let i = 0; i < n; i++) total += forwards[i];
+  for (let i = 0; i < n; i++) {
+    points[i] = decayIntegral(decay, tenors[i]);
+    basis[0][i] = Math.sqrt(forwards[i] / total);
+  }
   // Where B has saturated, every tenor is as good as the last.
   const tenorOf = (x: number): number => {
     const tenor = Math.abs(decay * x) < 1e-17 ? x : -Math.log1p(Math.max(-decay * x, -1)) / decay;
@@ -27,15 +33,15 @@ function* rulesOf({ tenors, forwards }: Payments, decay: number): Generator<(cou
   };
   const rule = (count: number): Payments => {
     const { nodes, weights } = gaussRule(diagonal.slice(0, count), offDiagonal, Math.abs(total));
-    return {
-      tenors: Array.from(nodes, tenorOf),
-      forwards: Array.from(weights, (weight) => Math.sign(total) * weight),
-    };
+    const fewer = { tenors: zeros(count), forwards: scaled(Math.sign(total), weights) };
+    for (let i = 0; i < count; i++) fewer.tenors[i] = tenorOf(nodes[i]);
+    return fewer;
   };
   while (basis.length < tenors.length) {
     const last = basis[basis.length - 1];
-    const next = last.map((entry, i) => entry * points[i]);
-    diagonal.push(dot(next, last));
+    const next = zeros(n);
+    for (let i = 0; i < n; i++) next[i] = last[i] * points[i];
+    diagonal[basis.length - 1] = dot(next, last);
     yield rule;
     for (const earlier of basis.toReversed()) {
       const along = dot(next, earlier);
@@ -43,8 +49,8 @@ function* rulesOf({ tenors, forwards }: Payments, decay: number): Generator<(cou
     }
     const size = Math.sqrt(dot(next, next));
     if (!(size > 1e-13 * points[points.length - 1])) return;
-    offDiagonal.push(size);
-    basis.push(next.map((entry) => entry / size));
+    offDiagonal[basis.length - 1] = size;
+    basis.push(scaled(1 / size, next));
   }
 }
 
@@ -91,7 +97,8 @@ function fewerOfOneSign(
     const fewer = rule(nodes);
     const misfit = stressedValues(fewer, sources).reduce((sum, value, i) => sum + Math.abs(value - wanted[i]), 0);
     // A rule with nearly as many nodes as there are payments loses its weights to rounding.
-    if (!(misfit >= (best?.misfit ?? Number.POSITIVE_INFINITY))) best = { ...fewer, misfit };
+    if (!(misfit >= (best?.misfit ?? Number.POSITIVE_INFINITY)))
+      best = { tenors: fewer.tenors, forwards: fewer.forwards, misfit };
     if (nodes >= fit.fewest && (misfit <= fit.tolerance || nodes >= fit.most)) break;
   }
   return best && (best.misfit <= fit.tolerance || count > fit.most) ? best : { ...payments, misfit: 0 };
@@ -110,6 +117,7 @@ export function fewerPayments(model: Usv, expiry: number, payments: Payments, fi
     ]),
   ];
   const single = sources.every(([decay]) => decay === sources[0][0]) && !hasKernel(model);
+  if (payments.forwards.every((forward) => forward > 0)) return fewerOfOneSign(payments, sources, single, fit);
   const [gains, losses] = [1, -1].map((sign) => {
     const tenors = payments.tenors.filter((_, i) => sign * payments.forwards[i] > 0);
     return fewerOfOneSign(
@@ -119,7 +127,7 @@ export function fewerPayments(model: Usv, expiry: number, payments: Payments, fi
       fit,
     );
   });
-  if (losses.tenors.length === 0) return gains;
+
   const [tenors, forwards] = [
     [...losses.tenors, ...gains.tenors],
     [...losses.forwards, ...gains.forwards],

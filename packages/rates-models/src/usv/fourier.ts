@@ -31,12 +31,14 @@ export function bondLaw(model: Usv, expiry: number, tenor: number, solve?: Ricca
 
 /** The same option with no empty payment and a positive last one: a call on V struck at K is a put on −V struck at −K. */
 export function upright(option: ForwardOption): ForwardOption {
-  const paying = option.forwards.filter((forward) => forward !== 0);
+  const { forwards } = option;
+  if (forwards[forwards.length - 1] > 0 && !forwards.includes(0)) return option;
+  const paying = forwards.filter((forward) => forward !== 0);
   const side = paying[paying.length - 1] < 0 ? -1 : 1;
   return {
     sign: side * option.sign,
     strike: side * option.strike,
-    tenors: option.tenors.filter((_, i) => option.forwards[i] !== 0),
+    tenors: option.tenors.filter((_, i) => forwards[i] !== 0),
     forwards: paying.map((forward) => side * forward),
     discount: option.discount,
     rounding: option.rounding,

@@ -1,7 +1,9 @@
 // What exercise on a half-space loses. With Δ the payoff on the plane G = boundary, f the density of G there and s the
 // payoff's slope in G, it is f·Var Δ/(2s) to second order. The plane is a tangent, so Δ is itself of second order.
+
 import type { ComplexSlot, ContourIntegrand } from "@x/quadrature";
 import { decayConvolution, decayIntegral } from "@x/special-fns";
+import { zeros } from "../doubles.js";
 import { dot } from "../gaussian/model.js";
 import { contourFor, integrateRightOf } from "../transform/contour.js";
 import { entryOf, type FactorSource } from "./bonds.js";
@@ -25,13 +27,15 @@ function varianceOfVariance({ factor }: FactorSource, expiry: number): number {
 export function roughGap({ bonds, shares, size, slopes, basket }: HalfSpace): number {
   const { expiry } = bonds;
   const variance = basket.deviation ** 2;
-  const unexplained = slopes.map((slope) => -slope * slope * variance);
+  const unexplained = zeros(shares.length);
+  for (let m = 0; m < shares.length; m++) unexplained[m] = -slopes[m] * slopes[m] * variance;
   let kurtosis = 1;
   for (const source of bonds.sources)
     for (let m = 0; m < shares.length; m++) unexplained[m] += source.variance * entryOf(source, m, m);
   for (const source of bonds.factors) {
     const spread = varianceOfVariance(source, expiry);
-    const own = shares.map((_, m) => 0.5 * entryOf(source, m, m));
+    const own = zeros(shares.length);
+    for (let m = 0; m < shares.length; m++) own[m] = 0.5 * entryOf(source, m, m);
     const convexity = dot(own, shares);
     for (let m = 0; m < shares.length; m++) unexplained[m] += spread * (own[m] - slopes[m] * convexity) ** 2;
     kurtosis += spread / source.variance ** 2 || 0;

@@ -1,5 +1,7 @@
 // Exercise where G = Σ πₘ Xₘ exceeds a boundary gives a lower bound on a call, which one inversion prices exactly.
+
 import type { ComplexSlot, ContourIntegrand } from "@x/quadrature";
+import { scaled, zeros } from "../doubles.js";
 import { shapeOf, singleRoot } from "../exponential-sum.js";
 import { dot } from "../gaussian/model.js";
 import { contourFor, integrateRightOf } from "../transform/contour.js";
@@ -32,9 +34,25 @@ const MOST_MOVES: number = 3;
 const DIGITS_TO_SPARE: number = 1e-3;
 const LEAST_PRECISION: number = 1e-5;
 
+function sizeOf(values: readonly number[]): number {
+  let size = 0;
+  for (let m = 0; m < values.length; m++) size += Math.abs(values[m]);
+  return size;
+}
+
+function rangeOf(rates: readonly number[], offsets: readonly number[]): { low: number; high: number } {
+  let low = -Number.MAX_VALUE;
+  let high = Number.MAX_VALUE;
+  for (let m = 0; m < rates.length; m++) {
+    low = Math.max(low, -LARGEST_EXPONENT / Math.abs(rates[m]));
+    high = Math.min(high, (LARGEST_EXPONENT - offsets[m]) / Math.abs(rates[m]));
+  }
+  return { low, high };
+}
+
 /** Cov(Xₘ, G) */
 function covariancesOf({ sources }: Bonds, shares: readonly number[]): number[] {
-  const sums = shares.map(() => 0);
+  const sums = zeros(shares.length);
   for (const source of sources) {
     const part = covarianceWith(source, shares);
     for (let m = 0; m < sums.length; m++) sums[m] += source.variance * part[m];
@@ -48,33 +66,31 @@ function covariancesOf({ sources }: Bonds, shares: readonly number[]): number[] 
  */
 export function halfSpaceOf(bonds: Bonds, forwards: readonly number[]): HalfSpace | "certain" | "curved" {
   const offsets = bonds.means;
-  const total = forwards.reduce((sum, forward, m) => (m > 0 ? sum + Math.abs(forward) : 0), 0);
-  let shares = forwards.map((forward, m) => (m > 0 ? Math.abs(forward) / total : 0));
+  let shares = zeros(forwards.length);
+  for (let m = 1; m < forwards.length; m++) shares[m] = Math.abs(forwards[m]);
+  shares = scaled(1 / sizeOf(shares), shares);
   for (let round = 0, root = 0; ; round++) {
     const covariances = covariancesOf(bonds, shares);
     const variance = dot(covariances, shares);
     if (!(variance > CERTAIN * CERTAIN)) return round === 0 ? "certain" : "curved";
-    const rates = covariances.map((covariance) => covariance / variance);
+    const rates = scaled(1 / variance, covariances);
     const payoff = { weights: forwards, rates, offsets, strike: 0 };
     const shape = shapeOf(payoff);
     if (shape !== "rising") return shape === "one-signed" ? "certain" : "curved";
-    const low = -LARGEST_EXPONENT / rates.reduce((most, rate) => Math.max(most, Math.abs(rate)), 0);
-    const high = rates.reduce(
-      (least, rate, m) => Math.min(least, (LARGEST_EXPONENT - offsets[m]) / Math.abs(rate)),
-      Number.MAX_VALUE,
-    );
+    const { low, high } = rangeOf(rates, offsets);
     root = singleRoot(payoff, 1, Math.min(Math.max(root, low), high), low, high, 1e-15);
     const clipped = root === low || root === high;
     if (clipped && root * root < OUT_OF_REACH ** 2 * variance) return "curved";
-    const values = forwards.map((forward, m) => (m > 0 ? forward * Math.exp(offsets[m] + rates[m] * root) : 0));
-    const size = values.reduce((sum, value) => sum + Math.abs(value), 0);
-    const next = values.map((value) => value / size);
-    const moved = next.reduce((sum, share, m) => sum + Math.abs(share - shares[m]), 0);
+    const values = zeros(forwards.length);
+    for (let m = 1; m < values.length; m++) values[m] = forwards[m] * Math.exp(offsets[m] + rates[m] * root);
+    const size = sizeOf(values);
+    let moved = 0;
+    for (let m = 1; m < values.length; m++) moved += Math.abs(values[m] / size - shares[m]);
     if (moved < SETTLED || round === MOST_ROUNDS || clipped) {
       const basket = basketOf(bonds, shares);
       return { bonds, forwards, shares, size, slopes: rates, basket, boundary: basket.mean + root };
     }
-    shares = next;
+    shares = scaled(1 / size, values);
   }
 }
 
@@ -92,7 +108,8 @@ function boundAt(
   boundary: number,
   tolerance: number,
 ): LowerBound & { doubt: number } {
-  const picks = forwards.map((_, m) => [m]);
+  const picks: number[][] = [];
+  while (picks.length < forwards.length) picks.push([picks.length]);
   const log: ComplexSlot = { re: 0.5, im: 0.5 };
   // The strike and the last payment are the first to explode, on the left and on the right.
   const extremes = [picks[0], picks[picks.length - 1]];
