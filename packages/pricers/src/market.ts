@@ -84,10 +84,20 @@ export function sharedMarkets(): MarketSource {
   };
 }
 
+function usable(factors: number[], times: readonly number[], part: "curve" | "model"): number[] {
+  for (let i = 0; i < factors.length; i++)
+    if (!(factors[i] > 1e-150 && factors[i] < 1e150))
+      throw invalid(
+        part,
+        `gives a discount factor at ${times[i]} years that is too extreme to price with; are its rates decimals?`,
+      );
+  return factors;
+}
+
 /** The model's own discount factors, for rising times. */
 export function modelDiscountFactors({ definition, model }: Market, times: readonly number[]): number[] {
   try {
-    return definition.discountFactors?.(model, times) ?? [];
+    return usable(definition.discountFactors?.(model, times) ?? [], times, "model");
   } catch (error) {
     throw restated(error, "model");
   }
@@ -98,13 +108,6 @@ export function discountFactors(market: Market, times: readonly number[]): numbe
   const { curve } = market;
   if (!curve) return modelDiscountFactors(market, times);
   const factors = new Array<number>(times.length);
-  for (let i = 0; i < times.length; i++) {
-    factors[i] = curve.discount(times[i]);
-    if (!(factors[i] > 1e-150 && factors[i] < 1e150))
-      throw invalid(
-        "curve",
-        `gives the discount factor ${factors[i]} at ${times[i]} years, which is too extreme to price with; are its rates decimals?`,
-      );
-  }
-  return factors;
+  for (let i = 0; i < times.length; i++) factors[i] = curve.discount(times[i]);
+  return usable(factors, times, "curve");
 }

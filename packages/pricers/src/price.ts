@@ -82,7 +82,9 @@ export function resultOf(
   // Adding 0 turns the −0 of a worthless short position into 0.
   const price = notional * valuation.price + 0;
   const error = Math.abs(notional) * valuation.error;
-  if (!Number.isFinite(price + error))
+  let total = price + error + (valuation.lower ?? 0) + (valuation.upper ?? 0);
+  for (const key in details) total += 0 * details[key];
+  if (!Number.isFinite(total))
     throw new PricingError(
       "numerical-failure",
       "model",

@@ -1,4 +1,5 @@
 import { type AssetOption, timesOf } from "../claims.js";
+import { PricingError } from "../errors.js";
 import { marketOf } from "../market.js";
 import { type ModelParameter, modelParameters, withValue } from "../parameters.js";
 import { validateModel } from "../request.js";
@@ -103,6 +104,8 @@ export function greeksOf(priced: Priced, warnings: string[]): Greeks {
     Object.fromEntries(Object.entries(figures).map(([name, value]) => [name, notional * value + 0])) as Figures;
   const { parameters, dv01ByPillar, ...plain } = unitGreeks(priced, warnings);
   const greeks = { ...scaled(plain), parameters: scaled(parameters) };
+  if (![...Object.values(greeks.parameters), ...Object.values(scaled(plain))].every(Number.isFinite))
+    throw new PricingError("numerical-failure", "greeks", "greeks lie beyond double precision for these parameters");
   if (!dv01ByPillar) return greeks;
   return { ...greeks, dv01ByPillar: dv01ByPillar.map((pillar) => ({ ...pillar, dv01: notional * pillar.dv01 + 0 })) };
 }
