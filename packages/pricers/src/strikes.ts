@@ -10,11 +10,12 @@ import { discountFactors, freshMarket, type Market } from "./market.js";
 import { valueLegs } from "./methods/frft.js";
 import { sumValuations } from "./methods/strips.js";
 import { MODELS } from "./models/table.js";
-import { detailsOf, resultOf, settingsOf, warningsOf } from "./price.js";
+import { detailsOf, resultOf, warningsOf } from "./report.js";
 import { type PricingRequest, validateEnvelope, validateInstrument, validateMethod } from "./request.js";
 import type { PricingResult } from "./result.js";
 import { shown } from "./schema/explain.js";
 import type { InstrumentSpec } from "./schema/instrument.js";
+import { settingsOf } from "./settings.js";
 
 /** `count` strikes from `from` to `to`, each the same multiple of the one before. */
 export interface StrikeLadder {

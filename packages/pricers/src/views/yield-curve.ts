@@ -2,8 +2,8 @@ import { valueClaim } from "../dispatch.js";
 import { invalid, PricingError } from "../errors.js";
 import { LIMITS } from "../limits.js";
 import { discountFactors, freshMarket, type Market } from "../market.js";
-import { settingsOf } from "../price.js";
 import { type PricingRequest, validateEnvelope } from "../request.js";
+import { settingsOf } from "../settings.js";
 import { tradeIn } from "./horizon.js";
 
 /** Rates are compounded continuously. */
