@@ -51,6 +51,13 @@ describe("European options", () => {
     expect(Math.abs(simulated.price - value(model, option("put", 1.05, expiry)))).toBeLessThan(4 * simulated.error);
   });
 
+  test("a simulated put that only fat tails reach is not thrown off by its control", () => {
+    const wild = { ...model, volatility: 0.137, volOfLogVariance: 2.4, meanReversion: 0.17, correlation: -0.7 };
+    const put = option("put", 0.71, 0.11);
+    const simulated = price({ model: wild, instrument: put, method: { type: "monte-carlo", sequence: "sobol" } });
+    expect(Math.abs(simulated.price - value(wild, put))).toBeLessThan(4 * simulated.error);
+  });
+
   test("conditioning reports its distance from the true price, and refuses perfect correlation", () => {
     const request = {
       model: { ...model, spot: 100 },

@@ -4,19 +4,19 @@ import { type LognormalVolatility, requireLognormalVolatility } from "../volatil
 import type { PathRows, PathSimulation } from "./rows.js";
 
 const FEWEST_STEPS: number = 32;
-const MOST_DEFAULT_STEPS: number = 2000;
+const MOST_DEFAULT_STEPS: number = 4000;
 /** With a smaller exponent, (exp(q·V) − 1)/q would cancel, and V is as good. */
 const LINEAR_EXPONENT: number = 1e-8;
 
 function defaultSteps({ meanReversion, volOfLogVariance }: LognormalVolatility, expiry: number): number {
-  const stepsAYear = Math.max(24, 8 * meanReversion, 16 * volOfLogVariance ** 2);
+  const stepsAYear = Math.max(24, 12 * meanReversion * (1 + volOfLogVariance), 16 * volOfLogVariance ** 2);
   return Math.min(MOST_DEFAULT_STEPS, Math.max(FEWEST_STEPS, Math.ceil(stepsAYear * expiry)));
 }
 
 /**
  * The simulation of a European put under lognormal volatility. Only the driver V is drawn: given its path the log price
  * is normal, and depends on P = ∫ exp(2q·V) dt and Q = ∫ exp(q·V) dW, where q is half of `volOfLogVariance`. The
- * controls are the same put at constant volatility, and ∫ V dt. A call's payoff may have no variance to speak of, so
+ * controls are a like put at constant volatility, and ∫ V dt. A call's payoff may have no variance to speak of, so
  * take it from the put and `martingaleDefect`.
  */
 export function volatilityPutSimulation(
@@ -36,12 +36,14 @@ export function volatilityPutSimulation(
   const skew = model.correlation * volatility;
   const explained = skew * skew * share;
   const discounted = strike * Math.exp(-model.riskFreeRate * expiry);
+  // A control that pays on only a few paths would get a wild weight, so its strike stays near the money.
+  const controlStrike = Math.max(discounted, spot * Math.exp(-volatility * Math.sqrt(expiry)));
 
-  function putGiven<Row>(block: PathRows<Row>, p: Row, noise: Row): Row {
+  function putGiven<Row>(block: PathRows<Row>, struck: number, p: Row, noise: Row): Row {
     block.combine(noise, 0, skew, noise, -explained / 2, p);
     block.exp(noise, Math.log(spot), 1, noise);
     block.affine(p, 0, volatility * volatility - explained, p);
-    block.black(noise, -1, noise, discounted, p);
+    block.black(noise, -1, noise, struck, p);
     return noise;
   }
 
@@ -62,10 +64,10 @@ export function volatilityPutSimulation(
     if (q * Math.sqrt(expiry) < LINEAR_EXPONENT) block.addScaled(noise, 1, v);
     else block.combine(noise, -1 / q, 1, noise, 1 / q, level);
     block.addScaled(v, reversion, area);
-    return [putGiven(block, p, noise), putGiven(block, block.row(expiry), v), area];
+    return [putGiven(block, discounted, p, noise), putGiven(block, controlStrike, block.row(expiry), v), area];
   }
 
-  const constant = black({ right: "put", asset: spot, strike: discounted }, volatility * volatility * expiry);
+  const constant = black({ right: "put", asset: spot, strike: controlStrike }, volatility * volatility * expiry);
   const scale = Math.min(spot, Math.abs(discounted)) * Math.min(1, volatility * Math.sqrt(expiry));
   return { steps, drivers: [steps], controlMeans: [constant, 0], scale, sample };
 }

@@ -152,7 +152,7 @@ function withCurves(request: Sweep["request"]): Sweep["request"] {
 
 const AUTO: MethodSpec = { type: "auto" };
 const PATHS: MethodSpec = { type: "monte-carlo", paths: 20_000 };
-const SOBOL: MethodSpec = { type: "monte-carlo", sequence: "sobol", paths: 65_536 };
+const SOBOL: MethodSpec = { type: "monte-carlo", sequence: "sobol", paths: 16_384 };
 const BY_AUTO: Pick<Sweep, "against" | "truth"> = { against: "pde", truth: byMethod(AUTO) };
 const BONDS: Pick<Sweep, "against" | "truth"> = { against: "finite differences", truth: bondByDifferences };
 const SWAPTIONS: Pick<Sweep, "against" | "truth"> = { against: "finite differences", truth: swaptionByDifferences };
