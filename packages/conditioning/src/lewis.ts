@@ -34,41 +34,51 @@ export interface LewisSettings {
   readonly tolerance: number;
   /** The finest step in t, which caps the work. */
   readonly finestStep: number;
-  /** Takes the first or second derivative of the result in ln asset. */
-  readonly derivative?: 0 | 1 | 2;
+  /** How fast the phase of the moment may turn with u, far out. */
+  readonly turning: number;
 }
 
 const FIRST_STEP: number = 0.25;
+/** A step is trusted while the integrand turns by less than this across it; a whole turn is what it mistakes for none. */
+const SAFE_TURN: number = 1.6 * Math.PI;
 
 /**
  * What to add to `black(option, settings.variance)` to get the price of a call or a put under the law of `moment`,
- * by Lewis's (2001) formula. With an infinite variance nothing is subtracted, which suits the derivative of a moment.
+ * by Lewis's (2001) formula.
  */
 export function lewisCorrection(moment: HalfMoment, option: DiscountedOption, settings: LewisSettings): Integral {
-  const { variance, scale, derivative = 0 } = settings;
+  const { variance, scale, tolerance, finestStep } = settings;
   const logMoneyness = Math.log(option.asset / option.strike);
   const size = Math.sqrt(option.asset * option.strike);
+  const known = new Map<number, ComplexSlot>();
   const integrand = (_: number, u: number, out: ComplexSlot): void => {
-    moment(u, out);
-    const poles = u * u + 0.25;
-    let re = (-size * (out.re - Math.exp(-0.5 * poles * variance))) / poles;
-    let im = (-size * out.im) / poles;
-    for (let order = 0; order < derivative; order++) {
-      const next = re / 2 - im * u;
-      im = im / 2 + re * u;
-      re = next;
+    if (!known.has(u)) {
+      moment(u, out);
+      const poles = u * u + 0.25;
+      const [re, im] = [(-size * (out.re - Math.exp(-0.5 * poles * variance))) / poles, (-size * out.im) / poles];
+      const [cosine, sine] = [Math.cos(u * logMoneyness), Math.sin(u * logMoneyness)];
+      known.set(u, { re: re * cosine - im * sine, im: re * sine + im * cosine });
     }
-    const cosine = Math.cos(u * logMoneyness);
-    const sine = Math.sin(u * logMoneyness);
-    out.re = re * cosine - im * sine;
-    out.im = re * sine + im * cosine;
+    Object.assign(out, known.get(u));
   };
-  // Start with a step that sees the strike's oscillation over the body of the law, lest two coarse sums agree by luck.
-  const step = Math.max(2 * settings.finestStep, Math.min(FIRST_STEP, 1 / Math.abs(logMoneyness * scale)));
-  const halvings = Math.floor(Math.log2(step / settings.finestStep));
-  return contourIntegral(
-    integrand,
-    { crossing: 0.5, scale, tilt: 0 },
-    { step, tolerance: settings.tolerance, halvings },
-  );
+  // Paths of low volatility keep the transform alive far out, where the nodes are too sparse for its oscillation. Two
+  // sums can then agree and both be wrong, so that part is bounded by stationary phase.
+  const aliasing = (step: number): number => {
+    let largest = 0;
+    for (const [u, { re, im }] of known) {
+      const stretch = Math.hypot(u, scale);
+      if (stretch * step * (Math.abs(logMoneyness) + settings.turning) > SAFE_TURN)
+        largest = Math.max(largest, Math.hypot(re, im) * stretch);
+    }
+    return (largest * Math.sqrt(step)) / Math.PI;
+  };
+  const contour = { crossing: 0.5, scale, tilt: 0 };
+  for (let step = FIRST_STEP; ; step /= 2) {
+    contourIntegral(integrand, contour, { step, tolerance, halvings: 0 });
+    if (step > finestStep && aliasing(step) > tolerance) continue;
+    const halvings = Math.round(Math.log2(step / finestStep));
+    const { value, error } = contourIntegral(integrand, contour, { step, tolerance, halvings });
+    const aliased = aliasing(step);
+    if (!(step > finestStep && aliased > tolerance)) return { value, error: error + aliased };
+  }
 }

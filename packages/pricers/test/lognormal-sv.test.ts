@@ -28,6 +28,13 @@ describe("European options", () => {
     );
   });
 
+  test.each([1e-5, 1e-6, 1e-7])("a far strike under a slowly dying transform is right to %s", (tolerance) => {
+    const fields = { riskFreeRate: 0.044872527671404545, volatility: 0.05411721681363373, meanReversion: 0 };
+    const quiet = { ...model, ...fields, volOfLogVariance: 1.424075404675329, correlation: -0.7431992689117274 };
+    const call = option("call", 10, 7.675105167521441);
+    expect(Math.abs(value(quiet, call, { type: "auto", tolerance }) - value(quiet, call))).toBeLessThan(tolerance);
+  });
+
   test("nearly constant volatility gives Black and Scholes's price", () => {
     expect(value({ ...model, volOfLogVariance: 1e-9 }, option("call", 1))).toBeCloseTo(0.10450583572, 8);
   });

@@ -75,6 +75,7 @@ function putCorrection(model: LognormalVolatility, expiry: number, put: Discount
     scale,
     tolerance: tolerance / 10,
     finestStep: 1 / 512,
+    turning: Math.abs(model.correlation) * model.volatility * Math.min(2 / model.volOfLogVariance, 2 * deviation),
   });
   return { value, error: error + (errorSum * span) / count + TIME_SHARE * tolerance };
 }
