@@ -37,7 +37,8 @@ export function findChromium({ CHROMIUM, PATH = "" }: NodeJS.ProcessEnv = proces
 
 /** Serves the site on a free port of the loopback address, and starts a browser. */
 export async function openSite(): Promise<Site> {
-  if (!existsSync(path.join(BUILT_SITE, "index.html"))) throw new Error('The demo is not built; run "npm run setup".');
+  if (!existsSync(path.join(BUILT_SITE, "index.html")))
+    throw new Error('The demo is not built; run "npx pnpm@10 build".');
   const browser = await chromium.launch({ executablePath: findChromium(), args: ["--disable-gpu", "--disable-quic"] });
   const server = await preview({
     root: ROOT,

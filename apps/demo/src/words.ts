@@ -20,7 +20,7 @@ export function nameOf(key: string): string {
     .replace(/([a-z])([A-Z])/g, "$1 $2")
     .replaceAll("-", " ")
     .toLowerCase()
-    .replace("long run", "long-run");
+    .replace(/\b(long) (run) |\b(risk) (free) /, "$1$3-$2$4 ");
   return SPELLINGS.get(key) ?? capitalised(words);
 }
 

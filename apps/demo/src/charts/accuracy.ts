@@ -127,7 +127,7 @@ export function convergenceDrawing(trials: readonly Trial[], unit: string): Draw
   const title = ({ x, distance, error }: Trial): string =>
     `${fixed(x, 0)} paths\nDistance: ${scientific(distance)}\nStandard error: ${scientific(error)}`;
   return {
-    x: { label: "Paths", type: "log", ticks: [1e3, 1e4, 1e5] },
+    x: { label: "Paths", type: "log", ticks: [1e3, 1e4, 1e5], tickFormat: (paths: number) => fixed(paths, 0) },
     y: { label: withUnit("Estimate less the true price", unit) },
     legend: [
       ["Estimate", INK.first],

@@ -1,6 +1,7 @@
 import type { Markish, PlotOptions, ScaleOptions } from "@observablehq/plot";
 import type { VNode } from "preact";
 import { useEffect, useLayoutEffect, useRef, useState } from "preact/hooks";
+import { fixed } from "../figures.js";
 
 export type Plot = typeof import("./plot.js");
 
@@ -33,22 +34,19 @@ interface ChartProps {
 const REDRAW_MILLISECONDS: number = 80;
 const DIGIT_WIDTH: number = 6.6;
 
-function tickText(value: number): string {
-  const [size, short] = [Math.abs(value), Number(value.toPrecision(10))];
-  const text =
-    size > 0 && (size < 1e-4 || size >= 1e9)
-      ? short.toExponential()
-      : short.toLocaleString("en-US", { maximumFractionDigits: 12 });
-  return text.replaceAll("-", "−");
+/** All the ticks of a linear axis are written alike. */
+function tickText(value: number, _index: number, ticks: ArrayLike<number>): string {
+  const all = Array.from(ticks, (tick) => Number(tick.toPrecision(12)));
+  const size = Math.max(...all.map(Math.abs));
+  if (value === 0) return "0";
+  if (size < 1e-4 || size >= 1e9)
+    return Number(value.toPrecision(12)).toExponential().replace("+", "").replaceAll("-", "−");
+  return fixed(value, Math.max(...all.map((tick) => tick.toFixed(12).replace(/0+$/, "").split(".")[1].length)));
 }
 
 function axisOf(scale: ScaleOptions, ticks: number): ScaleOptions {
-  const shared = { tickSize: 0, tickPadding: 8, labelArrow: "none" as const };
-  if (scale.type === "band") return { ...shared, ...scale };
-  // On a logarithmic axis only the powers of ten are named.
-  const named = (value: number): string =>
-    scale.type !== "log" || Math.abs(Math.log10(value) - Math.round(Math.log10(value))) < 1e-9 ? tickText(value) : "";
-  return { ...shared, ticks, tickFormat: named, ...scale };
+  const figures = scale.type === "band" ? {} : { ticks, tickFormat: tickText as ScaleOptions["tickFormat"] };
+  return { tickSize: 0, tickPadding: 8, labelArrow: "none", ...figures, ...scale };
 }
 
 function figureOf(plot: Plot, { x, y, options, marks }: Drawing, width: number, height: number): Element {

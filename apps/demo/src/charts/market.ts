@@ -60,8 +60,9 @@ export function lineDrawing(points: readonly Point[], { x, y, here, leastShare =
 }
 
 export function curveDrawing({ points }: YieldCurve): Drawing {
-  const rows = points.map(({ time, zeroRate, forwardRate }) => ({
+  const rows = points.map(({ time, zeroRate, forwardRate }, i) => ({
     time,
+    middle: (time + (points[i - 1]?.time ?? 0)) / 2,
     zero: 100 * zeroRate,
     forward: 100 * forwardRate,
   }));
@@ -81,7 +82,7 @@ export function curveDrawing({ points }: YieldCurve): Drawing {
       ["Forward rate", INK.third],
     ],
     marks: (plot) => [
-      plot.lineY(rows, { x: "time", y: "forward", stroke: INK.third, strokeWidth: 1.5 }),
+      plot.lineY(rows, { x: "middle", y: "forward", stroke: INK.third, strokeWidth: 1.5 }),
       plot.lineY(rows, { x: "time", y: "zero", stroke: INK.first, strokeWidth: 2 }),
       plot.tip(rows, plot.pointerX({ x: "time", y: "zero", title })),
     ],
@@ -176,7 +177,7 @@ export function lossDrawing({ lossDistribution = [], details }: PricingResult): 
     .filter(({ probability }) => probability > 1e-5)
     .map(({ loss, probability }) => ({ loss, percent: 100 * probability }));
   return {
-    x: { label: "Loss by the horizon (currency)" },
+    x: { label: "Loss by the horizon (currency)", inset: 12 },
     y: { label: "Probability (%)", zero: true },
     legend: [
       ["Chance of each loss", INK.first],

@@ -59,9 +59,14 @@ export function ObjectFields(props: FieldProps & { isRelevant?(key: string, sche
   };
   function change(key: string, inner: unknown, origin?: Steps): void {
     let next = changedAt(value, [key], inner);
-    for (const [other, part] of sizeIn(next) === sizeIn(value) ? [] : fields)
+    const [before, size] = [valueAt(value, [key]), sizeIn(next)];
+    const removed =
+      size < sizeIn(value) && Array.isArray(before)
+        ? before.findIndex((item, i) => item !== valueAt(inner, [i]))
+        : size;
+    for (const [other, part] of size === sizeIn(value) ? [] : fields)
       if (kindOf(part) === "matrix" && valueAt(next, [other]))
-        next = changedAt(next, [other], sizeIn(next) > 1 ? resized(valueAt(next, [other]), sizeIn(next)) : undefined);
+        next = changedAt(next, [other], size > 1 ? resized(valueAt(next, [other]), size, removed) : undefined);
     onChange(next, origin);
   }
   const fieldOf = ([key, part]: [string, JsonSchema]): VNode | false =>
@@ -160,7 +165,7 @@ function ListField(props: FieldProps & { readonly items: readonly unknown[] }): 
       <Add
         label={label.replace(/s$/, "")}
         title={schema.description}
-        onAdd={() => change([...items, items.at(-1) ?? starterOf(schema.items as JsonSchema)])}
+        onAdd={() => change([...items, structuredClone(items.at(-1)) ?? starterOf(schema.items as JsonSchema)])}
       />
       <Fault failure={failure?.path === pathOf(steps) ? failure : undefined} />
     </>

@@ -37,6 +37,8 @@ export function Inputs({ session, failure }: { readonly session: Session; readon
   const presets = useMemo(() => model.presets.map((preset) => canonical(preset.request)), [model]);
   const instrument = instrumentOf(model, request.instrument);
   const method = valueAt(request, ["method", "type"]) ?? "auto";
+  const methods =
+    view === "book" ? [...new Set(model.instruments.flatMap((one) => one.methods))] : (instrument?.methods ?? ["auto"]);
   const open = (next: PricingRequest): void => go({ request: next });
   const part = (key: string): FieldProps => ({
     label: nameOf(key),
@@ -58,7 +60,8 @@ export function Inputs({ session, failure }: { readonly session: Session; readon
     schema: { enum: choices },
     value,
     required: true,
-    failure,
+    // A book's method need not suit the request's own instrument, which that view hides.
+    failure: view === "book" ? undefined : failure,
   });
   const modelOf = (type: unknown): typeof model => catalogue.models.find((one) => one.type === type) ?? model;
   const [presetNames, instrumentNames] = [model.presets.map(({ name }) => name), model.instruments.map(instrumentName)];
@@ -67,7 +70,7 @@ export function Inputs({ session, failure }: { readonly session: Session; readon
       <label class="switch">
         <input type="checkbox" checked={showsHints} onChange={() => setShowsHints(!showsHints)} /> Explain fields
       </label>
-      <Section title="Model" failure={failure}>
+      <Section title="Request">
         <ChoiceField
           {...chooser(
             "model",
@@ -82,10 +85,7 @@ export function Inputs({ session, failure }: { readonly session: Session; readon
           unset="Custom"
           onChange={(name) => open(model.presets[presetNames.indexOf(name as string)].request)}
         />
-        <ObjectFields key={edition} {...part("model")} />
-      </Section>
-      {view !== "book" && (
-        <Section title="Instrument" failure={failure}>
+        {view !== "book" && (
           <ChoiceField
             {...chooser(
               "instrument",
@@ -96,6 +96,17 @@ export function Inputs({ session, failure }: { readonly session: Session; readon
               open(withInstrument(request, model, model.instruments[instrumentNames.indexOf(name as string)]))
             }
           />
+        )}
+        <ChoiceField
+          {...chooser("method", methods, method)}
+          onChange={(type) => open(withMethod(request, type as MethodType))}
+        />
+      </Section>
+      <Section title="Model" failure={failure}>
+        <ObjectFields key={edition} {...part("model")} />
+      </Section>
+      {view !== "book" && (
+        <Section title="Instrument" failure={failure}>
           <ObjectFields key={edition} {...part("instrument")} />
           <Field {...part("valuationDate")} />
         </Section>
@@ -111,10 +122,6 @@ export function Inputs({ session, failure }: { readonly session: Session; readon
         </Section>
       )}
       <Section title="Method" failure={failure}>
-        <ChoiceField
-          {...chooser("method", instrument?.methods ?? ["auto"], method)}
-          onChange={(type) => open(withMethod(request, type as MethodType))}
-        />
         <ObjectFields
           key={edition}
           {...part("method")}

@@ -74,9 +74,9 @@ export function starterOf(schema: JsonSchema, like?: unknown): unknown {
   return schema.default ?? schema.enum?.[0] ?? Number(((low + high) / 2).toPrecision(2));
 }
 
-/** A correlation matrix of another size, with the entries that still fit. */
-export function resized(matrix: unknown, size: number): unknown[][] {
-  const indices = Array.from({ length: size }, (_, i) => i);
+/** A correlation matrix of another size, without the row and the column `removed`. New factors are uncorrelated. */
+export function resized(matrix: unknown, size: number, removed: number = size): unknown[][] {
+  const indices = Array.from({ length: size }, (_, i) => (i < removed ? i : i + 1));
   return indices.map((i) => indices.map((j) => valueAt(matrix, [i, j]) ?? Number(i === j)));
 }
 

@@ -59,6 +59,7 @@ function Quote({ request, result }: Shown<TimedResult>): VNode {
           </p>
           <p>
             <span class="tag">{nameOf(method)}</span> {milliseconds < 0.2 ? "under 0.2 ms" : durationText(milliseconds)}
+            {result.isFirstRun && ", on its first run"}
           </p>
         </div>
         {stats.length > 0 && <Stats stats={stats} />}

@@ -56,7 +56,9 @@ function loadOne(files: readonly File[]): Promise<DataFile> {
 
 export async function readCurveFiles({ files, options }: FileInput): Promise<CurveReading> {
   const { readCurve } = await import("@x/market-data");
-  return readCurve(await Promise.all(files.map(load)), { ...options, units: options.curveUnits });
+  // Basis points are a unit of volatilities, and seldom of curves.
+  const units = options.curveUnits ?? (options.units === "bp" ? undefined : options.units);
+  return readCurve(await Promise.all(files.map(load)), { ...options, units });
 }
 
 export async function readQuoteFile({ files, options }: FileInput): Promise<QuoteReading> {

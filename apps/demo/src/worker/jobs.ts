@@ -25,6 +25,8 @@ export interface Catalogue {
 
 export interface TimedResult extends PricingResult {
   readonly milliseconds: number;
+  /** The first run of a method mostly times the compiler. */
+  readonly isFirstRun: boolean;
 }
 
 const CURVE_TIMES: readonly number[] = [
@@ -32,11 +34,18 @@ const CURVE_TIMES: readonly number[] = [
   ...Array.from({ length: 56 }, (_, i) => 2.5 + i / 2),
 ];
 
+const routesTaken: Set<string> = new Set();
+
 export const JOBS = {
   catalogue: (_input: null): Catalogue => ({ models: listModels(), schema: requestJsonSchema() }),
   price(request: PricingRequest): TimedResult {
     const start = performance.now();
-    return { ...price(request), milliseconds: performance.now() - start };
+    const result = price(request);
+    const milliseconds = performance.now() - start;
+    const route = `${request.model.type} ${request.instrument.type} ${result.method}`;
+    const isFirstRun = !routesTaken.has(route);
+    routesTaken.add(route);
+    return { ...result, milliseconds, isFirstRun };
   },
   greeks: (request: PricingRequest): PricingResult => price({ ...request, greeks: true }),
   curve: (request: PricingRequest): YieldCurve => yieldCurve(request, CURVE_TIMES),

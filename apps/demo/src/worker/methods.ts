@@ -28,8 +28,6 @@ export interface Trial {
   readonly distance: number;
   readonly lower?: number;
   readonly upper?: number;
-  /** The error of the true price itself. */
-  readonly floor: number;
 }
 
 export interface Example {
@@ -43,6 +41,8 @@ const BOUNDING: readonly MethodType[] = ["conditioning", "taylor-bounds"];
 /** A browser's clock is coarse and a first run mostly times the compiler, so quick methods run in rounds this long. */
 const ROUND_MILLISECONDS: number = 10;
 const ROUNDS: number = 4;
+/** The first method also warms the code that all of them share. */
+const FIRST_ROUNDS: number = 20;
 const ORDERS: readonly number[] = Array.from({ length: 11 }, (_, i) => i + 2);
 const PATH_COUNTS: readonly number[] = Array.from({ length: 21 }, (_, i) => 2 * Math.round(2 ** (8 + i / 2)));
 const BOUND_POINTS: number = 16;
@@ -54,14 +54,15 @@ function by(request: PricingRequest, type: MethodType, settings?: Partial<Method
   return { ...request, method: { ...(request.method?.type === type && request.method), ...settings, type } };
 }
 
-function timed(request: PricingRequest): PricingFailure | (PricingResult & { milliseconds: number }) {
+function timed(request: PricingRequest, rounds: number): PricingFailure | (PricingResult & { milliseconds: number }) {
   const began = performance.now();
   const [row] = priceAll([request]);
   if ("failure" in row) return row;
   let milliseconds = performance.now() - began;
   if (milliseconds > 10 * ROUND_MILLISECONDS) return { ...row, milliseconds };
-  milliseconds = Number.POSITIVE_INFINITY;
-  for (let round = 0; round < ROUNDS; round++) {
+  // The first run may have fallen between two ticks of the clock.
+  milliseconds = Math.max(milliseconds, ROUND_MILLISECONDS);
+  for (let round = 0; round < rounds && performance.now() - began < 30 * ROUND_MILLISECONDS; round++) {
     const start = performance.now();
     let runs = 0;
     for (; performance.now() - start < ROUND_MILLISECONDS; runs++) price(request);
@@ -78,7 +79,7 @@ export function compare(request: PricingRequest, report: Report<Attempt[]>): Att
     // The next method may take seconds, so what there is must show now.
     const value = attempts.length > 0 ? attempts : undefined;
     report({ value, share: attempts.length / methods.length, text: asked }, true);
-    const row = timed(by(request, asked));
+    const row = timed(by(request, asked), asked === "auto" ? FIRST_ROUNDS : ROUNDS);
     if (asked === "auto") {
       if ("failure" in row) throw row.failure;
       truth = row.price;
@@ -98,7 +99,6 @@ function trialOf(x: number, result: PricingResult, truth: PricingResult): Trial 
     distance: result.price - truth.price,
     lower: gap(lower),
     upper: gap(upper),
-    floor: truth.error,
   };
 }
 

@@ -1,0 +1,99 @@
+import { readFileSync } from "node:fs";
+import path from "node:path";
+import { gzipSync } from "node:zlib";
+import { listModels, modelParameters, type PricingRequest, price, withValue } from "@x/pricers";
+import { BUILT_SITE, linkTo, openSite, type Site, settled } from "../../../../apps/demo/driver/site.js";
+import { duration, reportFigure } from "../report.js";
+
+const GOAL_KILOBYTES: number = 300;
+const FRAME_SECONDS: number = 1 / 60;
+const ANALYTIC: readonly string[] = ["closed-form", "quadrature", "fourier"];
+const WARMING_MOVES: number = 30;
+const TIMED_MOVES: number = 100;
+
+/** Every file that is asked for before the first price is in the page, the worker's and the fonts included. */
+async function reportFirstLoad(site: Site): Promise<void> {
+  const page = await site.browser.newPage();
+  const fetched: { url: string; at: number }[] = [];
+  page.context().on("requestfinished", (sent) => fetched.push({ url: sent.url(), at: sent.timing().startTime }));
+  await page.addInitScript(() =>
+    new MutationObserver((_changes, observer) => {
+      if (!document.getElementById("price")) return;
+      performance.mark("price");
+      observer.disconnect();
+    }).observe(document, { childList: true, subtree: true }),
+  );
+  await page.goto(site.url);
+  await settled(page);
+  const [origin, shownAt] = await page.evaluate(() => [
+    performance.timeOrigin,
+    performance.getEntriesByName("price")[0].startTime,
+  ]);
+  await page.close();
+  const early = fetched.filter(({ url, at }) => at <= origin + shownAt || url.endsWith(".woff2"));
+  const files = [...new Set(early.map(({ url }) => new URL(url).pathname.slice(1) || "index.html"))];
+  if (!files.some((file) => file.includes("worker"))) throw new Error("the worker's script was not seen to load");
+  const kilobytes =
+    files.reduce((sum, file) => sum + gzipSync(readFileSync(path.join(BUILT_SITE, file))).length, 0) / 1000;
+  const verdict = kilobytes < GOAL_KILOBYTES ? "under" : "OVER";
+  reportFigure(
+    "first load, gzipped",
+    `${kilobytes.toFixed(0)} kB`,
+    `${files.length} files; ${verdict} the goal of ${GOAL_KILOBYTES} kB`,
+  );
+  reportFigure("  time to the first price, on loopback", duration(shownAt / 1000));
+}
+
+/** Runs in the page. Moves a slider a step each frame, and times each from its event to the new price in the document. */
+async function drag({
+  id,
+  moves,
+}: {
+  id: string;
+  moves: number;
+}): Promise<{ times: number[]; value: number; shown: number }> {
+  const slider = document.getElementById(id)?.previousElementSibling as HTMLInputElement;
+  const output = document.getElementById("price") as HTMLElement;
+  const times: number[] = [];
+  for (let move = 0; move < moves; move++) {
+    await new Promise((resolve) => requestAnimationFrame(() => setTimeout(resolve)));
+    const changed = new Promise<void>((resolve) =>
+      new MutationObserver((_changes, observer) => resolve(observer.disconnect())).observe(output, {
+        attributeFilter: ["data-value"],
+      }),
+    );
+    slider.stepUp(move % 80 < 40 ? 1 : -1);
+    const start = performance.now();
+    slider.dispatchEvent(new Event("input", { bubbles: true }));
+    await changed;
+    times.push(performance.now() - start);
+  }
+  return { times, value: slider.valueAsNumber, shown: Number(output.dataset.value) };
+}
+
+async function reportSlider(site: Site, request: PricingRequest): Promise<void> {
+  const page = await site.browser.newPage({ viewport: { width: 1440, height: 900 } });
+  await page.goto(linkTo(site, "price", request));
+  await settled(page);
+  const parameters = modelParameters(request.model);
+  const id = `model.${(parameters.find((one) => /volatility|variance/.test(one.path)) ?? parameters[0]).path}`;
+  const { times, value, shown } = await page.evaluate(drag, { id, moves: WARMING_MOVES + TIMED_MOVES });
+  await page.close();
+  const wanted = price(withValue(request, id, value)).price;
+  if (!(Math.abs(shown - wanted) < 1e-10)) throw new Error(`${request.model.type}: got ${shown}, not ${wanted}`);
+  const sorted = times.slice(WARMING_MOVES).sort((a, b) => a - b);
+  const [median, slow] = [0.5, 0.95].map((share) => sorted[Math.floor(share * TIMED_MOVES)] / 1000);
+  const remark = `${median < FRAME_SECONDS ? "within" : "OVER"} one frame; 95% within ${duration(slow)}`;
+  reportFigure(`slider to price, ${request.model.type}`, duration(median), remark);
+}
+
+export async function run(): Promise<void> {
+  const site = await openSite();
+  try {
+    await reportFirstLoad(site);
+    for (const { presets } of listModels())
+      if (ANALYTIC.includes(price(presets[0].request).method)) await reportSlider(site, presets[0].request);
+  } finally {
+    await site.close();
+  }
+}
