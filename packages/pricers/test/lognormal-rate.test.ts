@@ -153,3 +153,8 @@ test.each([
 ])("refuses %o", (fields, message) => {
   expect(() => value({ ...model, ...fields }, swaption)).toThrow(message);
 });
+
+test.each(["auto", "conditioning", "taylor-bounds"])("%s refuses a mean reversion that it cannot resolve", (type) => {
+  const request = { model: { ...model, meanReversion: 1e6 }, instrument: { type: "zero-bond", maturity: 10 } };
+  expect(() => price({ ...request, method: { type } })).toThrow("extreme");
+});

@@ -1,4 +1,4 @@
-import type { Limit } from "@x/solvers";
+import { type Limit, NumericalError } from "@x/solvers";
 import { timeRule } from "../bounds/conditioned-process.js";
 import { type Bounds, discountBounds } from "../bounds/rogers-shi.js";
 import { taylorBounds } from "../bounds/taylor.js";
@@ -49,6 +49,18 @@ export function flowAsPayments(
   return times.map((time, i) => ({ time, amount: flow * weights[i] }));
 }
 
+const MOST_BOUND_NODES: number = 400;
+/** Pairs of nodes over all the dates: about two seconds. */
+const MOST_PAIRS: number = 2e7;
+
+/** With too few nodes, bounds would not be bounds. */
+function requireAffordable(affordable: boolean): void {
+  if (!affordable)
+    throw new NumericalError(
+      "the bounds would need too many nodes in time: the mean reversion, drift or volatility is extreme for so long a bond",
+    );
+}
+
 /**
  * Bounds on a stream by conditioning, each date on its own integral. `value` takes every discount factor at its
  * lower bound, which is much the closer of the two.
@@ -56,8 +68,10 @@ export function flowAsPayments(
 export function streamBounds(process: LognormalProcess, stream: PaymentStream): BoundedValue {
   const logarithm = logarithmOf(process);
   let [value, lower, upper, clipped] = [0, 0, 0, false];
-  for (const { time, amount } of [...stream.payments, ...flowAsPayments(process, stream)]) {
-    if (amount === 0) continue;
+  const payments = [...stream.payments, ...flowAsPayments(process, stream)].filter(({ amount }) => amount !== 0);
+  const orders = payments.map(({ time }) => nodesInTime(process, time));
+  requireAffordable(Math.max(...orders) <= MOST_BOUND_NODES && orders.reduce((sum, n) => sum + n * n, 0) <= MOST_PAIRS);
+  for (const { time, amount } of payments) {
     const weight = amount * Math.exp(-(stream.constantRate ?? 0) * time);
     const discount = discountBounds(logarithm, time, nodesInTime(process, time));
     value += weight * discount.lower;
@@ -77,7 +91,8 @@ export function zeroBondTaylorBounds(
   maturity: number,
   constantRate: number = 0,
 ): BoundedValue {
-  const nodes = Math.min(MOST_TAYLOR_NODES, nodesInTime(process, maturity, 2 * process.drift));
+  const nodes = nodesInTime(process, maturity, 2 * process.drift);
+  requireAffordable(nodes <= MOST_TAYLOR_NODES);
   const { lower, upper, clipped } = taylorBounds(logarithmOf(process), maturity, nodes);
   const discount = Math.exp(-constantRate * maturity);
   return { value: (discount * (lower + upper)) / 2, lower: discount * lower, upper: discount * upper, clipped };

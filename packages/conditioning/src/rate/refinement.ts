@@ -9,8 +9,10 @@ export interface Refinement {
 
 /** After a level that took this much work, about half a second, no finer one is tried. */
 const AMPLE_WORK: number = 1e7;
-/** A level that would take more is refused. */
-const MOST_WORK: number = 1e8;
+/** A level that would take more is refused, and so is a coarser one that foretells it. */
+const MOST_WORK: number = 5e7;
+/** A step costs about as much as this many nodes besides its own. */
+const STEP_OVERHEAD: number = 20;
 const MOST_NODES: number = 400_000;
 const FEWEST_LEVELS: number = 3;
 /** The densities are cut off, and the grid ends, at about this share of the mass. */
@@ -18,8 +20,9 @@ const TRUNCATION: number = 1e-11;
 
 /** Books a run's work before it is done. */
 export function spend(refinement: Refinement, steps: number, nodes: number): void {
-  refinement.work += steps * nodes;
-  if (!(refinement.work < MOST_WORK && nodes < MOST_NODES))
+  refinement.work += steps * (nodes + STEP_OVERHEAD);
+  const allowed = (MOST_WORK * Math.min(refinement.level, FEWEST_LEVELS)) / FEWEST_LEVELS;
+  if (!(refinement.work < allowed && nodes < MOST_NODES))
     throw new NumericalError(
       "the lattice would be too large: the volatility, mean reversion or drift is extreme for dates so long, or so close together",
     );
