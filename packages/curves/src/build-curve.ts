@@ -6,6 +6,7 @@ import { type ForwardIntegral, INTERPOLATORS, type Interpolator } from "./interp
 type SpecOf<Type extends CurveSpec["type"]> = Extract<CurveSpec, { type: Type }>;
 
 const NO_PILLARS: readonly number[] = [];
+const MOST_COUPONS: number = 2_000_000;
 const LONGEST_PILLAR: number = 1000;
 
 function flat(rate: number): DiscountCurve {
@@ -61,6 +62,9 @@ function fromParYields({ times, yields, frequency = 2, interpolation }: SpecOf<"
   requirePositive("times[0]", times[0]);
   requirePositive("frequency", frequency);
   requireNumber("frequency", frequency, 0, 366);
+  const coupons = Math.round(frequency * times.reduce((sum, time) => sum + time, 0));
+  if (coupons > MOST_COUPONS)
+    throw new ArgumentError("times", `make par bonds with ${coupons} coupons in all, and the limit is ${MOST_COUPONS}`);
   return curveOf(bootstrapPar(times, yields, frequency, interpolatorOf(interpolation)), [...times]);
 }
 

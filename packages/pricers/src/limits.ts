@@ -1,7 +1,8 @@
-/** The largest requests that are priced. Each is far above what a desk brings; docs/limits.md has the reasons. */
+/** The largest requests that are priced. Each is far above what a desk brings; docs/limits.md explains them. */
 export const LIMITS: {
   readonly years: number;
   readonly cashflows: number;
+  readonly exercises: number;
   readonly holdings: number;
   readonly issuers: number;
   readonly factors: number;
@@ -14,6 +15,7 @@ export const LIMITS: {
 } = {
   years: 500,
   cashflows: 1500,
+  exercises: 400,
   holdings: 250,
   issuers: 1000,
   factors: 50,

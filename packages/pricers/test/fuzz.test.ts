@@ -96,6 +96,18 @@ describe("past a limit", () => {
       "instrument.cashflows",
       LIMITS.cashflows,
     ],
+    [
+      "instrument",
+      { ...request.instrument, frequency: 52, exercise: "bermudan", tenor: 10 },
+      "instrument.exercise",
+      LIMITS.exercises,
+    ],
+    [
+      "curve",
+      { type: "par", frequency: 365, times: many(200, (i) => i), yields: many(200, () => 0) },
+      "curve.times",
+      2_000_000,
+    ],
     ["model.factors", many(LIMITS.factors, () => factor), "model.factors", LIMITS.factors],
     [
       "curve",

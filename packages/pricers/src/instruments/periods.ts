@@ -37,6 +37,11 @@ export function requireFewPeriods(count: number): void {
     throw invalid("instrument.frequency", `gives ${count} payments, and the limit is ${LIMITS.cashflows}`);
 }
 
+export function requireFewExercises(count: number, field: string): void {
+  if (count > LIMITS.exercises)
+    throw invalid(`instrument.${field}`, `gives ${count} exercise dates, and the limit is ${LIMITS.exercises}`);
+}
+
 function outOfOrder({ start, startField, end, endField }: LegBounds): Error {
   const rule = endField === "tenor" ? "end" : "come";
   return invalid(`instrument.${endField}`, `must ${rule} after the ${startField}, ${start}, got ${end}`);

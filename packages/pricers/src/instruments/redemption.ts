@@ -6,6 +6,7 @@ import { invalid } from "../errors.js";
 import type { CouponBond, Right, Time } from "../schema/instrument.js";
 import { type Clock, dateOf, yearsOf } from "./clock.js";
 import { type Coupons, isDatedBond } from "./coupons.js";
+import { requireFewExercises } from "./periods.js";
 
 const FIELDS = ["callFrom", "callSchedule", "putFrom", "putSchedule"] as const;
 type RedemptionField = (typeof FIELDS)[number];
@@ -52,6 +53,7 @@ export function redemptionClaim(
   const exercises = dates
     .filter(({ time }) => time >= 0)
     .map(({ time, price }) => ({ time, strike: price + accruedAt(time) }));
+  requireFewExercises(exercises.length, field);
   if (exercises.length === 0) return undefined;
   return { kind: "bermudan", right, exercises, cashflows: cashflows.filter(({ time }) => time > exercises[0].time) };
 }

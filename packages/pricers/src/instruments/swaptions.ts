@@ -5,7 +5,7 @@ import type { Market } from "../market.js";
 import type { Swaption } from "../schema/instrument.js";
 import type { Clock } from "./clock.js";
 import { floatingLeg } from "./floating-leg.js";
-import { type LegBounds, periodsFrom, periodsOf } from "./periods.js";
+import { type LegBounds, periodsFrom, periodsOf, requireFewExercises } from "./periods.js";
 import { expiredTrade, strikeWarnings, type Trade } from "./trade.js";
 
 /** A payer swaption is a put, struck at par, on the bond that pays the fixed leg. */
@@ -28,6 +28,7 @@ export function swaptionTrade(swaption: Swaption, market: Market, clock: Clock):
   const right = swaption.side === "payer" ? "put" : "call";
   const [expiry, details, warnings] = [times[0], { forwardRate, annuity }, strikeWarnings("fixedRate", fixedRate)];
   if (swaption.exercise === "bermudan") {
+    requireFewExercises(accruals.length, "exercise");
     const exercises = accruals.map((_, i) => ({ time: times[i], strike: basis?.[i] ?? 1 }));
     const unused = passed > 0 ? [`${passed} of the exercise dates have passed; they are taken as unused.`] : [];
     return { claim: { kind: "bermudan", right, exercises, cashflows }, details, warnings: [...warnings, ...unused] };

@@ -22,6 +22,15 @@ const FEWEST_OUTER_PATHS: number = 24;
 /** Each bound stands this many standard errors beyond its estimate. */
 const CONFIDENCE: number = 3;
 
+/** The number of exercise dates, which must be few enough to simulate. */
+export function countedDates({ exercises: { length: dates } }: BermudanOption): number {
+  if (dates > MOST_SIMULATED_DATES)
+    throw new NumericalError(
+      `least-squares Monte Carlo takes at most ${MOST_SIMULATED_DATES} exercise dates, got ${dates}`,
+    );
+  return dates;
+}
+
 function fittingPaths(paths: number, dates: number): number {
   const wanted = Math.min(Math.max(paths / 4, 4096), MOST_OBSERVATIONS / dates);
   return PATHS_PER_BLOCK * Math.ceil(wanted / PATHS_PER_BLOCK);
@@ -38,11 +47,7 @@ export function leastSquaresBermudan<Paths extends BermudanPaths>(
   option: BermudanOption,
   settings: LeastSquaresSettings = {},
 ): Valuation {
-  const dates = option.exercises.length;
-  if (dates > MOST_SIMULATED_DATES)
-    throw new NumericalError(
-      `least-squares Monte Carlo takes at most ${MOST_SIMULATED_DATES} exercise dates, got ${dates}`,
-    );
+  const dates = countedDates(option);
   const { seed = 1, paths = DEFAULT_PATHS } = settings;
   const observe = observerOf(dynamics, option);
   const { rules, scale } = fitStrategy(observe, dates, fittingPaths(paths, dates), `${seed}/fit`);

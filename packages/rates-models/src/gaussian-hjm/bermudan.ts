@@ -12,6 +12,8 @@ const DENSITIES: readonly number[] = [1.2, 1.6, 2.2, 3, 4.2, 6, 8.5, 12];
 const WIDEST: readonly number[] = [2000, 400];
 /** No finer grid is tried once one has taken this many points over all dates. */
 const MOST_POINTS: number = 2e6;
+/** Valuing this many payments at a point costs as much as all else that is done there. */
+const TERMS_PER_POINT: number = 150;
 /** A state with less variance than this is a constant. */
 const NO_VARIANCE: number = 1e-60;
 
@@ -28,7 +30,7 @@ function rollBack(dates: readonly ExerciseDate[], density: number, widest: numbe
     exerciseOn(grid.across.count, values, payoffOn(grid, date));
     averageOverStep(grid, values);
     later = { grid, values, date };
-    points += values.length;
+    points += values.length * (1 + date.terms.length / TERMS_PER_POINT);
   }
   return { value: waitingOn(TODAY)[0], points };
 }

@@ -1,10 +1,13 @@
 import type { PathBlock, Row } from "@x/montecarlo";
 import type { BermudanDynamics, BermudanPaths, PathValuer } from "../bermudan/dynamics.js";
-import { type LeastSquaresSettings, leastSquaresBermudan } from "../bermudan/least-squares.js";
+import { countedDates, type LeastSquaresSettings, leastSquaresBermudan } from "../bermudan/least-squares.js";
 import { type BermudanOption, paymentTimes } from "../bermudan/option.js";
 import type { Cashflow, Valuation } from "../cashflows.js";
 import { loadingsOf } from "./closed-form.js";
 import { checkedVariance, type GaussianModel } from "./model.js";
+
+/** A field has as many directions as bonds. Leaving out this share of each variance moves a price by half as much. */
+const NEGLECTED: number = 5e-5;
 
 interface BondPaths extends BermudanPaths {
   readonly normals: readonly Row[];
@@ -18,10 +21,11 @@ interface BondPaths extends BermudanPaths {
 function bondDynamics(model: GaussianModel, option: BermudanOption): BermudanDynamics<BondPaths> {
   const times = paymentTimes(option);
   const discounts = times.map((time) => model.discount(time));
-  const steps = option.exercises.map(({ time }, date) => {
+  const steps = Array.from({ length: countedDates(option) }, (_, date) => {
+    const { time } = option.exercises[date];
     const first = times.indexOf(time) + 1;
     const tenors = times.slice(first).map((maturity) => maturity - time);
-    const columns = loadingsOf(model, time - (option.exercises[date - 1]?.time ?? 0), tenors);
+    const columns = loadingsOf(model, time - (option.exercises[date - 1]?.time ?? 0), tenors, NEGLECTED);
     const variances = tenors.map((_, i) => checkedVariance(columns.reduce((sum, column) => sum + column[i] ** 2, 0)));
     return { first, columns, variances };
   });

@@ -23,12 +23,30 @@ export function jamshidianValue(option: ForwardOption, loadings: readonly number
   return { price: option.discount * Math.max(value, 0), error: option.discount * option.rounding };
 }
 
-/** The columns of the covariance's square root, from the model's factors where it has them. */
-export function loadingsOf(model: GaussianModel, expiry: number, tenors: readonly number[]): number[][] {
+/** The loadings on one normal, if every payment is perfectly correlated with the one that moves most. */
+export function rankOneLoadings(covariance: readonly ArrayLike<number>[]): number[] | undefined {
+  const pivot = covariance.reduce((best, row, i) => (row[i] > covariance[best][best] ? i : best), 0);
+  const deviation = Math.sqrt(covariance[pivot][pivot]);
+  const loadings = Array.from(covariance[pivot], (entry) => (deviation === 0 ? 0 : entry / deviation));
+  return loadings.every((loading, i) => covariance[i][i] - loading * loading <= 1e-14 * covariance[i][i])
+    ? loadings
+    : undefined;
+}
+
+/**
+ * The columns of the covariance's square root, from the model's factors where it has them. Otherwise they may leave out
+ * the share `neglected` of each variance.
+ */
+export function loadingsOf(
+  model: GaussianModel,
+  expiry: number,
+  tenors: readonly number[],
+  neglected?: number,
+): number[][] {
   if (model.loadings) return model.loadings(expiry, tenors);
   const covariance = model.covariance(expiry, tenors);
   for (let i = 0; i < tenors.length; i++) checkedVariance(covariance[i][i]);
-  return pivotedCholesky(covariance);
+  return pivotedCholesky(covariance, neglected);
 }
 
 /**
@@ -38,6 +56,8 @@ export function loadingsOf(model: GaussianModel, expiry: number, tenors: readonl
 export function gaussianClosedForm(model: GaussianModel, option: CashflowOption): Valuation | undefined {
   const forward = forwardOption(model, option);
   if (forward.tenors.length === 1) return blackValue(forward, model.covariance(option.expiry, forward.tenors)[0][0]);
-  const columns = loadingsOf(model, option.expiry, forward.tenors);
-  return columns.length > 1 ? undefined : jamshidianValue(forward, columns[0] ?? forward.tenors.map(() => 0));
+  const columns = model.loadings?.(option.expiry, forward.tenors);
+  const loadings =
+    columns?.length === 1 ? columns[0] : rankOneLoadings(model.covariance(option.expiry, forward.tenors));
+  return loadings && jamshidianValue(forward, loadings);
 }

@@ -1,5 +1,5 @@
 import { type CashflowOption, DEFAULT_TOLERANCE, type Valuation } from "../cashflows.js";
-import { blackValue, jamshidianValue } from "./closed-form.js";
+import { blackValue, jamshidianValue, rankOneLoadings } from "./closed-form.js";
 import { factorRuleValue } from "./factor-rule.js";
 import { forwardOption, type GaussianModel } from "./model.js";
 import { sparseGridValue } from "./sparse-grid.js";
@@ -11,16 +11,6 @@ export interface GaussianValuation extends Valuation {
 
 function exact({ price, error }: Valuation): GaussianValuation {
   return { price, error, closedForm: true };
-}
-
-/** Whether every pair of payments is perfectly correlated with the one that moves most. */
-function rankOneLoadings(covariance: readonly ArrayLike<number>[]): number[] | undefined {
-  const pivot = covariance.reduce((best, row, i) => (row[i] > covariance[best][best] ? i : best), 0);
-  const deviation = Math.sqrt(covariance[pivot][pivot]);
-  const loadings = Array.from(covariance[pivot], (entry) => (deviation === 0 ? 0 : entry / deviation));
-  return loadings.every((loading, i) => covariance[i][i] - loading * loading <= 1e-14 * covariance[i][i])
-    ? loadings
-    : undefined;
 }
 
 /**
