@@ -16,7 +16,7 @@ function loadBundle() {
   });
   const bundle = { exports: {} };
   script.runInThisContext()(bundle, bundle.exports, require, filename, path.dirname(filename));
-  return { main: bundle.exports.main, saveBytecode: () => fs.writeFileSync(bytecodeFile, script.createCachedData()) };
+  return { ...bundle.exports, saveBytecode: () => fs.writeFileSync(bytecodeFile, script.createCachedData()) };
 }
 
 module.exports = { isBuilt: fs.existsSync(filename), loadBundle };

@@ -1,6 +1,9 @@
 import fs from "node:fs";
-import { type DataFile, FILE_LIMITS, FileError } from "@x/market-data";
+import type { Readable } from "node:stream";
+import { type DataFile, type DataStream, FILE_LIMITS, FileError } from "@x/market-data";
 import { systemReason } from "./output.js";
+
+const READ_BYTES: number = 2 ** 18;
 
 let hasReadStandardInput: boolean = false;
 
@@ -19,15 +22,48 @@ function tooLarge(name: string): FileError {
   return new FileError(name, `the file is over the limit of ${FILE_LIMITS.bytes / 2 ** 20} MiB; split it`);
 }
 
+function nameOf(path: string): string {
+  return path === "-" ? "standard input" : path;
+}
+
+function standardInput(): Readable {
+  if (hasReadStandardInput) throw new FileError(nameOf("-"), "only one file can be -");
+  hasReadStandardInput = true;
+  return process.stdin;
+}
+
+/** The bytes of an ordinary file; undefined for a pipe, or for a file that reading will refuse. */
+export function sizeOf(path: string): number | undefined {
+  try {
+    const status = path === "-" ? fs.fstatSync(0) : fs.statSync(path);
+    return status.isFile() ? status.size : undefined;
+  } catch {
+    return undefined;
+  }
+}
+
+/** A file as its bytes come. `close` lets go of one that was not read to its end. */
+export function streamFile(path: string): DataStream & { close(): void } {
+  let stream: Readable | undefined;
+  async function* bytes(): AsyncGenerator<Uint8Array> {
+    try {
+      if (path !== "-" && (sizeOf(path) ?? READ_BYTES) < READ_BYTES) yield fs.readFileSync(path);
+      else {
+        stream = path === "-" ? standardInput() : fs.createReadStream(path, { highWaterMark: READ_BYTES });
+        yield* stream;
+      }
+    } catch (error) {
+      throw error instanceof FileError ? error : new FileError(nameOf(path), systemReason(error));
+    }
+  }
+  return { name: nameOf(path), bytes: bytes(), close: () => void stream?.destroy() };
+}
+
 /** A whole file; `-` is standard input. */
 export async function loadFile(path: string): Promise<DataFile> {
-  const name = path === "-" ? "standard input" : path;
+  const name = nameOf(path);
   try {
-    if (path === "-") {
-      if (hasReadStandardInput) throw new FileError(name, "only one file can be -");
-      hasReadStandardInput = true;
-      return { name, bytes: await gather(name, process.stdin) };
-    }
+    if (path === "-") return { name, bytes: await gather(name, standardInput()) };
     const status = fs.statSync(path);
     if (status.size > FILE_LIMITS.bytes) throw tooLarge(name);
     return { name, bytes: status.isFile() ? fs.readFileSync(path) : await gather(name, fs.createReadStream(path)) };

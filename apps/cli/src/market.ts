@@ -1,5 +1,14 @@
 // What the flags add to each request.
-import { type CurveReading, FileError, readCurve, readModel } from "@x/market-data";
+import {
+  type CurveHistory,
+  type CurveOptions,
+  type CurveReading,
+  type DataFile,
+  FileError,
+  readCurve,
+  readCurveHistory,
+  readModel,
+} from "@x/market-data";
 import { type CurveSpec, type ModelSpec, type PricingFailure, priceAll } from "@x/pricers";
 import { loadFile, splitPart } from "./files.js";
 import type { CurveFlags, PricingFlags } from "./options.js";
@@ -22,17 +31,25 @@ function withoutGaps<Fields extends object>(fields: Fields): Fields {
   return Object.fromEntries(Object.entries(fields).filter(([, value]) => value !== undefined)) as Fields;
 }
 
+/** A pipe can be read only once, and `risk` reads its curve file twice. */
+const curveFiles: Map<string, Promise<DataFile>> = new Map();
+
+async function curveInput(paths: readonly string[], flags: CurveFlags): Promise<[DataFile[], CurveOptions]> {
+  const parts = paths.map(splitPart);
+  for (const { path } of parts) if (!curveFiles.has(path)) curveFiles.set(path, loadFile(path));
+  const files = await Promise.all(parts.map(({ path }) => curveFiles.get(path) as Promise<DataFile>));
+  return [files, { ...flags, units: flags.curveUnits ?? flags.units, curveName: parts[0].part }];
+}
+
 /** Reads a curve, and says on standard error what it was read as. */
 export async function loadCurve(paths: readonly string[], flags: CurveFlags): Promise<CurveReading> {
-  const parts = paths.map(splitPart);
-  const files = await Promise.all(parts.map(({ path }) => loadFile(path)));
-  const reading = await readCurve(files, {
-    ...flags,
-    units: flags.curveUnits ?? flags.units,
-    curveName: parts[0].part,
-  });
+  const reading = await readCurve(...(await curveInput(paths, flags)));
   note(...reading.notes);
   return reading;
+}
+
+export async function loadHistory(paths: readonly string[], flags: CurveFlags): Promise<CurveHistory> {
+  return readCurveHistory(...(await curveInput(paths, flags)));
 }
 
 export async function loadCurves(flags: CurveFlags): Promise<Curves> {
@@ -61,8 +78,19 @@ export async function loadModel(path: string, flags: CurveFlags): Promise<ModelS
   return model as unknown as ModelSpec;
 }
 
-function methodOf({ method: type, tolerance, order, paths, steps, seed }: PricingFlags): RequestDefaults["method"] {
-  const fields = withoutGaps({ type, tolerance, order, paths, steps, seed }) as Record<string, string | number>;
+function methodOf({
+  method: type,
+  tolerance,
+  order,
+  paths,
+  steps,
+  seed,
+  sequence,
+}: PricingFlags): RequestDefaults["method"] {
+  const fields = withoutGaps({ type, tolerance, order, paths, steps, seed, sequence }) as Record<
+    string,
+    string | number
+  >;
   if (Object.keys(fields).length === 0) return undefined;
   const model = { type: "vasicek", rate: 0, meanReversion: 0, longRunRate: 0, volatility: 0 };
   const fault = faultOf("method", { model, method: { type: "auto", ...fields } });

@@ -22,6 +22,7 @@ export interface MethodFlags {
   readonly paths?: number;
   readonly steps?: number;
   readonly seed?: number;
+  readonly sequence?: string;
 }
 
 export interface PricingFlags extends OutputFlags, CurveFlags, MethodFlags {
@@ -29,9 +30,24 @@ export interface PricingFlags extends OutputFlags, CurveFlags, MethodFlags {
   readonly greeks?: boolean;
 }
 
+export interface PoolFlags {
+  readonly workers?: number;
+  readonly redis?: string;
+  readonly wait?: number;
+}
+
 export function numeric(text: string): number {
   if (text.trim() === "" || !Number.isFinite(Number(text))) throw new InvalidArgumentError("It must be a number.");
   return Number(text);
+}
+
+/** A reader of numbers from `least` to `most`. */
+export function between(least: number, most: number, whole?: "whole"): (text: string) => number {
+  return (text) => {
+    const value = numeric(text);
+    if (value >= least && value <= most && (!whole || Number.isInteger(value))) return value;
+    throw new InvalidArgumentError(`It must be a ${whole ? "whole " : ""}number from ${least} to ${most}.`);
+  };
 }
 
 export function repeated(text: string, earlier: readonly string[] = []): string[] {
@@ -94,7 +110,13 @@ export function addMethodFlags(command: Command): void {
     .option("--order <n>", "frobenius: the nodes; edgeworth: the highest cumulant", numeric)
     .option("--paths <n>", "monte-carlo: the paths", numeric)
     .option("--steps <n>", "monte-carlo: the time steps", numeric)
-    .option("--seed <n>", "monte-carlo: the seed", numeric);
+    .option("--seed <n>", "monte-carlo: the seed", numeric)
+    .addOption(
+      oneOf("--sequence <name>", "monte-carlo: sobol is scrambled Sobol points with a Brownian bridge", [
+        "pseudo-random",
+        "sobol",
+      ]),
+    );
 }
 
 /** All that a command needs to turn a file of trades into requests. */
@@ -106,6 +128,26 @@ export function addPricingFlags(command: Command): void {
   addMethodFlags(command);
   addOutputFlags(command);
   addReadingFlags(command);
+}
+
+export const REDIS_FORM: string = "redis://[user:password@]host[:port][/database]";
+
+export function workersOption(): Option {
+  return new Option("--workers <n>", "the threads to price on (default: one for each core)").argParser(
+    between(1, 1024, "whole"),
+  );
+}
+
+export function addPoolFlags(command: Command): void {
+  command
+    .optionsGroup("Large jobs:")
+    .addOption(workersOption().conflicts("redis"))
+    .option("--redis <url>", `price on the machines that run \`tenor worker\` on this Redis: ${REDIS_FORM}`)
+    .option(
+      "--wait <seconds>",
+      "how long to go on without Redis or without a worker (default: 15)",
+      between(0, 86_400),
+    );
 }
 
 /** The command's file. In `--curve a.csv book.csv` the list of curves has taken it, so it is taken back. */

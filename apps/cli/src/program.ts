@@ -6,14 +6,19 @@ import {
   addCurveReadingFlags,
   addMethodFlags,
   addOutputFlags,
+  addPoolFlags,
   addPricingFlags,
   addReadingFlags,
+  between,
   fileOf,
   isoDate,
   numeric,
   oneOf,
+  REDIS_FORM,
   repeated,
+  workersOption,
 } from "./options.js";
+import { withoutPasswords } from "./terminal.js";
 
 const MARKET: string = "--model examples/models/vasicek.json --curve examples/treasury-par-yields.csv";
 
@@ -41,6 +46,33 @@ function addPrice(program: Command): void {
       process.exitCode = await (await import("./commands/price.js")).runPrice(fileOf(command), command.opts());
     });
   addPricingFlags(command);
+  addPoolFlags(command);
+}
+
+function addRisk(program: Command): void {
+  const command = addCommand(program, "risk BOOK --curve FILE", "Revalue a book under each day's move of the curve", [
+    `examples/book.csv ${MARKET} --confidence 0.75`,
+  ])
+    .argument("[book]", "the book or the requests; - is standard input")
+    .option("--confidence <share>", "of value at risk and expected shortfall", between(0.5, 0.9999), 0.99)
+    .option("--days <n>", "use only the latest n moves (default: all up to --date)", between(1, 100_000, "whole"))
+    .option("--method <type>", "price every row by this method")
+    .action(async (): Promise<void> => {
+      process.exitCode = await (await import("./commands/risk.js")).runRisk(fileOf(command), command.opts());
+    });
+  addPricingFlags(command);
+  addPoolFlags(command);
+}
+
+function addWorker(program: Command): void {
+  const command = addCommand(program, "worker --redis URL", "Price the books that `price` and `risk` send to a Redis", [
+    "--redis redis://localhost:6379",
+  ])
+    .requiredOption("--redis <url>", `${REDIS_FORM}; TENOR_REDIS_PASSWORD may hold the password`)
+    .addOption(workersOption())
+    .action(async (): Promise<void> => {
+      await (await import("./commands/worker.js")).runWorker(command.opts());
+    });
 }
 
 function addCurve(program: Command): void {
@@ -161,10 +193,16 @@ export function buildProgram(): Command {
     .exitOverride()
     .configureHelp({ subcommandTerm: (command) => `${command.name()} ${command.usage().replace("[options]", "")}` })
     .configureOutput({
-      outputError: (text, write) => write(`${text.replace(/^error:/, "tenor:").replace(/\n(?=.)/g, " ")}`),
+      outputError: (text, write) =>
+        write(
+          `${withoutPasswords(text)
+            .replace(/^error:/, "tenor:")
+            .replace(/\n(?=.)/g, " ")}`,
+        ),
     })
     .addHelpText("after", `\nExample:\n  tenor price examples/book.csv ${MARKET}`)
     .addHelpText("after", "\nExit status: 0 all done, 1 some row failed, 2 the call or a whole file was unusable.");
-  for (const add of [addPrice, addCurve, addCompare, addGrid, addCalibrate, addEstimate, addModels]) add(program);
+  for (const add of [addPrice, addRisk, addCurve, addCompare, addGrid, addCalibrate, addEstimate, addModels, addWorker])
+    add(program);
   return program;
 }

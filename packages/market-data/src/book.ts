@@ -134,9 +134,15 @@ export function tradeConverter(layout: BookLayout): (row: Row) => Trade {
 
 /** Whether a row below the header is no trade: a total with no type, or the header again where two files were joined. */
 export function isFiller(row: Row, { headings, columns }: BookLayout): boolean {
-  if (headings.every((heading, i) => row.cells[i] === heading)) return true;
+  if (row.cells[0] === headings[0] && headings.every((heading, i) => row.cells[i] === heading)) return true;
+  if (!isTotal(row)) return false;
   const type = row.cells[columns.find(({ field }) => field === "type")?.index ?? -1];
-  return isTotal(row) && (!type || isTotal({ line: row.line, cells: [type] }));
+  return !type || isTotal({ line: row.line, cells: [type] });
+}
+
+/** The note on the rows of a book that were totals or repeated headers. */
+export function passedOverNote(name: string, count: number, firstLine: number): string {
+  return `${name}: passed over ${count} of its rows as totals or headers, the first on line ${firstLine}`;
 }
 
 /** The rows of a book that are trades. `notes` says where any other was passed over. */
@@ -144,10 +150,7 @@ export function bookRows(table: Table, layout: BookLayout, notes: string[]): Row
   const below = table.rows.slice(layout.headerIndex + 1);
   const rows = below.filter((row) => !isFiller(row, layout));
   const first = below.find((row, i) => row !== rows[i]);
-  if (first)
-    notes.push(
-      `${table.name}: passed over ${below.length - rows.length} of its rows as totals or headers, the first on line ${first.line}`,
-    );
+  if (first) notes.push(passedOverNote(table.name, below.length - rows.length, first.line));
   return rows;
 }
 

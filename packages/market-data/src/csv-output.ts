@@ -58,17 +58,11 @@ export function resultHeader(greeks: readonly string[] = []): string {
 
 /** One result as a line of CSV, with the Greeks of the given names. */
 export function resultLine(result: ResultRow, greeks: readonly string[] = []): string {
+  const { id, price = "", error = "", method = "", warnings, failure } = result;
   const found = greeks.length > 0 ? greeksOf(result) : undefined;
-  const sensitivities = greeks.map((path) => found?.get(path));
-  return csvLine([
-    result.id,
-    result.price,
-    result.error,
-    result.method,
-    ...sensitivities,
-    result.warnings?.join(" "),
-    result.failure?.message,
-  ]);
+  const sensitivities = found ? greeks.map((path) => `${found.get(path) ?? ""},`).join("") : "";
+  const remarks = warnings?.length || failure ? `${csvCell(warnings?.join(" "))},${csvCell(failure?.message)}` : ",";
+  return `${csvCell(id)},${price},${error},${csvCell(method)},${sensitivities}${remarks}\n`;
 }
 
 /** Results as CSV: `id`, `price`, `error`, `method`, a column for each Greek, `warnings` and `failure`. */

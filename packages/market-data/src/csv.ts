@@ -29,28 +29,46 @@ function splitQuoted(record: string, delimiter: string): string[] | undefined {
   return cells;
 }
 
+/** The record that starts on line `first`, and its last line; undefined if a quotation mark is never closed. */
+function quotedRecord(
+  lines: readonly string[],
+  first: number,
+  delimiter: string,
+): { cells: string[]; last: number } | undefined {
+  const own = splitQuoted(lines[first], delimiter);
+  if (own) return { cells: own, last: first };
+  // A cell may hold line breaks. A stray mark must not swallow the rows below, so the closing one has to end a cell.
+  for (let last = first + 1; last < Math.min(lines.length, first + MOST_LINES_IN_CELL); last++) {
+    const close = lines[last].replaceAll('""', "").split('"')[1];
+    if (close === undefined) continue;
+    if (close.trim() !== "" && !close.startsWith(delimiter)) break;
+    const cells = splitQuoted(lines.slice(first, last + 1).join("\n"), delimiter);
+    if (cells) return { cells, last };
+  }
+  return undefined;
+}
+
+/** Text whose lines all end in a line feed, whatever they ended in. */
+export function withLineFeeds(text: string): string {
+  return text.includes("\r") ? text.replace(/\r{0,2}\n|\r/g, "\n") : text;
+}
+
 /**
  * The records of delimited text, less the empty ones. `firstLine` numbers a piece cut from a longer file.
  * @example splitRows('a,"b,c"', ",") // [{ line: 1, cells: ["a", "b,c"] }]
  */
 export function splitRows(text: string, delimiter: string, firstLine: number = 1): Row[] {
-  const lines = text.split(text.includes("\r") ? /\r{0,2}\n|\r/ : "\n");
+  const lines = withLineFeeds(text).split("\n");
   const rows: Row[] = [];
   for (let i = 0; i < lines.length; i++) {
     const line = firstLine + i;
-    let cells = lines[i].includes('"') ? splitQuoted(lines[i], delimiter) : lines[i].split(delimiter);
-    // A cell may hold line breaks. A stray mark must not swallow the rows below, so the closing one has to end a cell.
-    for (let last = i + 1; !cells && last < Math.min(lines.length, i + MOST_LINES_IN_CELL); last++) {
-      const close = lines[last].replaceAll('""', "").split('"')[1];
-      if (close === undefined) continue;
-      if (close.trim() !== "" && !close.startsWith(delimiter)) break;
-      cells = splitQuoted(lines.slice(i, last + 1).join("\n"), delimiter);
-      if (cells) i = last;
-    }
-    if (!cells) {
-      rows.push({ line, cells: lines[i].split(delimiter), unclosed: true });
+    const quoted = lines[i].includes('"') ? quotedRecord(lines, i, delimiter) : null;
+    const cells = quoted ? quoted.cells : lines[i].split(delimiter);
+    if (quoted === undefined) {
+      rows.push({ line, cells, unclosed: true });
       continue;
     }
+    if (quoted) i = quoted.last;
     let filled = false;
     for (let k = 0; k < cells.length; k++) {
       cells[k] = cells[k].trim();
@@ -59,6 +77,24 @@ export function splitRows(text: string, delimiter: string, firstLine: number = 1
     if (filled) rows.push({ line, cells });
   }
   return rows;
+}
+
+/**
+ * Where the record ends that holds the line feed at `feed`: just after its own last one. The text starts with a record.
+ * Undefined if only more text can tell.
+ */
+export function recordEnd(text: string, feed: number, delimiter: string): number | undefined {
+  if (text.lastIndexOf('"', feed) < 0) return feed + 1;
+  let ahead = feed;
+  for (let i = 0; i < MOST_LINES_IN_CELL && ahead >= 0; i++) ahead = text.indexOf("\n", ahead + 1);
+  if (ahead < 0) return undefined;
+  const lines = text.slice(0, ahead).split("\n");
+  let end = 0;
+  for (let i = 0; end <= feed; ) {
+    const last = (lines[i].includes('"') && quotedRecord(lines, i, delimiter)?.last) || i;
+    while (i <= last) end += lines[i++].length + 1;
+  }
+  return end;
 }
 
 /** The delimiter that cuts the most of the first lines into equally many cells. A comma loses a tie: it may be decimal. */

@@ -5,7 +5,7 @@ const FEW_BYTES: number = 100;
 const SAMPLE_BYTES: number = 65_536;
 
 /** The encoding that a byte-order mark declares, or that the zero bytes of UTF-16 betray. */
-function markedEncoding(bytes: Uint8Array): string | undefined {
+export function markedEncoding(bytes: Uint8Array): string | undefined {
   const [first, second, third, fourth] = bytes;
   if (first === 0xef && second === 0xbb && third === 0xbf) return "utf-8";
   if ((first === 0xff && second === 0xfe) || (first > 0 && second === 0 && fourth === 0)) return "utf-16le";
@@ -13,7 +13,7 @@ function markedEncoding(bytes: Uint8Array): string | undefined {
   return undefined;
 }
 
-function tryDecoding(bytes: Uint8Array, encoding: string): string | undefined {
+export function tryDecoding(bytes: Uint8Array, encoding: string): string | undefined {
   try {
     return new TextDecoder(encoding, { fatal: true }).decode(bytes);
   } catch {
@@ -21,9 +21,15 @@ function tryDecoding(bytes: Uint8Array, encoding: string): string | undefined {
   }
 }
 
+/** The bytes from the first that is not ASCII, as only those say anything of the encoding. */
+function sampleOf(bytes: Uint8Array): Uint8Array {
+  const start = bytes.findIndex((byte) => byte > 127);
+  return bytes.subarray(start, start + SAMPLE_BYTES);
+}
+
 /** A table of numbers has too few letters for statistics, so the likeliest code pages are tried first. */
 async function likelyEncodings(bytes: Uint8Array): Promise<string[]> {
-  const sample = bytes.subarray(0, SAMPLE_BYTES);
+  const sample = sampleOf(bytes);
   if (/[年月日][,;\t\r\n]|[ぁ-ヶ]{2}/.test(new TextDecoder("shift_jis").decode(sample))) return ["shift_jis"];
   const hasForeignWords = sample.some((byte, i) => byte > 127 && sample[i + 1] > 127 && sample[i + 2] > 127);
   if (!hasForeignWords) return [];
@@ -41,26 +47,37 @@ async function likelyEncodings(bytes: Uint8Array): Promise<string[]> {
     .filter((name) => !name.startsWith("utf"));
 }
 
-/** UTF-8 with a few stray bytes, as when text in another code page was pasted in; undefined for anything else. */
-function damagedUnicode(bytes: Uint8Array): string | undefined {
-  const sample = new TextDecoder().decode(bytes.subarray(0, SAMPLE_BYTES));
+/** Whether bytes are UTF-8 with a few strays, as when text in another code page was pasted in. */
+function isDamagedUnicode(bytes: Uint8Array): boolean {
+  const sample = new TextDecoder().decode(sampleOf(bytes));
   const [stray, sound] = [/\ufffd/g, /[\u0080-\ufffc]/g].map((letters) => sample.match(letters)?.length ?? 0);
-  return sound > 2 * stray ? new TextDecoder().decode(bytes) : undefined;
+  return sound > 2 * stray;
 }
 
-async function guessedText({ name, bytes }: DataFile, notes: string[]): Promise<string | undefined> {
-  const damaged = damagedUnicode(bytes);
-  if (damaged) {
-    notes.push(`${name}: some bytes are not UTF-8, and were read as \ufffd; --encoding names another code page`);
-    return damaged;
+export function damageNote(name: string): string {
+  return `${name}: some bytes are not UTF-8, and were read as \ufffd; --encoding names another code page`;
+}
+
+/** The text of bytes that are not UTF-8, and the encoding that it was read in. */
+export async function guessedText(
+  { name, bytes }: DataFile,
+  notes: string[],
+): Promise<{ text: string; encoding: string }> {
+  if (isDamagedUnicode(bytes)) {
+    notes.push(damageNote(name));
+    return { text: new TextDecoder().decode(bytes), encoding: "utf-8" };
   }
-  for (const guess of [...(await likelyEncodings(bytes)), "windows-1252"]) {
-    const text = tryDecoding(bytes, guess);
+  for (const encoding of [...(await likelyEncodings(bytes)), "windows-1252"]) {
+    const text = tryDecoding(bytes, encoding);
     if (text === undefined) continue;
-    notes.push(`${name}: not UTF-8, so read as ${guess}; --encoding names another code page`);
-    return text;
+    notes.push(`${name}: not UTF-8, so read as ${encoding}; --encoding names another code page`);
+    return { text, encoding };
   }
-  return undefined;
+  throw notText(name);
+}
+
+export function notText(name: string): FileError {
+  return new FileError(name, "the file holds NUL characters, so it is neither text nor an xlsx workbook");
 }
 
 /** Refuses a file that is too large to read whole. */
@@ -68,26 +85,44 @@ export function checkSize({ name, bytes }: DataFile): void {
   if (bytes.length > FILE_LIMITS.bytes) throw new FileError(name, overLimit("bytes"));
 }
 
+/** Refuses the binary files that are most often taken for text. */
+export function checkSignature({ name, bytes }: DataFile): void {
+  if (bytes[0] === 0xd0 && bytes[1] === 0xcf && bytes[2] === 0x11)
+    throw new FileError(name, "this is an old or encrypted Excel workbook; save it as xlsx or CSV");
+  if (bytes[0] === 0x1f && bytes[1] === 0x8b) throw new FileError(name, "the file is compressed; unpack it first");
+}
+
+/** Whether text was copied from Markdown with its fence. The fence's lines stay, so that line numbers hold. */
+export function isFenced(text: string): boolean {
+  return text.startsWith("```");
+}
+
+/** The end of a file's text, less any fence, and less the Ctrl-Z with which DOS ended its files. */
+export function bareEnd(text: string, fenced: boolean): string {
+  const bare = text.endsWith("\x1a") ? text.slice(0, -1) : text;
+  return fenced ? bare.replace(/```\s{0,9}$/, "") : bare;
+}
+
+/** The start of a file's text, less any fence. */
+export function bareStart(name: string, text: string): string {
+  const bare = text.replace(/^```\w*/, "");
+  if (/^\s*<(!doctype|html|\?xml)/i.test(bare))
+    throw new FileError(name, "this is a web page or XML, not data; download the file again as CSV");
+  return bare;
+}
+
 /** A file's text. A code page that had to be guessed is named in `notes`. */
 export async function decodeText(file: DataFile, encoding: string | undefined, notes: string[]): Promise<string> {
   const { name, bytes } = file;
   checkSize(file);
-  if (bytes[0] === 0xd0 && bytes[1] === 0xcf && bytes[2] === 0x11)
-    throw new FileError(name, "this is an old or encrypted Excel workbook; save it as xlsx or CSV");
-  if (bytes[0] === 0x1f && bytes[1] === 0x8b) throw new FileError(name, "the file is compressed; unpack it first");
+  checkSignature(file);
   const known = markedEncoding(bytes) ?? encoding;
   let text = tryDecoding(bytes, known ?? "utf-8");
   if (text === undefined && known) throw new FileError(name, `the file cannot be read as ${quoted(known)}`);
-  text ??= await guessedText(file, notes);
-  if (text === undefined || text.includes("\0"))
-    throw new FileError(name, "the file holds NUL characters, so it is neither text nor an xlsx workbook");
-  // DOS ended its text files with Ctrl-Z.
-  if (text.endsWith("\x1a")) text = text.slice(0, -1);
-  // The fence of text that was copied from Markdown. Its lines stay, so that line numbers hold.
-  if (text.startsWith("```")) text = text.replace(/^```\w*/, "").replace(/```\s{0,9}$/, "");
+  text ??= (await guessedText(file, notes)).text;
+  if (text.includes("\0")) throw notText(name);
+  text = bareStart(name, bareEnd(text, isFenced(text)));
   if (text.trim() === "") throw new FileError(name, "the file is empty");
-  if (/^\s*<(!doctype|html|\?xml)/i.test(text))
-    throw new FileError(name, "this is a web page or XML, not data; download the file again as CSV");
   return text;
 }
 

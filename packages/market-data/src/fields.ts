@@ -1,6 +1,6 @@
 // How each field of an instrument is typed in a cell. The instruments' schemas say which fields there are.
 import { parseTerm } from "@x/curves";
-import { type JsonSchema, LIMITS, requestJsonSchema } from "@x/pricers";
+import { instrumentJsonSchemas, type JsonSchema, LIMITS } from "@x/pricers";
 import { parseDateCell, serialDate } from "./dates.js";
 import { CellError, quoted, type Units } from "./file.js";
 import { isMissing, parseQuantity, requireQuantity, toDecimal } from "./numbers.js";
@@ -32,7 +32,7 @@ let known: ReadonlyMap<string, Fields> | undefined;
 /** The fields of each type of instrument. */
 export function instrumentFields(): ReadonlyMap<string, Fields> {
   known ??= new Map(
-    (requestJsonSchema().properties?.instrument.oneOf ?? []).map(({ properties = {} }) => [
+    instrumentJsonSchemas().map(({ properties = {} }) => [
       String(properties.type.const),
       new Map(Object.entries(properties)),
     ]),

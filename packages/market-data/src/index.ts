@@ -1,5 +1,4 @@
-export { type BookLayout, bookLayout, isFiller, type Trade, tradeConverter } from "./book.js";
-export { type Row, splitRows } from "./csv.js";
+export { passedOverNote, type Trade } from "./book.js";
 export {
   type CsvCell,
   csvLine,
@@ -18,5 +17,6 @@ export { FILE_LIMITS } from "./limits.js";
 export { parseFigure } from "./numbers.js";
 export { type Quote, type QuoteMeasure, type QuoteOptions, type QuoteReading, readQuotes } from "./quotes.js";
 export { readSeries, type Series, type SeriesOptions } from "./series.js";
-export { parseTable, type Table } from "./table.js";
+export { type BookPiece, type OpenPiece, openPiece } from "./stream/piece.js";
+export { type BookStream, type DataStream, streamTrades } from "./stream/trades.js";
 export { type Book, readTrades } from "./trades.js";

@@ -18,6 +18,8 @@ import { isWorkbook, workbookRows } from "./workbook.js";
 export interface Table {
   readonly name: string;
   readonly rows: readonly Row[];
+  /** The most cells that one of the first rows has. */
+  readonly width: number;
   readonly decimalMark?: DecimalMark;
   readonly dateOrder?: DateOrder;
 }
@@ -27,7 +29,8 @@ export type Content =
   { readonly table: Table; readonly json?: undefined } | { readonly json: string; readonly table?: undefined };
 
 export const LONGEST_HEADING: number = 200;
-const SAMPLE_ROWS: number = 2000;
+/** The rows that settle how a table is spelled. */
+export const SAMPLE_ROWS: number = 2000;
 
 /** What most of the cells that prove anything prove. */
 function vote<T>(rows: readonly Row[], proofOf: (cell: string) => T | undefined): T | undefined {
@@ -43,40 +46,58 @@ function vote<T>(rows: readonly Row[], proofOf: (cell: string) => T | undefined)
   return [...votes].sort((a, b) => b[1] - a[1])[0]?.[0];
 }
 
+const TOTAL: RegExp = /^((grand |sub)?totals?|sum|summe|合計):?$/i;
 const UNIT_CELL: RegExp = /^[([]?(|-+|%|bps?|percent|pct|decimal|years?|months|days)[)\]]?$/i;
 
+function widthOf(rows: readonly Row[]): number {
+  return rows.reduce((most, { cells }) => Math.max(most, cells.length), 0);
+}
+
+/** Whether a row of a table that is `width` cells wide is a remark, and not a row whose first cell starts with "# ". */
+export function isComment({ cells }: Row, width: number): boolean {
+  return cells[0].startsWith("# ") && (cells.length < width || cells.slice(1).every((cell) => cell === ""));
+}
+
 /** Drops comments and rows of dashes, and joins a row of units to the headings above it. */
-function tidied(all: readonly Row[]): Row[] {
-  const widest = all.reduce((most, { cells }) => Math.max(most, cells.length), 0);
+function tidied(all: readonly Row[], width: number): Row[] {
   const rows: Row[] = [];
   for (const row of all) {
     const [{ cells }, above] = [row, rows.at(-1)];
-    const isComment =
-      cells[0].startsWith("# ") && (cells.length < widest || cells.slice(1).every((cell) => cell === ""));
     if (above && rows.length < 50 && cells.every((cell) => UNIT_CELL.test(cell))) {
       const headings = above.cells.map((heading, i) =>
         /[^-]/.test(cells[i] ?? "") ? `${heading} (${cells[i].replace(/[()[\]]/g, "")})` : heading,
       );
       rows[rows.length - 1] = { ...above, cells: headings };
-    } else if (!(isComment && above)) rows.push(row);
+    } else if (!(above && isComment(row, width))) rows.push(row);
   }
-  if (rows.length * widest > FILE_LIMITS.cells) throw new CellError(overLimit("cells"));
+  if (rows.length * widthOf(all) > FILE_LIMITS.cells) throw new CellError(overLimit("cells"));
   return rows;
 }
 
 /** Whether a row is a spreadsheet's sum of those above it. */
 export function isTotal({ cells }: Row): boolean {
-  return /^((grand |sub)?totals?|sum|summe|合計):?$/i.test(cells.find((cell) => cell !== "") ?? "");
+  return TOTAL.test(cells[0] || (cells.find((cell) => cell !== "") ?? ""));
 }
 
 function tableOf(name: string, all: Row[], usualMark: DecimalMark | undefined, options: ReadOptions): Table {
-  const rows = atLine(name, undefined, () => tidied(all));
+  const width = widthOf(all.slice(0, SAMPLE_ROWS));
+  const rows = atLine(name, undefined, () => tidied(all, width));
   return {
     name,
+    width,
     rows,
     decimalMark: options.decimalMark ?? vote(rows, markOf) ?? usualMark,
     dateOrder: options.dateOrder ?? vote(rows, orderOf),
   };
+}
+
+/** The records of some text. Where blanks are the delimiter, a run of them is one. */
+export function rowsOf(text: string, delimiter: string, firstLine?: number): Row[] {
+  return splitRows(delimiter === " " ? text.replace(/[ \t]+/g, " ").replace(/^ /gm, "") : text, delimiter, firstLine);
+}
+
+export function isJson(name: string, text: string): boolean {
+  return /^\s*([{[]|\/[/*])/.test(text) || /\.(json|jsonl|ndjson)$/i.test(name);
 }
 
 /** The table in delimited text. The start of a long file is enough to learn its layout from. */
@@ -84,7 +105,7 @@ export function parseTable(name: string, text: string, options: ReadOptions = {}
   checkLines(name, text);
   const delimiter = detectDelimiter(text);
   if (occursOver(text, delimiter, FILE_LIMITS.cells)) throw new FileError(name, overLimit("cells"));
-  const rows = splitRows(delimiter === " " ? text.replace(/[ \t]+/g, " ").replace(/^ /gm, "") : text, delimiter);
+  const rows = rowsOf(text, delimiter);
   return { ...tableOf(name, rows, delimiter === "," || delimiter === " " ? "point" : undefined, options), delimiter };
 }
 
@@ -94,9 +115,7 @@ export async function readContent(file: DataFile, options: ReadOptions, notes: s
   if (isWorkbook(file.bytes))
     return { table: tableOf(file.name, await workbookRows(file, options.sheet, notes), undefined, options) };
   const text = await decodeText(file, options.encoding, notes);
-  return /^\s*([{[]|\/[/*])/.test(text) || /\.(json|jsonl|ndjson)$/i.test(file.name)
-    ? { json: text }
-    : { table: parseTable(file.name, text, options) };
+  return isJson(file.name, text) ? { json: text } : { table: parseTable(file.name, text, options) };
 }
 
 /** A heading without case, spaces, punctuation or unit: "Fixed Rate (%)" is `fixedrate`. */

@@ -1,4 +1,5 @@
 import { bookLayout, bookRows, ignoredNotes, type Trade, tradeConverter, unreadable } from "./book.js";
+import { withLineFeeds } from "./csv.js";
 import { checkLines } from "./decode.js";
 import { type DataFile, FileError, type ReadOptions } from "./file.js";
 import { checkValues, isRecord, parseJson } from "./json.js";
@@ -23,30 +24,38 @@ function tradeOf(value: unknown, line?: number): Trade {
   };
 }
 
-function jsonTrades(name: string, text: string): Trade[] {
-  checkValues(name, text);
-  const isObject = text.trimStart().startsWith("{");
-  if (isObject) checkLines(name, text);
-  const lines = isObject ? text.split(/\r\n?|\n/) : [];
-  const filled = lines.filter((line) => line.trim() !== "");
+/** Whether text is JSON Lines: most of its lines, and at least two, look like whole objects. */
+export function isJsonLines(name: string, text: string): boolean {
+  if (!text.trimStart().startsWith("{")) return false;
+  checkLines(name, text);
+  const filled = text.split(/[\r\n]/).filter((line) => line.trim() !== "");
   const wholeObjects = filled.filter((line) => line.startsWith("{") && line.trimEnd().endsWith("}"));
-  if (filled.length < 2 || wholeObjects.length * 2 < filled.length) {
-    const value = parseJson(name, text);
-    if (Array.isArray(value) && value.length > FILE_LIMITS.lines)
-      throw new FileError(
-        name,
-        `the file is over the limit of ${FILE_LIMITS.lines.toLocaleString("en-US")} requests; split it`,
-      );
-    return (Array.isArray(value) ? value : [value]).map((one) => tradeOf(one));
+  return filled.length >= 2 && wholeObjects.length * 2 >= filled.length;
+}
+
+/** The trade on one line of JSON Lines. */
+export function lineTrade(text: string, line: number): Trade {
+  try {
+    return tradeOf(parseJson("", text, line), line);
+  } catch (error) {
+    if (!(error instanceof FileError)) throw error;
+    return unreadable(undefined, line, "", error.message.replace(`, line ${line}, `, ""));
   }
-  return lines.flatMap((line, i): Trade[] => {
-    try {
-      return line.trim() === "" ? [] : [tradeOf(parseJson(name, line, i + 1), i + 1)];
-    } catch (error) {
-      if (!(error instanceof FileError)) throw error;
-      return [unreadable(undefined, i + 1, "", error.message.replace(`${name}, line ${i + 1}, `, ""))];
-    }
-  });
+}
+
+export function jsonTrades(name: string, text: string): Trade[] {
+  checkValues(name, text);
+  if (isJsonLines(name, text))
+    return withLineFeeds(text)
+      .split("\n")
+      .flatMap((line, i) => (line.trim() === "" ? [] : [lineTrade(line, i + 1)]));
+  const value = parseJson(name, text);
+  if (Array.isArray(value) && value.length > FILE_LIMITS.lines)
+    throw new FileError(
+      name,
+      `the file is over the limit of ${FILE_LIMITS.lines.toLocaleString("en-US")} requests; write one a line, as JSON Lines`,
+    );
+  return (Array.isArray(value) ? value : [value]).map((one) => tradeOf(one));
 }
 
 /**

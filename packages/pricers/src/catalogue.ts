@@ -97,6 +97,11 @@ export function methodsFor(request: PricingRequest): MethodType[] {
   return claim ? methodsOf(market.definition, claim.kind) : ["auto"];
 }
 
+/** The JSON Schema of each type of instrument: the part of `requestJsonSchema` that a reader of books needs. */
+export function instrumentJsonSchemas(): JsonSchema[] {
+  return Object.values(INSTRUMENT_SCHEMAS).map((build) => jsonSchemaOf(build()));
+}
+
 /** The JSON Schema of a request. `model`, `instrument` and the curves are each `oneOf` their types. */
 export function requestJsonSchema(): JsonSchema {
   const oneOf = (builders: readonly (() => z.ZodMiniType)[]): JsonSchema => ({
@@ -116,7 +121,7 @@ export function requestJsonSchema(): JsonSchema {
         ...curve,
       },
       model: oneOf(MODELS.map(({ schema }) => schema)),
-      instrument: oneOf(Object.values(INSTRUMENT_SCHEMAS)),
+      instrument: { oneOf: instrumentJsonSchemas() },
       method: jsonSchemaOf(methodSchema()),
       greeks: { description: "Whether to add sensitivities to the result", type: "boolean" },
     },

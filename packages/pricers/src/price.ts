@@ -10,7 +10,7 @@ import { type PricingRequest, validateEnvelope, validateInstrument, validateMeth
 import type { PricingFailure, PricingResult } from "./result.js";
 import { settingsOf } from "./settings.js";
 
-function priceFrom(input: unknown, markets: MarketSource, executor?: BatchExecutor): PricingResult {
+function priceFrom(input: unknown, markets: MarketSource, executor?: BatchExecutor, implied?: boolean): PricingResult {
   const request = validateEnvelope(input);
   const market = markets(request);
   const instrument = validateInstrument(request.instrument, "instrument");
@@ -21,7 +21,7 @@ function priceFrom(input: unknown, markets: MarketSource, executor?: BatchExecut
   const named = valueTrade(market, trade, method.type, settings, instrument.type);
   const notional = (instrument.notional ?? 1) * (trade.size ?? 1);
   const warnings = warningsOf(request, market, trade, named, settings.tolerance);
-  const result = resultOf(request.id, named, notional, detailsOf(trade, named, notional), warnings);
+  const result = resultOf(request.id, named, notional, detailsOf(trade, named, notional, implied), warnings);
   if (request.greeks)
     result.greeks = greeksOf(
       { request, market, instrument, clock, trade, type: method.type, settings, named },
@@ -62,16 +62,27 @@ export function failureOf(request: unknown, error: unknown): PricingFailure {
 }
 
 /**
+ * `priceAll`, one request at a time, for a book that is not held whole. The requests must not change while it is in use.
+ * `impliedVolatilities: false` leaves those out of `details`, and saves their time.
+ */
+export function bookPricer(
+  options: { readonly impliedVolatilities?: boolean } = {},
+): (request: unknown, executor?: BatchExecutor) => PricingResult | PricingFailure {
+  const markets = sharedMarkets();
+  return (request, executor) => {
+    try {
+      return priceFrom(request, markets, executor, options.impliedVolatilities);
+    } catch (error) {
+      return failureOf(request, error);
+    }
+  };
+}
+
+/**
  * Prices each request, in order, with a `failure` row in place of any that cannot be priced. Requests with the same
  * curve and model share them.
  */
 export function priceAll(requests: readonly unknown[]): (PricingResult | PricingFailure)[] {
-  const markets = sharedMarkets();
-  return requests.map((request) => {
-    try {
-      return priceFrom(request, markets);
-    } catch (error) {
-      return failureOf(request, error);
-    }
-  });
+  const priceOne = bookPricer();
+  return requests.map((request) => priceOne(request));
 }

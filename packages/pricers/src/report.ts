@@ -10,7 +10,12 @@ import type { PricingResult } from "./result.js";
 /** A time value below the error, or below this if the error is larger, implies no volatility worth reporting. */
 const IMPLIED_NOISE: number = 1e-10;
 
-export function detailsOf(trade: Trade, { valuation }: NamedValuation, notional: number): Record<string, number> {
+export function detailsOf(
+  trade: Trade,
+  { valuation }: NamedValuation,
+  notional: number,
+  implied: boolean = true,
+): Record<string, number> {
   const { details, optionlets } = trade;
   if (valuation.details) Object.assign(details, valuation.details);
   for (const key in valuation.amounts) details[key] = notional * valuation.amounts[key];
@@ -18,7 +23,7 @@ export function detailsOf(trade: Trade, { valuation }: NamedValuation, notional:
     details.accruedInterest = notional * trade.accrued;
     details.cleanPrice = notional * (valuation.price - trade.accrued);
   }
-  if (!optionlets) return details;
+  if (!optionlets || !implied) return details;
   const noise = Math.min(valuation.error, IMPLIED_NOISE);
   const normal = impliedVolatility(optionlets, "normal", valuation.price, noise);
   const black = impliedVolatility(optionlets, "black", valuation.price, noise);

@@ -5,7 +5,7 @@ import type { Format, PricingFlags } from "../options.js";
 import { jsonText, writeOutput } from "../output.js";
 import { failureTally } from "../pipeline/failures.js";
 import { type PricedRow, placed, requestOf } from "../pipeline/price.js";
-import { readChunks } from "../pipeline/read.js";
+import { readWhole } from "../pipeline/read.js";
 import { errorFigure, figure, footnotes, priceFigure, tableText } from "../table.js";
 import type { ExitStatus } from "../terminal.js";
 
@@ -90,12 +90,12 @@ export async function runCompare(path: string, flags: PricingFlags): Promise<Exi
   const defaults = await loadDefaults(flags);
   const tally = failureTally(flags);
   const attempts: Attempt[] = [];
-  for await (const trades of readChunks(path, flags))
-    for (const trade of trades) {
-      const own = attemptsAt(trade, defaults);
-      tally.count(own[0]);
-      attempts.push(...own);
-    }
+  const trades = await readWhole(path, flags);
+  for (const trade of trades) {
+    const own = attemptsAt(trade, defaults);
+    tally.count(own[0]);
+    attempts.push(...own);
+  }
   await writeOutput([FORMATS[flags.format](attempts)], flags.output);
   return tally.finish();
 }

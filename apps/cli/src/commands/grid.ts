@@ -7,7 +7,7 @@ import type { PricingFlags } from "../options.js";
 import { jsonText, writeOutput } from "../output.js";
 import { failureTally } from "../pipeline/failures.js";
 import { type PricedRow, priceChunk, requestOf } from "../pipeline/price.js";
-import { readChunks } from "../pipeline/read.js";
+import { readWhole } from "../pipeline/read.js";
 import { errorFigure, figure, footnotes, priceFigure, tableText } from "../table.js";
 import { type ExitStatus, note } from "../terminal.js";
 
@@ -24,9 +24,7 @@ type Point = PricedRow & { readonly at: Readonly<Record<string, number>> };
 const GREEK: RegExp = /^(dv01|convexity|theta|delta|gamma|vega|rho|d\/d )/;
 
 async function chosenTrade(path: string, flags: GridFlags): Promise<Trade> {
-  const found: Trade[] = [];
-  for await (const trades of readChunks(path, flags))
-    found.push(...trades.filter(({ id }) => flags.id === undefined || String(id) === flags.id));
+  const found = (await readWhole(path, flags)).filter(({ id }) => flags.id === undefined || String(id) === flags.id);
   if (found.length === 0)
     throw new Error(`${path}: there is no trade${flags.id === undefined ? "" : ` "${flags.id}"`}`);
   if (found.length > 1)

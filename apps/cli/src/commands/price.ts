@@ -1,16 +1,56 @@
+import { type Pool, priceChunks } from "@x/batch";
+import type { DataStream } from "@x/market-data";
+import { sizeOf, streamFile } from "../files.js";
 import { loadDefaults } from "../market.js";
-import type { PricingFlags } from "../options.js";
-import { writeOutput } from "../output.js";
-import { counted, failureTally } from "../pipeline/failures.js";
-import { formatChunks } from "../pipeline/format.js";
-import { priceChunks } from "../pipeline/price.js";
-import { readChunks } from "../pipeline/read.js";
+import type { PoolFlags, PricingFlags } from "../options.js";
+import { checkOutput, writeOutput } from "../output.js";
+import { type FailureTally, failureTally } from "../pipeline/failures.js";
+import { printerOf } from "../pipeline/format.js";
+import { passedOverTally, readPieces } from "../pipeline/read.js";
+import type { BookChunk, PricedPart } from "../pipeline/task.js";
+import { withPool } from "../pool.js";
+import { startProgress } from "../progress.js";
 import type { ExitStatus } from "../terminal.js";
 
-export async function runPrice(path: string, flags: PricingFlags): Promise<ExitStatus> {
+/** A longer book is worth threads whatever it holds, so they start while the other files are read. */
+const LARGE_BYTES: number = 2 ** 20;
+
+async function priceFile(
+  file: DataStream,
+  size: number | undefined,
+  flags: PricingFlags,
+  pool: Pool,
+  tally: FailureTally,
+): Promise<void> {
   const defaults = await loadDefaults(flags);
-  const tally = failureTally(flags);
-  const results = counted(priceChunks(readChunks(path, flags), defaults), tally);
-  await writeOutput(formatChunks(results, flags.format), flags.output);
+  const { isTable, pieces } = await readPieces(file, flags);
+  const { print, text } = printerOf(flags.format, !isTable || flags.greeks === true);
+  const [progress, passedOver] = [startProgress(), passedOverTally(file.name)];
+  let [rows, bytes] = [0, 0];
+
+  async function* chunks(): AsyncGenerator<BookChunk> {
+    for await (const piece of pieces) yield { kind: "book", piece, defaults, print };
+  }
+  const report = ({ piece }: BookChunk, share: number): void =>
+    progress.update(rows, size && (bytes + share * piece.bytes) / size);
+  async function* parts(): AsyncGenerator<PricedPart> {
+    for await (const { chunk, from, to, count, output } of priceChunks<BookChunk, PricedPart>(chunks(), pool, report)) {
+      tally.countPart(to - from, output);
+      passedOver.count(output.passedOver);
+      rows += to - from;
+      if (to === count) bytes += chunk.piece.bytes;
+      yield output;
+    }
+    passedOver.finish();
+  }
+  await writeOutput(text(parts()), flags.output).finally(progress.close);
+}
+
+export async function runPrice(path: string, flags: PricingFlags & PoolFlags): Promise<ExitStatus> {
+  checkOutput(flags.output);
+  const [file, size, tally] = [streamFile(path), sizeOf(path), failureTally(flags)];
+  await withPool(flags, (size ?? 0) > LARGE_BYTES, (pool) => priceFile(file, size, flags, pool, tally)).finally(
+    file.close,
+  );
   return tally.finish();
 }

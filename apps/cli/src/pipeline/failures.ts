@@ -1,11 +1,13 @@
 import type { OutputFlags } from "../options.js";
 import { EXIT, type ExitStatus, note } from "../terminal.js";
-import type { PricedRow } from "./price.js";
+import type { FailedRow, PricedRow } from "./price.js";
+import type { PricedPart } from "./task.js";
 
-const MOST_NAMED: number = 20;
+export const MOST_NAMED: number = 20;
 
 export interface FailureTally {
   count(row: PricedRow): void;
+  countPart(length: number, part: Pick<PricedPart, "failed" | "failures">): void;
   /** Prints the total, if any row failed. */
   finish(): ExitStatus;
 }
@@ -14,29 +16,23 @@ export interface FailureTally {
 export function failureTally({ format, output }: OutputFlags): FailureTally {
   let rows = 0;
   let failed = 0;
+  const tell = (index: number, { id, failure: { message } }: FailedRow): void => {
+    if (format === "table" && output === undefined && process.stdout.isTTY && process.stderr.isTTY) return;
+    const name = String(id ?? `request ${rows + index + 1}`);
+    const isPlaced = message.startsWith("line ") && (id === undefined || message.startsWith(`${name}:`));
+    note(isPlaced ? message : `${name}: ${message}`);
+  };
+  const countPart: FailureTally["countPart"] = (length, part) => {
+    for (const [index, row] of part.failures.slice(0, Math.max(MOST_NAMED - failed, 0))) tell(index, row);
+    rows += length;
+    failed += part.failed;
+  };
   return {
-    count(row: PricedRow): void {
-      rows++;
-      if (!("failure" in row) || ++failed > MOST_NAMED) return;
-      if (format === "table" && output === undefined && process.stdout.isTTY && process.stderr.isTTY) return;
-      const { message } = row.failure;
-      const name = String(row.id ?? `request ${rows}`);
-      const isPlaced = message.startsWith("line ") && (row.id === undefined || message.startsWith(`${name}:`));
-      note(isPlaced ? message : `${name}: ${message}`);
-    },
+    count: (row) => countPart(1, "failure" in row ? { failed: 1, failures: [[0, row]] } : { failed: 0, failures: [] }),
+    countPart,
     finish(): ExitStatus {
       if (failed > 0 && rows > 1) note(`${failed} of ${rows} rows failed`);
       return failed > 0 ? EXIT.someFailed : EXIT.done;
     },
   };
-}
-
-export async function* counted(
-  chunks: AsyncIterable<readonly PricedRow[]>,
-  tally: FailureTally,
-): AsyncGenerator<readonly PricedRow[]> {
-  for await (const rows of chunks) {
-    for (const row of rows) tally.count(row);
-    yield rows;
-  }
 }

@@ -1,42 +1,53 @@
-// Results as text, some rows at a time.
+// Priced parts as text. Nothing here may depend on where one part ends and the next begins.
 import { greekColumns, resultHeader, resultLine } from "@x/market-data";
 import type { Format } from "../options.js";
 import { note } from "../terminal.js";
 import type { PricedRow } from "./price.js";
 import { resultTable } from "./result-table.js";
+import type { BookChunk, PricedPart } from "./task.js";
 
-type Chunks = AsyncIterable<readonly PricedRow[]>;
+type Parts = AsyncIterable<PricedPart>;
 
 /** Columns and their widths depend on the rows, so this many are seen before any is printed. */
 const PAGE_ROWS: number = 10_000;
 
 /** At least one page, though it be empty. */
-async function* pages(chunks: Chunks): AsyncGenerator<readonly PricedRow[]> {
+async function* pages(parts: Parts): AsyncGenerator<readonly PricedRow[]> {
   let page: PricedRow[] = [];
-  for await (const rows of chunks) {
-    if (page.length >= PAGE_ROWS) {
-      yield page;
-      page = [];
+  for await (const { rows } of parts)
+    for (const row of rows) {
+      if (page.length === PAGE_ROWS) {
+        yield page;
+        page = [];
+      }
+      page.push(row);
     }
-    for (const row of rows) page.push(row);
-  }
   yield page;
 }
 
-async function* asJson(chunks: Chunks): AsyncGenerator<string> {
+async function* asJson(parts: Parts): AsyncGenerator<string> {
   let opening = "[\n";
-  for await (const rows of chunks) {
-    if (rows.length === 0) continue;
-    yield opening + rows.map((row) => JSON.stringify(row)).join(",\n");
+  for await (const { text } of parts) {
+    if (text === "") continue;
+    yield opening + text;
     opening = ",\n";
   }
   yield opening === "[\n" ? "[]\n" : "\n]\n";
 }
 
-async function* asCsv(chunks: Chunks): AsyncGenerator<string> {
+async function* asPlainCsv(parts: Parts): AsyncGenerator<string> {
+  let header = resultHeader();
+  for await (const { text } of parts) {
+    yield header + text;
+    header = "";
+  }
+  yield header;
+}
+
+async function* asCsvWithGreeks(parts: Parts): AsyncGenerator<string> {
   let greeks: string[] | undefined;
   const late = new Set<string>();
-  for await (const rows of pages(chunks)) {
+  for await (const rows of pages(parts)) {
     const found = greekColumns(rows);
     if (!greeks) yield resultHeader(found);
     greeks ??= found;
@@ -47,14 +58,22 @@ async function* asCsv(chunks: Chunks): AsyncGenerator<string> {
     note(`the first ${PAGE_ROWS} rows set the columns, so only --format json has ${[...late].join(", ")}`);
 }
 
-async function* asTable(chunks: Chunks): AsyncGenerator<string> {
+async function* asTable(parts: Parts): AsyncGenerator<string> {
   let before = 0;
-  for await (const rows of pages(chunks)) {
+  for await (const rows of pages(parts)) {
     yield (before > 0 ? "\n" : "") + resultTable(rows, before);
     before += rows.length;
   }
 }
 
-export function formatChunks(chunks: Chunks, format: Format): AsyncIterable<string> {
-  return { json: asJson, csv: asCsv, table: asTable }[format](chunks);
+export interface Printer {
+  /** What the workers make of their rows. */
+  readonly print: BookChunk["print"];
+  text(parts: Parts): AsyncIterable<string>;
+}
+
+export function printerOf(format: Format, mayHaveGreeks: boolean): Printer {
+  if (format === "json") return { print: "json", text: asJson };
+  if (format === "table") return { print: "rows", text: asTable };
+  return mayHaveGreeks ? { print: "rows", text: asCsvWithGreeks } : { print: "csv", text: asPlainCsv };
 }

@@ -41,10 +41,3 @@ export function priceChunk(trades: readonly Trade[], defaults: RequestDefaults):
     placed(trade, trade.failure ? { id: trade.id, failure: trade.failure } : results[next++], defaults),
   );
 }
-
-export async function* priceChunks(
-  chunks: AsyncIterable<readonly Trade[]>,
-  defaults: RequestDefaults,
-): AsyncGenerator<PricedRow[]> {
-  for await (const trades of chunks) yield priceChunk(trades, defaults);
-}

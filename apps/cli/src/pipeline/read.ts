@@ -1,16 +1,45 @@
-import { FileError, readTrades, type Trade } from "@x/market-data";
+import {
+  type BookStream,
+  type DataStream,
+  FileError,
+  passedOverNote,
+  readTrades,
+  streamTrades,
+  type Trade,
+} from "@x/market-data";
 import { loadFile } from "../files.js";
 import type { PricingFlags } from "../options.js";
 import { note } from "../terminal.js";
 
-const CHUNK_ROWS: number = 1000;
+function requireModel(name: string, isTable: boolean, flags: PricingFlags): void {
+  if (isTable && flags.model === undefined)
+    throw new FileError(name, "a book names no model; give one with --model FILE (`tenor models` lists them)");
+}
 
-/** The trades of a file, in order, some at a time. */
-export async function* readChunks(path: string, flags: PricingFlags): AsyncGenerator<readonly Trade[]> {
+/** All the trades of a file. */
+export async function readWhole(path: string, flags: PricingFlags): Promise<readonly Trade[]> {
   const file = await loadFile(path);
   const { trades, notes, isTable } = await readTrades(file, flags);
   note(...notes);
-  if (isTable && flags.model === undefined)
-    throw new FileError(file.name, "a book names no model; give one with --model FILE (`tenor models` lists them)");
-  for (let at = 0; at < trades.length; at += CHUNK_ROWS) yield trades.slice(at, at + CHUNK_ROWS);
+  requireModel(file.name, isTable, flags);
+  return trades;
+}
+
+/** The trades of a file of any length, some at a time. */
+export async function readPieces(file: DataStream, flags: PricingFlags): Promise<BookStream> {
+  const book = await streamTrades(file, flags, note);
+  requireModel(file.name, book.isTable, flags);
+  return book;
+}
+
+/** Counts the lines that pieces pass over, for one note at the end. */
+export function passedOverTally(name: string): { count(lines: readonly number[]): void; finish(): void } {
+  let [total, first] = [0, 0];
+  return {
+    count(lines: readonly number[]): void {
+      if (total === 0) first = lines[0];
+      total += lines.length;
+    },
+    finish: () => (total > 0 ? note(passedOverNote(name, total, first)) : undefined),
+  };
 }

@@ -2,10 +2,10 @@
 import { mkdtempSync, readFileSync, rmSync, writeFileSync } from "node:fs";
 import { tmpdir } from "node:os";
 import path from "node:path";
-import bundle from "./bin/bundle.js";
+import bundle from "../bin/bundle.js";
 
 // Source that is all ASCII loads several times faster, and the bundler leaves other letters in regular expressions.
-const source = new URL("dist/main.cjs", import.meta.url);
+const source = new URL("../dist/main.cjs", import.meta.url);
 const escaped = (letter) => `\\u${letter.charCodeAt(0).toString(16).padStart(4, "0")}`;
 writeFileSync(source, readFileSync(source, "utf8").replace(/[\u0080-\uffff]/g, escaped));
 

@@ -1,0 +1,10 @@
+export type { Chunk, OpenChunk, PricedRequest } from "./chunk.js";
+export { type RedisOptions, type RedisPoolOptions, type RedisWorker, redisPool, redisWorker } from "./machines.js";
+export { BatchError, type Pool } from "./pool.js";
+export { type BookRisk, bookRisk, type RiskSummary } from "./risk/book.js";
+export { type CurveMove, type DatedCurve, dailyMoves } from "./risk/moves.js";
+export { type Revaluation, revalueBook } from "./risk/revalue.js";
+export { type TailRisk, tailRisk } from "./risk/tail.js";
+export { type Part, priceBook, priceChunks } from "./schedule.js";
+export { type Outcome, runTask, type Task } from "./task.js";
+export { type ThreadOptions, type ThreadPool, threadPool } from "./threads.js";
