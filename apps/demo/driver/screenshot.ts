@@ -4,7 +4,7 @@ import { openSite, type Page, type Site, settled } from "./site.js";
 
 const site: Site = await openSite();
 try {
-  const page: Page = await site.browser.newPage({ viewport: { width: 1440, height: 1240 }, colorScheme: "dark" });
+  const page: Page = await site.browser.newPage({ viewport: { width: 1440, height: 1220 }, colorScheme: "dark" });
   await page.goto(`${site.url}#view=book`);
   await page.locator('[id="model.type"]').selectOption("usv");
   await page.getByRole("region", { name: "Curve file" }).getByText("Use the example").click();

@@ -1,5 +1,5 @@
 import type { VNode } from "preact";
-import { useEffect, useState } from "preact/hooks";
+import { useEffect, useMemo, useState } from "preact/hooks";
 import { priceText } from "./figures.js";
 import { Inputs } from "./form/inputs.js";
 import type { ViewName } from "./state/address.js";
@@ -30,27 +30,28 @@ export function Desk({ catalogue }: { readonly catalogue: Catalogue }): VNode {
   // On a narrow screen the inputs are a drawer.
   const [isOpen, setOpen] = useState(false);
   const View = VIEWS[view];
+  // An answer from a worker changes neither of these.
+  const header = useMemo(() => <Header session={session} />, [session]);
+  const inputs = useMemo(() => <Inputs session={session} failure={priced.failure} />, [session, priced.failure]);
   useEffect(() => {
     document.title = `${model.title} · Tenor`;
   }, [model]);
   return (
     <div class={isOpen ? "desk open" : "desk"}>
-      <Header session={session} />
+      {header}
       <aside aria-label="Inputs">
         <button type="button" class="handle" aria-expanded={isOpen} onClick={() => setOpen(!isOpen)}>
           <span>{isOpen ? "Hide inputs" : "Show inputs"}</span>
-          <strong class={priced.failure && "bad"}>
-            {priced.failure ? "Check the inputs" : priced.value && !priced.busy ? priceText(priced.value.price) : "…"}
+          <strong class={priced.failure ? "bad" : priced.busy ? "waiting" : undefined}>
+            {priced.failure ? "Check the inputs" : priced.value ? priceText(priced.value.price) : "…"}
           </strong>
         </button>
-        <Inputs session={session} failure={priced.failure} />
+        {inputs}
       </aside>
       <main id="results" tabIndex={-1}>
         <div class="heading">
-          <div>
-            <h1>{model.title}</h1>
-            <p>{model.description}</p>
-          </div>
+          <h1>{model.title}</h1>
+          <p>{model.description}</p>
           <CopyBar session={session} />
         </div>
         <Messages kind="failure" texts={notice ? [notice] : []} />

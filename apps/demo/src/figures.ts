@@ -60,6 +60,7 @@ export function moneyUnit({ instrument }: PricingRequest): string {
 export function figureUnit(path: string, request: PricingRequest): Unit {
   const plain = (name: string = ""): Unit => ({ name, scale: 1 });
   if (path === "price" || path === "error") return plain(moneyUnit(request));
+  if (path === "details.normalVolatility" && request.instrument.type === "european-option") return plain();
   if (path.startsWith(BY_PARAMETER)) return plain("per unit of the field");
   return UNITS.get(path) ?? plain(GREEK_UNITS.get(path.replace("greeks.", "")));
 }

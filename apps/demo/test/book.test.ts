@@ -1,6 +1,7 @@
 import { readFileSync } from "node:fs";
 import { listModels } from "@x/pricers";
 import { expect, test } from "vitest";
+import { workbook } from "../../../packages/market-data/test/files.js";
 import { settled } from "../driver/site.js";
 import { copied, drop, expectSame, field, panel, ROOT, tenor, useSite } from "./page.js";
 
@@ -47,6 +48,11 @@ test("calibration to dropped quotes finds the command line's fit, which can then
   expect(fit.rmsError / wanted.rmsError).toBeCloseTo(1, 4);
   await page.getByRole("button", { name: "Use the fitted model" }).click();
   expect(Number(await field(page, "model.factors[0].volatility").inputValue())).toBe(fit.model.factors[0].volatility);
+  await field(page, "model.factors[0].decay").fill("0.3");
+  await page.getByLabel("Fix Factor 1 decay").check();
+  await page.getByRole("button", { name: "Calibrate" }).click();
+  const { parameters } = JSON.parse(await downloaded(page, "Download the fit"));
+  expect(parameters[1]).toMatchObject({ path: "factors[0].decay", value: 0.3, status: "fixed" });
 });
 
 test("a file that cannot be read is explained, and an option settles one that is unclear", async () => {
@@ -69,4 +75,16 @@ test("a link brings back the examples on the same curve", async () => {
   const other = await open({ url: await copied(page, "Link") });
   expect(await other.locator("tbody tr").count()).toBe(8);
   expect(await other.locator("tbody").textContent()).toBe(await page.locator("tbody").textContent());
+});
+
+test("a workbook is read, and a long book is shown a page at a time", async () => {
+  const rows = Array.from({ length: 130 }, (_, i) => `bond-${i + 1},zero-bond,${i + 1}m`);
+  const page = await open({ view: "book", request });
+  await drop(page, "Book", "book.xlsx", workbook(["id,type,maturity", ...rows].join("\n")));
+  await page.getByRole("button", { name: "Next" }).click();
+  expect(await page.locator("tbody th").allTextContents()).toEqual(rows.slice(100).map((row) => row.split(",")[0]));
+  expectSame(
+    Number(await page.locator("td[data-value]").first().getAttribute("data-value")),
+    Math.exp((-0.04 * 101) / 12),
+  );
 });

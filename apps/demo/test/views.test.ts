@@ -112,6 +112,7 @@ test("a broken or hostile link is explained, and its text stays text", async () 
     [{ model, instrument: { ...instrument, side: { a: [] } } }, "instrument.side"],
     [{ model, instrument, method: "pde" }, "method"],
     [{ model, instrument, curve: null }, "curve"],
+    [{ model, instrument, method: { type: { toString: 1 } } }, "method.type"],
     [
       { model, instrument: { type: "spread-option", right: "call", expiry: 1, strike: 0.02 } },
       "not priced under vasicek",

@@ -31,7 +31,8 @@ interface ChartProps {
 }
 
 /** Drawing takes much of a frame, so a moving slider redraws no more often than this. */
-const REDRAW_MILLISECONDS: number = 80;
+const REDRAW_MILLISECONDS: number = 100;
+const LEAST_MARGIN: number = 40;
 const DIGIT_WIDTH: number = 6.6;
 
 /** All the ticks of a linear axis are written alike. */
@@ -49,24 +50,35 @@ function axisOf(scale: ScaleOptions, ticks: number): ScaleOptions {
   return { tickSize: 0, tickPadding: 8, labelArrow: "none", ...figures, ...scale };
 }
 
-function figureOf(plot: Plot, { x, y, options, marks }: Drawing, width: number, height: number): Element {
-  const draw = (marginLeft: number): Element =>
-    plot.plot({
-      ...{ width, height, marginLeft, marginTop: 28, marginRight: 18, marginBottom: 42 },
-      x: { labelAnchor: "center", labelOffset: 38, ...axisOf(x, Math.max(3, width / 110)) },
-      y: { grid: y.type !== "band", nice: y.type !== "band", labelAnchor: "top", ...axisOf(y, 5) },
-      ...options,
-      marks: marks(plot, width),
-    });
-  const figure = draw(48);
+function figureOf(
+  plot: Plot,
+  { x, y, options, marks }: Drawing,
+  width: number,
+  height: number,
+  marginLeft: number,
+): Element {
+  return plot.plot({
+    ...{ width, height, marginLeft, marginTop: 28, marginRight: 18, marginBottom: 42 },
+    x: { labelAnchor: "center", labelOffset: 38, ...axisOf(x, Math.max(3, width / 110)) },
+    y: { grid: y.type !== "band", nice: y.type !== "band", labelAnchor: "top", ...axisOf(y, 5) },
+    ...options,
+    marks: marks(plot, width),
+  });
+}
+
+/** The room that the figures of the vertical axis need. */
+function marginOf(figure: Element): number {
   const ticks = [...figure.querySelectorAll('[aria-label="y-axis tick label"] text')];
-  const needed = 12 + DIGIT_WIDTH * Math.max(0, ...ticks.map(({ textContent }) => textContent?.length ?? 0));
-  return needed > 48 ? draw(needed) : figure;
+  return Math.max(
+    LEAST_MARGIN,
+    12 + DIGIT_WIDTH * Math.max(0, ...ticks.map(({ textContent }) => textContent?.length ?? 0)),
+  );
 }
 
 export function Chart({ drawing, of, height = 250 }: ChartProps): VNode {
   const holder = useRef<HTMLDivElement>(null);
   const drawnAt = useRef(0);
+  const margin = useRef(LEAST_MARGIN);
   const [plot, setPlot] = useState<Plot | "failed">();
   const [width, setWidth] = useState(0);
   useEffect(() => {
@@ -80,7 +92,10 @@ export function Chart({ drawing, of, height = 250 }: ChartProps): VNode {
     box.setAttribute("aria-busy", String(plot !== "failed"));
     if (typeof plot !== "object" || width === 0) return undefined;
     const draw = (): void => {
-      box.replaceChildren(figureOf(plot, drawing, width, height));
+      const figure = figureOf(plot, drawing, width, height, margin.current);
+      const needed = marginOf(figure);
+      box.replaceChildren(needed === margin.current ? figure : figureOf(plot, drawing, width, height, needed));
+      margin.current = needed;
       box.setAttribute("aria-busy", "false");
       drawnAt.current = performance.now();
     };

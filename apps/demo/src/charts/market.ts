@@ -90,7 +90,9 @@ export function curveDrawing({ points }: YieldCurve): Drawing {
 }
 
 export function smileDrawing({ onRate, points, forward }: Smile, kind: "normal" | "black"): Drawing {
-  const [across, up] = [onRate ? PERCENT : { name: "decimal", scale: 1 }, kind === "normal" ? BASIS_POINTS : PERCENT];
+  const decimal: Unit = { name: "decimal", scale: 1 };
+  const [across, normal] = onRate ? [PERCENT, BASIS_POINTS] : [decimal, decimal];
+  const up = kind === "normal" ? normal : PERCENT;
   const line = lineDrawing(
     points.map((point) => ({
       x: across.scale * point.strike,
@@ -199,11 +201,19 @@ export function pillarDrawing(pillars: readonly PillarDv01[], unit: string): Dra
   const hasTwoCurves = pillars.some(({ curve }) => curve === "projection");
   const times = [...new Set(pillars.map(({ time }) => time))].sort((a, b) => a - b);
   const named = times.filter((_, i) => i % Math.ceil(times.length / 14) === 0);
-  const timeText = (time: number): string => String(Number(time.toFixed(time < 1 ? 2 : 1)));
+  const timeText = (time: number): string =>
+    time < 1 ? `${Number((12 * time).toFixed(1))}m` : `${Number(time.toFixed(1))}y`;
   const title = ({ curve, time, dv01 }: PillarDv01): string =>
-    `${timeText(time)} years, ${curve} curve\nDV01: ${figureText(dv01, 5)}`;
+    `${timeText(time)}, ${curve} curve\nDV01: ${figureText(dv01, 5)}`;
   return {
-    x: { label: "Pillar (years)", type: "band", domain: times, ticks: named, tickFormat: timeText, padding: 0.35 },
+    x: {
+      label: "Pillar (months or years)",
+      type: "band",
+      domain: times,
+      ticks: named,
+      tickFormat: timeText,
+      padding: 0.35,
+    },
     y: { label: withUnit("DV01", unit), ticks: 4 },
     legend: hasTwoCurves
       ? [

@@ -28,7 +28,7 @@ function Section({ title, failure, children }: SectionProps): VNode {
 
 /** The description of a setting starts with the methods that it is for, unless it is for all. */
 function isSettingOf(type: unknown, { description = "" }: JsonSchema): boolean {
-  return !/^[a-z-]+:/.test(description) || description.includes(`${String(type)}:`);
+  return !/^[a-z-]+:/.test(description) || (typeof type === "string" && description.includes(`${type}:`));
 }
 
 export function Inputs({ session, failure }: { readonly session: Session; readonly failure?: Failure }): VNode {

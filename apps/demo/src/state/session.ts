@@ -1,5 +1,5 @@
 import type { ModelInfo, PricingRequest } from "@x/pricers";
-import { useEffect, useState } from "preact/hooks";
+import { useEffect, useMemo, useState } from "preact/hooks";
 import type { Catalogue, TimedResult } from "../worker/jobs.js";
 import type { Job } from "../worker/use-job.js";
 import { type Address, addressOf, hashOf, type ViewName } from "./address.js";
@@ -50,20 +50,23 @@ export function useSession(catalogue: Catalogue): Session {
     );
     return () => clearTimeout(timer);
   }, [address, notice]);
-  return {
-    ...address,
-    notice,
-    edition,
-    catalogue,
-    model: catalogue.models.find(({ type }) => type === address.request.model.type) as ModelInfo,
-    hash: (view = address.view) => hashOf({ ...address, view }),
-    adjust: (change) =>
-      setState((old) => ({ address: { ...old.address, ...change(old.address) }, edition: old.edition })),
-    go(change): void {
-      const next = { ...address, ...change };
-      history.replaceState(null, "", hashOf(address));
-      history.pushState(null, "", hashOf(next));
-      setState({ address: next, edition: change.request ? edition + 1 : edition });
-    },
-  };
+  return useMemo(
+    (): Session => ({
+      ...address,
+      notice,
+      edition,
+      catalogue,
+      model: catalogue.models.find(({ type }) => type === address.request.model.type) as ModelInfo,
+      hash: (view = address.view) => hashOf({ ...address, view }),
+      adjust: (change) =>
+        setState((old) => ({ address: { ...old.address, ...change(old.address) }, edition: old.edition })),
+      go(change): void {
+        const next = { ...address, ...change };
+        history.replaceState(null, "", hashOf(address));
+        history.pushState(null, "", hashOf(next));
+        setState({ address: next, edition: change.request ? edition + 1 : edition });
+      },
+    }),
+    [state, catalogue],
+  );
 }

@@ -53,6 +53,7 @@ export function BookTable({ rows }: { readonly rows: readonly BookRow[] }): VNod
     <>
       <Stats stats={stats} />
       <Table
+        class="trades"
         headings={[
           "Trade",
           "Instrument",

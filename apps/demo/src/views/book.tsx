@@ -1,6 +1,6 @@
 import type { VNode } from "preact";
 import { useMemo, useState } from "preact/hooks";
-import type { ViewProps } from "../state/session.js";
+import type { Session, ViewProps } from "../state/session.js";
 import { download } from "../widgets/download.js";
 import { DropZone } from "../widgets/drop-zone.js";
 import { Messages, Panel } from "../widgets/panel.js";
@@ -18,6 +18,11 @@ function Reading({ job, notes = [] }: { readonly job: AnyJob; readonly notes?: r
   ) : (
     <Messages kind="note" texts={notes} />
   );
+}
+
+function marketText({ model, request: { curve, valuationDate } }: Session): string {
+  const basis = curve && model.curve !== "unused" ? "on the curve in the form" : "with the model's own rates";
+  return `${model.title}, ${basis}${typeof valuationDate === "string" ? `, as of ${valuationDate}` : ""}`;
 }
 
 export function BookView({ session, files }: ViewProps): VNode {
@@ -85,7 +90,11 @@ export function BookView({ session, files }: ViewProps): VNode {
       </div>
       <ReadingOptions files={files} />
       {open.book && (
-        <Panel title="Prices" class="full" job={book} tools={tools}>
+        <Panel title="Prices" caption={marketText(session)} class="full" job={book} tools={tools}>
+          <Messages
+            kind="warning"
+            texts={curve.failure ? ["The curve file could not be read, so these prices do not use it."] : []}
+          />
           {book.value && <BookTable rows={book.value.rows} />}
         </Panel>
       )}

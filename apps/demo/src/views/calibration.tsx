@@ -8,10 +8,15 @@ import type { Session } from "../state/session.js";
 import { download } from "../widgets/download.js";
 import { Messages, Panel, Stats, Table } from "../widgets/panel.js";
 import { counted, nameOf, pathName } from "../words.js";
-import type { InputOf } from "../worker/jobs.js";
+import type { Fitting } from "../worker/files.js";
 import { useJob } from "../worker/use-job.js";
 
-type Fitting = InputOf<"calibrate">;
+interface FitProps {
+  readonly fit: Calibration;
+  /** The fields that the next fit leaves as the form has them. */
+  readonly fix: readonly string[];
+  setFix(fix: readonly string[]): void;
+}
 
 const UNITS: Readonly<Record<Calibration["rmsMeasure"], Unit>> = {
   price: { name: "price", scale: 1 },
@@ -20,7 +25,7 @@ const UNITS: Readonly<Record<Calibration["rmsMeasure"], Unit>> = {
   relative: { name: "% of a typical quote", scale: 100 },
 };
 
-function Fit({ fit }: { readonly fit: Calibration }): VNode {
+function Fit({ fit, fix, setFix }: FitProps): VNode {
   const { converged, rmsError, rmsMeasure, parameters, quotes, warnings } = fit;
   const { name, scale } = UNITS[rmsMeasure];
   const stats = [
@@ -33,13 +38,22 @@ function Fit({ fit }: { readonly fit: Calibration }): VNode {
       <div class="multiples">
         <div>
           <Stats stats={stats} />
-          <Table headings={["Field", ">Start", ">Fitted", "Status"]}>
+          <Table headings={["Field", ">Start", ">Fitted", "Status", "Fix"]}>
             {parameters.map(({ path, start, value, status }) => (
               <tr key={path}>
                 <th scope="row">{pathName(path)}</th>
                 <td class="figure muted">{figureText(start, 4)}</td>
                 <td class="figure">{figureText(value, 5)}</td>
                 <td>{nameOf(status)}</td>
+                <td>
+                  <input
+                    type="checkbox"
+                    aria-label={`Fix ${pathName(path)}`}
+                    title="The next fit leaves it as the form has it"
+                    checked={fix.includes(path)}
+                    onChange={() => setFix(fix.includes(path) ? fix.filter((other) => other !== path) : [...fix, path])}
+                  />
+                </td>
               </tr>
             ))}
           </Table>
@@ -63,12 +77,16 @@ function Fit({ fit }: { readonly fit: Calibration }): VNode {
 /** A fit can take a minute, so it starts when it is asked for, and not at each move of a slider. */
 export function CalibrationPanel({ session, setting, quotes }: Fitting & { readonly session: Session }): VNode {
   const [asked, setAsked] = useState<Fitting>();
+  const [fix, setFix] = useState<readonly string[]>([]);
   const job = useJob("calibrate", asked?.quotes === quotes ? asked : undefined);
   const fit = job.busy ? undefined : job.value;
   const marketOf = ({ model: _model, ...rest }: Fitting["setting"]): string => JSON.stringify(rest);
   const isOutdated = fit && asked && marketOf(asked.setting) !== marketOf(setting);
   function start(): void {
-    setAsked({ setting, quotes });
+    // After a failure the boxes are out of sight, so they no longer count.
+    const kept = fit ? fix : [];
+    setFix(kept);
+    setAsked({ setting, quotes, fix: kept });
     job.restart();
   }
   const tools = !job.busy && (
@@ -102,7 +120,7 @@ export function CalibrationPanel({ session, setting, quotes }: Fitting & { reado
         texts={isOutdated ? ["The curve or the method has changed since this fit; calibrate again."] : []}
       />
       {fit ? (
-        <Fit fit={fit} />
+        <Fit fit={fit} fix={fix} setFix={setFix} />
       ) : (
         <p class="caption">
           Fits {session.model.title} to {counted(quotes.length, "quote")}, starting from the model's present fields.

@@ -94,12 +94,13 @@ function PathsPanel({ session: { request, seed = "1", adjust } }: { readonly ses
 export function ExploreView({ session, priced }: ViewProps): VNode {
   const { model, curve, projectionCurve } = session.request;
   const market = { model, curve, projectionCurve };
+  const greeks = useGreeks(priced, session.y?.startsWith("greeks.") === true);
   return (
     <div class="panels">
       <CurvePanel market={market} />
       <SmilePanel request={session.request} />
       <HeatMapPanel market={market} />
-      <SweepPanel session={session} priced={priced} greeks={useGreeks(priced)} height={296} />
+      <SweepPanel session={session} priced={priced} greeks={greeks} height={296} />
       <PathsPanel session={session} />
     </div>
   );

@@ -27,8 +27,8 @@ interface Shown<Result> {
 }
 
 /** The Greeks of the request that was last priced, so that the price never waits for them. */
-export function useGreeks(priced: ViewProps["priced"]): Job<PricingRequest, PricingResult> {
-  const greeks = useJob("greeks", priced.value && priced.input);
+export function useGreeks(priced: ViewProps["priced"], isWanted: boolean = true): Job<PricingRequest, PricingResult> {
+  const greeks = useJob("greeks", isWanted && priced.value ? priced.input : undefined);
   return { ...greeks, busy: greeks.busy || (priced.busy && greeks.value !== undefined) };
 }
 

@@ -27,6 +27,22 @@ function fieldUnit({ path, schema }: NumericField): string {
   return path.endsWith(".notional") ? "currency" : path.endsWith(".issuers") ? "count" : unitOf(schema);
 }
 
+/** Known ahead of the Greeks themselves, which can take minutes. */
+function greekPaths({ instrument }: PricingRequest, fields: readonly NumericField[]): string[] {
+  const hasUnderlying = instrument.type === "spread-option" || instrument.type === "european-option";
+  const parameters = fields.flatMap(({ path, steps }) =>
+    steps[0] === "model" ? path.replace("model", "parameters") : [],
+  );
+  const names = [
+    ...(hasUnderlying ? ["delta", "gamma", "vega", "rho"] : []),
+    "dv01",
+    "convexity",
+    "theta",
+    ...parameters,
+  ];
+  return names.map((name) => `greeks.${name}`);
+}
+
 /** Any figure of the result against any field of the request. */
 export function SweepPanel({ session, priced, greeks, height }: SweepProps): VNode {
   const { request, catalogue } = session;
@@ -35,11 +51,10 @@ export function SweepPanel({ session, priced, greeks, height }: SweepProps): VNo
     fields.find(({ path }) => path === session.x) ??
     fields.find(({ path }) => /^model\..*(volatility|variance)$/.test(path)) ??
     fields[0];
-  const known = greeks.value ?? priced.value;
-  const figures = [...(known ? figuresOf(known).keys() : ["price"])];
+  const figures = [...(priced.value ? figuresOf(priced.value).keys() : ["price"]), ...greekPaths(request, fields)];
   const wanted = session.y ?? "price";
-  // A Greek that was asked for is taken on trust until the Greeks have come.
-  const figure = figures.includes(wanted) || (wanted.startsWith("greeks.") && !greeks.value) ? wanted : "price";
+  // One of the details that a link asks for is taken on trust until there is a price.
+  const figure = figures.includes(wanted) || (wanted.startsWith("details.") && !priced.value) ? wanted : "price";
   const scale = field && scaleOf(field.schema, field.value);
   // The field's own value is blanked, so that moving its slider moves the mark and prices nothing again.
   const input = scale && {

@@ -1,4 +1,5 @@
 import type { ComponentChildren, VNode } from "preact";
+import { useEffect, useState } from "preact/hooks";
 import type { AnyJob } from "../worker/use-job.js";
 
 export interface PanelProps {
@@ -30,7 +31,22 @@ export function Messages({
   );
 }
 
-/** The style sheet keeps it hidden for a moment, so that quick work does not flicker. */
+/** Quicker work shows no sign of itself, so nothing flickers. */
+const PATIENCE_MILLISECONDS: number = 300;
+
+/** The wait starts afresh with each whole answer, so a panel that keeps up with a moving slider is not slow. */
+function useIsSlow({ busy, value, progress }: AnyJob): boolean {
+  const [isSlow, setSlow] = useState(false);
+  useEffect(() => {
+    if (progress) return setSlow(true);
+    setSlow(false);
+    if (!busy) return undefined;
+    const timer = setTimeout(() => setSlow(true), PATIENCE_MILLISECONDS);
+    return () => clearTimeout(timer);
+  }, [busy, value, !progress]);
+  return busy && isSlow;
+}
+
 function Working({ job: { progress, cancel }, title }: Pick<PanelProps, "job" | "title">): VNode {
   return (
     <div class="working">
@@ -65,13 +81,14 @@ function contentOf({ job, otherwise, children }: PanelProps): ComponentChildren 
 export function Panel(props: PanelProps): VNode {
   const { title, caption, job, tools, otherwise } = props;
   const isIdle = job.failure?.code === "unsupported" && otherwise;
-  const classes = ["panel", props.class, isIdle && "idle", job.busy && !job.progress?.value && "stale"];
+  const isSlow = useIsSlow(job);
+  const classes = ["panel", props.class, isIdle && "idle", isSlow && !job.progress?.value && "stale"];
   return (
     <section class={classes.filter(Boolean).join(" ")} aria-label={title} aria-busy={job.busy}>
       <header>
         <h2>{title}</h2>
         {tools}
-        {job.busy && <Working job={job} title={title} />}
+        {isSlow && <Working job={job} title={title} />}
       </header>
       {caption && !isIdle && <p class="caption">{caption}</p>}
       <div class="content">{contentOf(props)}</div>
@@ -103,17 +120,17 @@ export function Stats({ stats }: { readonly stats: readonly Stat[] }): VNode {
   );
 }
 
-/** A table that scrolls sideways where it does not fit. A heading that starts with `>` is that of a column of figures. */
-export function Table({
-  headings,
-  children,
-}: {
+interface TableProps {
   readonly headings: readonly string[];
+  readonly class?: string;
   readonly children: ComponentChildren;
-}): VNode {
+}
+
+/** A table that scrolls sideways where it does not fit. A heading that starts with `>` is that of a column of figures. */
+export function Table({ headings, class: kind, children }: TableProps): VNode {
   return (
     <div class="scroller">
-      <table>
+      <table class={kind}>
         <thead>
           <tr>
             {headings.map((heading) => (

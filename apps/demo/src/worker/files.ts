@@ -101,14 +101,20 @@ export async function priceBook(
   return { rows, notes, csv: resultsToCsv(rows) };
 }
 
+export interface Fitting {
+  readonly setting: Setting;
+  readonly quotes: QuoteReading["quotes"];
+  readonly fix?: readonly string[];
+}
+
 export async function calibrateTo(
-  { setting, quotes }: { readonly setting: Setting; readonly quotes: QuoteReading["quotes"] },
+  { setting, quotes, fix }: Fitting,
   report: Report<Calibration>,
 ): Promise<Calibration> {
   const { calibrate } = await import("@x/calibration");
   const { model, curve, projectionCurve, valuationDate, method } = setting;
   return calibrate({
-    ...{ model, curve, projectionCurve, valuationDate, method },
+    ...{ model, curve, projectionCurve, valuationDate, method, fix },
     quotes: quotes as unknown as CalibrationRequest["quotes"],
     onProgress({ start, iteration, relativeError }): void {
       const stage = start === undefined ? "refining" : `start ${start}`;

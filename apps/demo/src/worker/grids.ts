@@ -45,7 +45,10 @@ export function sweep({ request, field, figure, values }: SweepInput, report: Re
       const [row] = priceAll([{ ...withValue(request, field, x), greeks }]);
       if ("failure" in row) reason ??= row.failure.message;
       found.set(x, "failure" in row ? Number.NaN : (figuresOf(row).get(figure) ?? Number.NaN));
-      report({ value: soFar(), share: (found.size * Math.min(stride, 4)) / (values.length + 4) });
+      report({
+        value: found.size > 2 ? soFar() : undefined,
+        share: (found.size * Math.min(stride, 4)) / (values.length + 4),
+      });
     }
   }
   if ([...found.values()].some(Number.isFinite)) return soFar();

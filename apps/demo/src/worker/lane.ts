@@ -19,12 +19,16 @@ const GRACE_MILLISECONDS: number = 300;
  */
 export class Lane {
   private readonly pool: Pool;
+  private readonly spacing: number;
+  private startedAt: number = Number.NEGATIVE_INFINITY;
   private next?: Task;
   private isWorking: boolean = false;
   private running?: { readonly since: number; isDropped: boolean; stop(): void };
 
-  constructor(pool: Pool) {
+  /** Its tasks start at least `spacing` milliseconds apart. */
+  constructor(pool: Pool, spacing: number) {
     this.pool = pool;
+    this.spacing = spacing;
   }
 
   submit(task: Task): void {
@@ -54,6 +58,9 @@ export class Lane {
   private async work(): Promise<void> {
     this.isWorking = true;
     while (this.next) {
+      const wait = this.startedAt + this.spacing - performance.now();
+      if (wait > 0) await new Promise((resolve) => setTimeout(resolve, wait));
+      this.startedAt = performance.now();
       try {
         await this.runOn(await this.pool.take());
       } catch (error) {

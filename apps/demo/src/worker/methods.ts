@@ -4,6 +4,7 @@ import {
   type MethodSpec,
   type MethodType,
   methodsFor,
+  modelParameters,
   type PricingFailure,
   type PricingRequest,
   type PricingResult,
@@ -41,6 +42,7 @@ const BOUNDING: readonly MethodType[] = ["conditioning", "taylor-bounds"];
 /** A browser's clock is coarse and a first run mostly times the compiler, so quick methods run in rounds this long. */
 const ROUND_MILLISECONDS: number = 10;
 const ROUNDS: number = 4;
+const NUDGES: number = 50;
 /** The first method also warms the code that all of them share. */
 const FIRST_ROUNDS: number = 20;
 const ORDERS: readonly number[] = Array.from({ length: 11 }, (_, i) => i + 2);
@@ -54,6 +56,16 @@ function by(request: PricingRequest, type: MethodType, settings?: Partial<Method
   return { ...request, method: { ...(request.method?.type === type && request.method), ...settings, type } };
 }
 
+/** Copies of a request whose models differ by a hair, so that no cache can answer for the next. */
+function nudged(request: PricingRequest): PricingRequest[] {
+  const free = modelParameters(request.model).filter(
+    ({ value, minimum, maximum }) => value > minimum && value < maximum && value !== 0,
+  );
+  return Array.from({ length: NUDGES }, (_, i) =>
+    free.reduce((copy, { path, value }) => withValue(copy, `model.${path}`, value * (1 - 1e-13 * (i + 1))), request),
+  );
+}
+
 function timed(request: PricingRequest, rounds: number): PricingFailure | (PricingResult & { milliseconds: number }) {
   const began = performance.now();
   const [row] = priceAll([request]);
@@ -62,10 +74,12 @@ function timed(request: PricingRequest, rounds: number): PricingFailure | (Prici
   if (milliseconds > 10 * ROUND_MILLISECONDS) return { ...row, milliseconds };
   // The first run may have fallen between two ticks of the clock.
   milliseconds = Math.max(milliseconds, ROUND_MILLISECONDS);
+  const copies = nudged(request);
+  let turn = 0;
   for (let round = 0; round < rounds && performance.now() - began < 30 * ROUND_MILLISECONDS; round++) {
     const start = performance.now();
     let runs = 0;
-    for (; performance.now() - start < ROUND_MILLISECONDS; runs++) price(request);
+    for (; performance.now() - start < ROUND_MILLISECONDS; runs++) price(copies[turn++ % NUDGES]);
     milliseconds = Math.min(milliseconds, (performance.now() - start) / runs);
   }
   return { ...row, milliseconds };
@@ -120,7 +134,8 @@ function study(
     if (trials.length > 3 && performance.now() - start > SLOW_MILLISECONDS) break;
     if (trials.length > 1) report({ value: trials, share: (i + 1) / settings.length });
   }
-  if (trials.length === 0) throw failure;
+  if (failure && trials.length === 0)
+    throw failure.path.startsWith("method") ? { ...failure, code: "unsupported" } : failure;
   return trials;
 }
 

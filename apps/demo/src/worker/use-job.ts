@@ -36,6 +36,8 @@ interface Heard extends Outcome {
   readonly cancelled?: boolean;
 }
 
+/** In milliseconds. While a slider moves, all but the price follow at this pace, and leave it the processor. */
+const STUDY_SPACING: number = 120;
 const PRICE_POOL: Pool = new Pool(1);
 const STUDY_POOL: Pool = new Pool(Math.min(Math.max(navigator.hardwareConcurrency - 1, 2), 4));
 
@@ -45,7 +47,7 @@ export function useJob<Name extends JobName>(
   input: InputOf<Name> | undefined,
   { urgent = false, delay = 0, held = false }: JobOptions = {},
 ): Job<InputOf<Name>, OutputOf<Name>> {
-  const [lane] = useState(() => new Lane(urgent ? PRICE_POOL : STUDY_POOL));
+  const [lane] = useState(() => (urgent ? new Lane(PRICE_POOL, 0) : new Lane(STUDY_POOL, STUDY_SPACING)));
   const [heard, setHeard] = useState<Heard>({});
   const [attempt, setAttempt] = useState(0);
   const key = useMemo(() => (input === undefined ? undefined : attempt + JSON.stringify(input)), [input, attempt]);
