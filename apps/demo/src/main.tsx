@@ -4,6 +4,7 @@ import "./styles/theme.css";
 import "./styles/layout.css";
 import "./styles/form.css";
 import "./styles/results.css";
+import "./styles/tables.css";
 
 // A file that misses its target would otherwise replace the page.
 for (const type of ["dragover", "drop"])

@@ -1,8 +1,5 @@
 import type { CurveReading } from "@x/market-data";
 import { useLayoutEffect, useMemo, useState } from "preact/hooks";
-import bookText from "#examples/book.csv?raw";
-import quotesText from "#examples/swaption-volatilities.csv?raw";
-import curveText from "#examples/treasury-par-yields.csv?raw";
 import type { FileInput, FileOptions } from "../worker/files.js";
 import { type Job, useJob } from "../worker/use-job.js";
 import type { Session } from "./session.js";
@@ -25,11 +22,13 @@ interface Chosen {
   readonly stamp: number;
 }
 
-const EXAMPLES: Readonly<Record<FileRole, Chosen>> = {
-  curve: { files: [new File([curveText], "treasury-par-yields.csv")], stamp: 0 },
-  book: { files: [new File([bookText], "book.csv")], stamp: 0 },
-  quotes: { files: [new File([quotesText], "swaption-volatilities.csv")], stamp: 0 },
-};
+/** The repository's examples, which vite.config.ts builds in. */
+declare const EXAMPLE_FILES: Readonly<Record<FileRole, { readonly name: string; readonly text: string }>>;
+
+function exampleOf(role: FileRole): Chosen {
+  const { name, text } = EXAMPLE_FILES[role];
+  return { files: [new File([text], name)], stamp: 0 };
+}
 
 export function useBookFiles(session: Session): BookFiles {
   const [own, setOwn] = useState<Partial<Record<FileRole, Chosen>>>({});
@@ -37,7 +36,7 @@ export function useBookFiles(session: Session): BookFiles {
   const { examples = "" } = session;
   const open = useMemo(() => {
     const inputOf = (role: FileRole): FileInput | undefined => {
-      const chosen = own[role] ?? (examples.split(",").includes(role) ? EXAMPLES[role] : undefined);
+      const chosen = own[role] ?? (examples.split(",").includes(role) ? exampleOf(role) : undefined);
       return chosen && { ...chosen, options };
     };
     return { curve: inputOf("curve"), book: inputOf("book"), quotes: inputOf("quotes") };
@@ -54,7 +53,7 @@ export function useBookFiles(session: Session): BookFiles {
   function choose(role: FileRole, files?: readonly File[] | "example"): void {
     // A link holds the curve itself, so it need not name the file.
     const isLinked = files === "example" && role !== "curve";
-    const given = files === "example" ? EXAMPLES[role].files : files;
+    const given = files === "example" ? exampleOf(role).files : files;
     setOwn((old) => ({ ...old, [role]: given && !isLinked ? { files: given, stamp: performance.now() } : undefined }));
     session.adjust((address) => {
       const others = (address.examples?.split(",") ?? []).filter((other) => other && other !== role);
