@@ -5,7 +5,6 @@ export {
   type CashflowOption,
   cashflowOption,
   type Discounting,
-  presentValue,
   type Valuation,
   type WeightedOption,
 } from "./cashflows.js";

@@ -37,7 +37,7 @@ export const VARIANT_KINDS: readonly {
   { type: "spread-option", field: "exercise", value: "american", kind: "american-spread-option" },
 ];
 
-export function canPrice(definition: AnyDefinition, kind: ClaimKind): boolean {
+function canPrice(definition: AnyDefinition, kind: ClaimKind): boolean {
   return definition.methods[kind] !== undefined || methodsOf(definition, kind).length > 0;
 }
 

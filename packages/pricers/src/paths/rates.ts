@@ -3,12 +3,10 @@ import { type LognormalProcess, logarithmOf, processPaths } from "@x/conditionin
 import type { LognormalHazard } from "@x/credit-spread";
 import type { PathBlock, Row } from "@x/montecarlo";
 import {
-  AFFINE_SCRATCH_ROWS,
   type AffineModel,
   type Discounting,
   type GaussianModel,
   type LognormalRate,
-  USV_PERIOD_ROWS,
   type Usv,
   usvPeriod,
 } from "@x/rates-models";
@@ -33,7 +31,7 @@ export function affineWalk(model: AffineModel, { times, length }: PathGrid): Sta
     states: hasVariance ? [SHORT_RATE, { name: "Volatility of the rate", unit: "volatility" }] : [SHORT_RATE],
     walk(block, record): void {
       const paths = { rate: block.row(model.rate), variance: block.row(model.variance.initial), integral: block.row() };
-      const [volatility, ...scratch] = rowsOf(block, 1 + AFFINE_SCRATCH_ROWS);
+      const [volatility, ...scratch] = rowsOf(block, 1 + model.scratchRows);
       for (const time of times) {
         if (time > 0) step(block, paths, scratch);
         block.sqrt(volatility, paths.variance);
@@ -141,7 +139,7 @@ export function usvWalk(model: Usv, grid: PathGrid): StateWalk {
     states: [...FORWARDS, ...model.factors.map((_, k): State => ({ name: nameOf(k), unit: "variance" }))],
     walk(block, record): void {
       const variances = model.factors.map(({ variance }) => block.row(variance));
-      const scratch = rowsOf(block, USV_PERIOD_ROWS);
+      const scratch = rowsOf(block, periods[0].scratchRows);
       const advance = (step: number, logs: readonly Row[]): void =>
         periods[step].advance(block, variances, logs, scratch);
       walkForwards(model, grid, block, record, advance, variances);

@@ -4,7 +4,7 @@ import { type LeastSquaresSettings, leastSquaresBermudan } from "../bermudan/lea
 import type { BermudanOption } from "../bermudan/option.js";
 import type { Cashflow, Valuation } from "../cashflows.js";
 import { type AffineModel, bondCoefficients, type ShortRatePaths } from "./model.js";
-import { SCRATCH_ROWS, type TimeGrid, timeGrid } from "./time-grid.js";
+import { type TimeGrid, timeGrid } from "./time-grid.js";
 
 interface RatePaths extends BermudanPaths, ShortRatePaths {
   readonly scratch: readonly Row[];
@@ -20,7 +20,7 @@ function rateDynamics(
     steps: taken,
     start(block: PathBlock): RatePaths {
       const [rate, variance, integral] = [block.row(model.rate), block.row(model.variance.initial), block.row()];
-      const scratch = Array.from({ length: SCRATCH_ROWS }, () => block.row());
+      const scratch = Array.from({ length: model.scratchRows }, () => block.row());
       const features = model.variance.volatility > 0 ? [variance] : [];
       return { rate, variance, integral, scratch, state: [rate, variance, integral], features };
     },

@@ -6,4 +6,3 @@ export { affineFourier, affineOvernight } from "./fourier.js";
 export type { GriddedModel } from "./model.js";
 export { type AffineModel, discountFactors as affineDiscountFactors } from "./model.js";
 export { affineBondMonteCarlo, affineMonteCarlo, affineOvernightMonteCarlo } from "./monte-carlo.js";
-export { SCRATCH_ROWS as AFFINE_SCRATCH_ROWS } from "./time-grid.js";

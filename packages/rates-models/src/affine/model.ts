@@ -74,6 +74,8 @@ export interface AffineModel extends Discounting {
   readonly drivers: number;
   /** Whether a step of any length gives bond and option prices without bias. */
   readonly exactSteps: boolean;
+  /** How many rows a step needs to overwrite; at least two. */
+  readonly scratchRows: number;
   pathStep(length: number): ShortRateStep;
 }
 

@@ -11,7 +11,7 @@ import {
 import { valuationOf } from "../estimate.js";
 import { affinePayments } from "./exercise.js";
 import type { AffineModel, ShortRatePaths } from "./model.js";
-import { SCRATCH_ROWS, timeGrid } from "./time-grid.js";
+import { timeGrid } from "./time-grid.js";
 
 const WELL_IN_THE_MONEY: number = 0.01;
 const FEW_SURVIVORS: number = 20;
@@ -43,7 +43,7 @@ function simulateEvents(
   const sample = (block: PathBlock): Row[] => {
     const paths = { rate: block.row(model.rate), variance: block.row(model.variance.initial), integral: block.row() };
     const totals = { payoff: block.row(), cash: block.row(), underlying: block.row(), opening: block.row() };
-    const scratch = Array.from({ length: SCRATCH_ROWS }, () => block.row());
+    const scratch = Array.from({ length: model.scratchRows }, () => block.row());
     for (const { event, count, step } of legs) {
       for (let i = 0; i < count; i++) step(block, paths, scratch);
       block.exp(scratch[0], 0, -1, paths.integral);

@@ -1,8 +1,5 @@
 import type { AffineModel, ShortRateStep } from "./model.js";
 
-/** The rows that a model's step may overwrite. */
-export const SCRATCH_ROWS: number = 5;
-
 const STEPS_A_YEAR: number = 24;
 const STEPS_PER_REVERSION: number = 5;
 const FEWEST_STEPS: number = 16;

@@ -104,6 +104,7 @@ export function cir({ rate, meanReversion: alpha, longRunRate, volatility: given
     variance: NO_VARIANCE,
     farField: { level: 0, inflow: 0 },
     drivers: 1,
+    scratchRows: 3,
     exactSteps: volatility === 0,
     discount: (t: number): number => discountFactors(model, [t])[0],
     rateVariance: (t: number): number => volatility * volatility * t * (rate + inflow * decayIntegral(alpha, t)),

@@ -79,6 +79,7 @@ export function fongVasicek(parameters: FongVasicekParameters): FongVasicek {
     variance: { initial: variance, inflow: mu, volatility: dynamics.xi, correlation: rho },
     farField: { level: rate - lean * variance, inflow: alpha * longRunRate - lean * mu },
     drivers: 2,
+    scratchRows: 3,
     exactSteps: false,
     discount: (t) => discountFactors(model, [t])[0],
     rateVariance: (t) => t * (variance * Math.max(1, Math.exp(-kappa * t)) + mu * decayIntegral(kappa, t)),

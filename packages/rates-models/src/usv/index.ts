@@ -4,4 +4,4 @@ export { usvFourier, usvHalfSpacePrice, usvLogMoment } from "./fourier.js";
 export { type Usv, type UsvFactor, type UsvJump, type UsvParameters, usv } from "./model.js";
 export { usvMonteCarlo } from "./monte-carlo.js";
 export { usvOvernight, usvOvernightMonteCarlo } from "./overnight.js";
-export { PERIOD_ROWS as USV_PERIOD_ROWS, periodOf as usvPeriod } from "./paths.js";
+export { periodOf as usvPeriod } from "./paths.js";

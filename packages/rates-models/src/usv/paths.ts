@@ -145,6 +145,8 @@ export const PERIOD_ROWS: number = 6;
 export interface Period {
   /** How many normals it draws from each of its Brownian motions. */
   readonly drivers: readonly number[];
+  /** How many `rows` it needs to overwrite. */
+  readonly scratchRows: number;
   /**
    * Steps the factors' `variances`, and adds ln(bond / its forward price at the start) to each of `logs`. Given `rest`,
    * for one bond, the normal part is not drawn: `logs` gets the log of the conditional mean, and `rest` its variance.
@@ -225,5 +227,9 @@ export function periodOf(model: Usv, length: number, tenors: readonly number[], 
     });
   }
 
-  return { drivers: [...new Array(stepped).fill(steps), ...new Array(finals).fill(1)], advance };
+  return {
+    drivers: [...new Array(stepped).fill(steps), ...new Array(finals).fill(1)],
+    scratchRows: PERIOD_ROWS,
+    advance,
+  };
 }

@@ -52,6 +52,7 @@ export function vasicek({ rate, meanReversion: alpha, longRunRate, volatility }:
     variance: NO_VARIANCE,
     farField: { level: rate, inflow: alpha * longRunRate },
     drivers: 1,
+    scratchRows: 2,
     exactSteps: true,
     rateVariance: (t: number): number => 2 * halfVariance * t,
     propagate(state: AffineState, time: number, wRe: number, wIm: number): boolean {
