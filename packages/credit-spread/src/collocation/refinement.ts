@@ -60,7 +60,8 @@ function lawOf({ coarse, fine, gap, end }: Comparison, sampling: Sampling): Solv
     sampling,
     degree,
     get error(): number {
-      return 1.8 * gap + lattice.error();
+      // Grids that never settled are converging slowly, with several such gaps still to come.
+      return (gap > sampling.tolerance ? 8 : 1.8) * gap + lattice.error();
     },
   };
 }

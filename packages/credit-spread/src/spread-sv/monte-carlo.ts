@@ -11,7 +11,7 @@ import { steadyTotalVariance } from "./closed-form.js";
 import { type Exchange, exchangeOf, type SpreadSv, withModelWarnings } from "./model.js";
 
 const FEWEST_DEFAULT_STEPS: number = 64;
-const MOST_DEFAULT_STEPS: number = 1024;
+const MOST_DEFAULT_STEPS: number = 4096;
 /** Steps for each time scale of the variance: by default, and the fewest that go without a warning. */
 const STEPS_PER_SCALE: number = 16;
 const COARSE_STEPS_PER_SCALE: number = 3;

@@ -25,6 +25,8 @@ export function simulatedValuation(estimate: Estimate, scale: number, known: num
 
 /** Standard deviations past which a payoff's chance underflows. */
 const FARTHEST_SHIFT: number = 30;
+/** Past this deviation the payoff is all but constant, save on paths that may be too rare to be drawn. */
+const WIDE: number = 3;
 
 /**
  * Draws both exactly, in one step. Unless control variates are off, it simulates whichever of the call and the put is
@@ -58,7 +60,8 @@ export function terminalMonteCarlo(
     return [payoff];
   };
   const tolerance = settings.tolerance === undefined ? undefined : settings.tolerance / discount;
-  const estimate = simulate({ drivers: [1, 1], sample }, { ...settings, tolerance });
+  const scale = deviation > WIDE ? Math.min(forward, strike) : 0;
+  const estimate = simulate({ drivers: [1, 1], scale, sample }, { ...settings, tolerance });
   const valuation = simulatedValuation(estimate, discount, side === sign ? 0 : sign * discount * (forward - strike));
   return { ...valuation, error: valuation.error + rounding(discount * forward, discount * strike) };
 }

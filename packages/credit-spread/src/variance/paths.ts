@@ -127,7 +127,8 @@ export function varianceSpeed(
   { type, initial, meanReversion, longRun, volatility }: VarianceProcess,
   average: number,
 ): number {
-  if (type === "three-halves") return (meanReversion + volatility * volatility) * Math.max(initial, longRun);
+  // The 3/2 process runs faster the higher it is, and its excursions to a few times its level set the bias.
+  if (type === "three-halves") return 3 * (meanReversion + volatility * volatility) * Math.max(initial, longRun);
   const noise = type === "cir" ? volatility ** 2 / average : Math.min((volatility / average) ** 2, 1e3);
   return meanReversion + noise / 4;
 }

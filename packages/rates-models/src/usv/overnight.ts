@@ -12,7 +12,16 @@ import { bondLaw, upright } from "./fourier.js";
 import { jumpIntegral } from "./jumps.js";
 import type { Usv } from "./model.js";
 import { FEWEST_STEPS, simulatePeriod, tailOf } from "./monte-carlo.js";
-import { compensatorOf, defaultSteps, drawJumps, jumpStep, type Period, periodOf, varianceStep } from "./paths.js";
+import {
+  compensatorOf,
+  defaultSteps,
+  drawJumps,
+  jumpStep,
+  PERIOD_ROWS,
+  type Period,
+  periodOf,
+  varianceStep,
+} from "./paths.js";
 import { newRiccati, solveRiccati } from "./riccati.js";
 
 const FEWEST_ACCRUAL_STEPS: number = 16;
@@ -85,6 +94,7 @@ function accrualPeriod(model: Usv, start: number, length: number, before: number
   );
   return {
     drivers: new Array(factors.length + jumps.length).fill(before + during),
+    scratchRows: PERIOD_ROWS,
     advance(block, variances, [log], rows, rest = block.row()): void {
       opening?.advance(block, variances, [log], rows, rest);
       const [z, average, , x, y, hidden] = rows;
