@@ -60,8 +60,9 @@ function lawOf({ coarse, fine, gap, end }: Comparison, sampling: Sampling): Solv
     sampling,
     degree,
     get error(): number {
-      // Grids that never settled are converging slowly, with several such gaps still to come.
-      return (gap > sampling.tolerance ? 8 : 1.8) * gap + lattice.error();
+      const seen = 1.8 * gap + lattice.error();
+      // Grids and steps that never settled are converging slowly, with several such changes still to come.
+      return seen > 10 * sampling.tolerance ? 8 * seen : seen;
     },
   };
 }
