@@ -57,7 +57,7 @@ const WAVE: readonly number[] = [1, -0.8090169943749475, 0.30901699437494745, 0.
 
 /** The change on halving can vanish by luck; what `WAVE` finds is raised to the power that leads to the same error. */
 function errorFromWave(content: number, size: number): number {
-  return size === 0 ? 0 : Math.min(content, MARGIN * size * (content / size) ** 2.5);
+  return size === 0 ? 0 : Math.min(content, ((MARGIN * content * content) / size) * Math.sqrt(content / size));
 }
 
 /**

@@ -57,6 +57,15 @@ export function shapeOf(sum: ExponentialSum): Shape {
   return highestGain <= lowestLoss ? "falling" : shapeByRunningSums(sum);
 }
 
+/** eˣ to rounding. Most exponents of a bond option are small, and there its series is several times faster. */
+export function quickExp(x: number): number {
+  if (!(Math.abs(x) < 0.125)) return Math.exp(x);
+  const square = x * x;
+  const even = 1 / 2 + square * (1 / 24 + square * (1 / 720 + square * (1 / 40320 + square * (1 / 3628800))));
+  const odd = 1 / 6 + square * (1 / 120 + square * (1 / 5040 + square * (1 / 362880)));
+  return 1 + (x + square * (even + x * odd));
+}
+
 /**
  * The root of a rising (direction 1) or falling (−1) sum, or the end of [low, high] beyond which it lies.
  * Newton's method runs on ln(gains) − ln(losses), which is almost straight, and stops when the step that it
@@ -81,7 +90,7 @@ export function singleRoot(
     let lossSlope = 0;
     let steepest = 0;
     for (let i = 0; i < weights.length; i++) {
-      const term = weights[i] * Math.exp(rates[i] * z + offsets[i]);
+      const term = weights[i] * quickExp(rates[i] * z + offsets[i]);
       if (term > 0) {
         gains += term;
         gainSlope += term * rates[i];

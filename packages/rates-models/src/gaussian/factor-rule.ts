@@ -1,5 +1,6 @@
 import { gaussHermite } from "@x/quadrature";
 import type { Valuation } from "../cashflows.js";
+import { quickExp } from "../exponential-sum.js";
 import { type Line, lineOf, lineValue } from "./line.js";
 import { dot, type ForwardOption } from "./model.js";
 
@@ -43,7 +44,7 @@ function productRule(
   let sum = 0;
   for (let node = 0; node < order; node++) {
     const y = nodes[node];
-    for (let i = 0; i < column.length; i++) moved[i] = amounts[i] * Math.exp(column[i] * (y - 0.5 * column[i]));
+    for (let i = 0; i < column.length; i++) moved[i] = amounts[i] * quickExp(column[i] * (y - 0.5 * column[i]));
     sum += weights[node] * (innermost ? lineValue(line) : productRule(line, moved, columns, from + 1, order));
   }
   return sum;
