@@ -1,4 +1,4 @@
-import type { PricingFailure, PricingResult } from "@x/pricers";
+import { bookPricer, type PricingFailure, type PricingResult } from "@x/pricers";
 
 export type PricedRequest = PricingResult | PricingFailure;
 
@@ -10,8 +10,9 @@ export interface Chunk {
 /** A chunk as a worker sees it. One task asks for consecutive rows, and hands back each row's result in turn. */
 export interface OpenChunk<Output = unknown> {
   readonly count: number;
-  /** False if the output shows none, which saves their time. */
-  readonly impliedVolatilities: boolean;
+  /** A `bookPricer`. One that is kept from chunk to chunk keeps its curves and models. */
+  readonly price: ReturnType<typeof bookPricer>;
+  /** Undefined for a row with nothing to price. */
   request(row: number): unknown;
   accept(row: number, result: PricedRequest): void;
   /** All that was accepted, as plain data. */
@@ -27,7 +28,7 @@ export function openRequests({ requests }: RequestChunk): OpenChunk<PricedReques
   const results: PricedRequest[] = [];
   return {
     count: requests.length,
-    impliedVolatilities: true,
+    price: bookPricer(),
     request: (row) => requests[row],
     accept: (_, result) => void results.push(result),
     output: () => results,

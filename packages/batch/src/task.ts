@@ -1,6 +1,6 @@
 // What a worker does. A row may take microseconds or minutes, so a task stops when its time is up and says how far it got.
 import type { Moments } from "@x/montecarlo";
-import { bookPricer, type PricingRequest } from "@x/pricers";
+import type { PricingRequest } from "@x/pricers";
 import { type Chunk, type OpenChunk, openRequests, type RequestChunk } from "./chunk.js";
 import { leadSimulation, type OpenRound, type Rounds, runShare } from "./replay.js";
 import { openScenarios, type ScenarioChunk } from "./risk/scenarios.js";
@@ -44,14 +44,18 @@ function asksForPaths(request: unknown): boolean {
 }
 
 function priceRows(chunk: OpenChunk, { from, to = chunk.count, rounds = [] }: RowsTask): RowsOutcome {
-  const priceOne = bookPricer(chunk);
+  const priceOne = chunk.price;
   const deadline = performance.now() + TASK_MS;
+  // An error is slow to make, and a book may have as many blank lines as trades.
+  const absent = priceOne(undefined);
   let next = from;
   while (next < to && (next === from || performance.now() < deadline)) {
     const request = chunk.request(next);
     const result = asksForPaths(request)
       ? leadSimulation((executor) => priceOne(request, executor), next === from ? rounds : [])
-      : priceOne(request);
+      : request === undefined
+        ? absent
+        : priceOne(request);
     if ("begun" in result) return { output: chunk.output(), next, count: chunk.count, open: result };
     chunk.accept(next++, result);
   }
@@ -70,5 +74,5 @@ export function runTask(task: Task, openOwn?: (chunk: never) => OpenChunk): Outc
   const chunk = openChunk(task.chunk, openOwn);
   if (!("batches" in task)) return priceRows(chunk, task);
   const request = chunk.request(task.row);
-  return runShare((executor) => bookPricer()(request, executor), task.rounds, ...task.batches);
+  return runShare((executor) => chunk.price(request, executor), task.rounds, ...task.batches);
 }

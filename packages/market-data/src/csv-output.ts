@@ -58,11 +58,15 @@ export function resultHeader(greeks: readonly string[] = []): string {
 
 /** One result as a line of CSV, with the Greeks of the given names. */
 export function resultLine(result: ResultRow, greeks: readonly string[] = []): string {
-  const { id, price = "", error = "", method = "", warnings, failure } = result;
+  const { id, price, error, method = "", warnings, failure } = result;
   const found = greeks.length > 0 ? greeksOf(result) : undefined;
   const sensitivities = found ? greeks.map((path) => `${found.get(path) ?? ""},`).join("") : "";
   const remarks = warnings?.length || failure ? `${csvCell(warnings?.join(" "))},${csvCell(failure?.message)}` : ",";
-  return `${csvCell(id)},${price},${error},${csvCell(method)},${sensitivities}${remarks}\n`;
+  // The digits are those of `String`, which would also keep each number in a cache that outlives it.
+  const figures = Number.isFinite((price as number) + (error as number))
+    ? JSON.stringify([price, error]).slice(1, -1)
+    : `${price ?? ""},${error ?? ""}`;
+  return `${csvCell(id)},${figures},${csvCell(method)},${sensitivities}${remarks}\n`;
 }
 
 /** Results as CSV: `id`, `price`, `error`, `method`, a column for each Greek, `warnings` and `failure`. */

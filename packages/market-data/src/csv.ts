@@ -48,6 +48,28 @@ function quotedRecord(
   return undefined;
 }
 
+/** Trims cells in place, and says whether any has content. */
+export function trimAll(cells: string[]): boolean {
+  let filled = false;
+  for (let k = 0; k < cells.length; k++) {
+    cells[k] = cells[k].trim();
+    filled ||= cells[k] !== "";
+  }
+  return filled;
+}
+
+/** The cells of a line without quotation marks. For a short line this is faster than `split`. */
+export function plainCells(line: string, delimiter: string): string[] {
+  const cells: string[] = [];
+  let start = 0;
+  for (let end = line.indexOf(delimiter); end >= 0; end = line.indexOf(delimiter, start)) {
+    cells.push(line.slice(start, end));
+    start = end + 1;
+  }
+  cells.push(line.slice(start));
+  return cells;
+}
+
 /** Text whose lines all end in a line feed, whatever they ended in. */
 export function withLineFeeds(text: string): string {
   return text.includes("\r") ? text.replace(/\r{0,2}\n|\r/g, "\n") : text;
@@ -69,12 +91,7 @@ export function splitRows(text: string, delimiter: string, firstLine: number = 1
       continue;
     }
     if (quoted) i = quoted.last;
-    let filled = false;
-    for (let k = 0; k < cells.length; k++) {
-      cells[k] = cells[k].trim();
-      filled ||= cells[k] !== "";
-    }
-    if (filled) rows.push({ line, cells });
+    if (trimAll(cells)) rows.push({ line, cells });
   }
   return rows;
 }
@@ -84,7 +101,7 @@ export function splitRows(text: string, delimiter: string, firstLine: number = 1
  * Undefined if only more text can tell.
  */
 export function recordEnd(text: string, feed: number, delimiter: string): number | undefined {
-  if (text.lastIndexOf('"', feed) < 0) return feed + 1;
+  if (!text.slice(0, feed).includes('"')) return feed + 1;
   let ahead = feed;
   for (let i = 0; i < MOST_LINES_IN_CELL && ahead >= 0; i++) ahead = text.indexOf("\n", ahead + 1);
   if (ahead < 0) return undefined;

@@ -51,7 +51,8 @@ function dateAlone(cell: string): string {
 
 /** The order of day and month that a cell proves; "01/02/2025" proves none. */
 export function orderOf(cell: string): DateOrder | undefined {
-  const match = cell.length > 40 ? null : YEAR_LAST.exec(dateAlone(cell));
+  const match =
+    cell.length > 40 || cell.length < 6 || /^\w*\.?\d*%?$/.test(cell) ? null : YEAR_LAST.exec(dateAlone(cell));
   if (!match || +match[1] > 12 === +match[3] > 12) return undefined;
   return +match[1] > 12 ? "dmy" : "mdy";
 }

@@ -8,6 +8,7 @@ export interface Quantity {
 }
 
 const PLAIN: RegExp = /^[-+]?(\d+(\.\d*)?|\.\d+)(e[-+]?\d+)?$/i;
+const PLAIN_PERCENT: RegExp = /^-?\d+(\.\d+)?%$/;
 const EITHER_MARK: RegExp = /^[-+]?[1-9]\d{0,2}[.,]\d{3}$/;
 const WITH_POINT: RegExp = /^[-+]?[1-9]\d{0,2}(,\d\d)*(,\d{3})+(\.\d*)?$/;
 const WITH_COMMA: RegExp = /^[-+]?([1-9]\d{0,2}(\.\d{3})+(,\d*)?|\d*,\d+(e[-+]?\d+)?)$/i;
@@ -31,7 +32,7 @@ function undress(text: string): string {
 
 /** The decimal mark that a cell proves; "1,234" proves none. */
 export function markOf(cell: string): DecimalMark | undefined {
-  if (cell.length > 40) return undefined;
+  if (cell.length > 40 || /^[\w%-]*$/.test(cell)) return undefined;
   const text = undress(cell).replace(UNIT_SUFFIX, "");
   if (!/[.,]/.test(text) || EITHER_MARK.test(text) || /^\d+\.\d{3}e0$/.test(text)) return undefined;
   if (PLAIN.test(text) || WITH_POINT.test(text)) return "point";
@@ -50,6 +51,7 @@ function digitsOf(text: string, mark: DecimalMark | undefined): number | undefin
 export function parseQuantity(cell: string, mark: DecimalMark | undefined): Quantity | undefined {
   if (cell.length > 40) return undefined;
   if (mark === "point" && PLAIN.test(cell)) return Number.isFinite(+cell) ? { value: +cell } : undefined;
+  if (mark === "point" && PLAIN_PERCENT.test(cell)) return { value: +cell.slice(0, -1), units: "percent" };
   const text = undress(cell);
   const suffix = UNIT_SUFFIX.exec(text);
   const value = digitsOf(suffix ? text.slice(0, suffix.index) : text, mark);

@@ -46,6 +46,8 @@ function vote<T>(rows: readonly Row[], proofOf: (cell: string) => T | undefined)
   return [...votes].sort((a, b) => b[1] - a[1])[0]?.[0];
 }
 
+/** A row of units is looked for among this many. */
+export const UNIT_ROWS: number = 50;
 const TOTAL: RegExp = /^((grand |sub)?totals?|sum|summe|合計):?$/i;
 const UNIT_CELL: RegExp = /^[([]?(|-+|%|bps?|percent|pct|decimal|years?|months|days)[)\]]?$/i;
 
@@ -63,7 +65,7 @@ function tidied(all: readonly Row[], width: number): Row[] {
   const rows: Row[] = [];
   for (const row of all) {
     const [{ cells }, above] = [row, rows.at(-1)];
-    if (above && rows.length < 50 && cells.every((cell) => UNIT_CELL.test(cell))) {
+    if (above && rows.length < UNIT_ROWS && cells.every((cell) => UNIT_CELL.test(cell))) {
       const headings = above.cells.map((heading, i) =>
         /[^-]/.test(cells[i] ?? "") ? `${heading} (${cells[i].replace(/[()[\]]/g, "")})` : heading,
       );

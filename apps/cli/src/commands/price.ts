@@ -29,15 +29,15 @@ async function priceFile(
   let [rows, bytes] = [0, 0];
 
   async function* chunks(): AsyncGenerator<BookChunk> {
-    for await (const piece of pieces) yield { kind: "book", piece, defaults, print };
+    for await (const piece of pieces) yield { kind: "book", piece, defaults, isTable, print };
   }
   const report = ({ piece }: BookChunk, share: number): void =>
     progress.update(rows, size && (bytes + share * piece.bytes) / size);
   async function* parts(): AsyncGenerator<PricedPart> {
-    for await (const { chunk, from, to, count, output } of priceChunks<BookChunk, PricedPart>(chunks(), pool, report)) {
-      tally.countPart(to - from, output);
+    for await (const { chunk, to, count, output } of priceChunks<BookChunk, PricedPart>(chunks(), pool, report)) {
+      tally.countPart(output);
       passedOver.count(output.passedOver);
-      rows += to - from;
+      rows += output.length;
       if (to === count) bytes += chunk.piece.bytes;
       yield output;
     }

@@ -43,10 +43,10 @@ async function reportOf(
   async function* requests(): AsyncGenerator<unknown> {
     for await (const piece of pieces) {
       const open = openPiece(piece);
+      const trades = Array.from({ length: open.count }, (_, record) => open.trade(record) ?? []).flat();
       passedOver.count(open.passedOver);
-      [known, bytes] = [known + open.count, bytes + piece.bytes];
-      for (let i = 0; i < open.count; i++) {
-        const trade = open.trade(i);
+      [known, bytes] = [known + trades.length, bytes + piece.bytes];
+      for (const trade of trades) {
         waiting.set(read++, trade);
         yield trade.request && { ...requestOf(trade.request, defaults), greeks: false };
       }

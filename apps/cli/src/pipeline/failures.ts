@@ -7,7 +7,7 @@ export const MOST_NAMED: number = 20;
 
 export interface FailureTally {
   count(row: PricedRow): void;
-  countPart(length: number, part: Pick<PricedPart, "failed" | "failures">): void;
+  countPart(part: Pick<PricedPart, "length" | "failed" | "failures">): void;
   /** Prints the total, if any row failed. */
   finish(): ExitStatus;
 }
@@ -22,13 +22,16 @@ export function failureTally({ format, output }: OutputFlags): FailureTally {
     const isPlaced = message.startsWith("line ") && (id === undefined || message.startsWith(`${name}:`));
     note(isPlaced ? message : `${name}: ${message}`);
   };
-  const countPart: FailureTally["countPart"] = (length, part) => {
+  const countPart: FailureTally["countPart"] = (part) => {
     for (const [index, row] of part.failures.slice(0, Math.max(MOST_NAMED - failed, 0))) tell(index, row);
-    rows += length;
+    rows += part.length;
     failed += part.failed;
   };
   return {
-    count: (row) => countPart(1, "failure" in row ? { failed: 1, failures: [[0, row]] } : { failed: 0, failures: [] }),
+    count: (row) =>
+      countPart(
+        "failure" in row ? { length: 1, failed: 1, failures: [[0, row]] } : { length: 1, failed: 0, failures: [] },
+      ),
     countPart,
     finish(): ExitStatus {
       if (failed > 0 && rows > 1) note(`${failed} of ${rows} rows failed`);

@@ -23,6 +23,12 @@ export function requestOf(own: Record<string, unknown>, defaults: RequestDefault
   return request;
 }
 
+/** `requestOf` for the rows of a table, which hold only an id and an instrument. Requests of one shape price faster. */
+export function tableRequests(defaults: RequestDefaults): (own: Record<string, unknown>) => Record<string, unknown> {
+  const { valuationDate, curve, projectionCurve, model, method, greeks } = requestOf({}, defaults);
+  return ({ id, instrument }) => ({ id, valuationDate, curve, projectionCurve, model, instrument, method, greeks });
+}
+
 /** A result with what only the file knows: the row's line, and the warnings of its reader. */
 export function placed(trade: Trade, row: PricedRow, defaults: RequestDefaults): PricedRow {
   if (!("failure" in row)) return trade.warnings ? { ...row, warnings: [...trade.warnings, ...row.warnings] } : row;

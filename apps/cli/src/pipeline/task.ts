@@ -1,19 +1,22 @@
 // A worker's part of `price`. It reads its own rows and prints its own results, so the main thread only moves text.
 import { type Chunk, type OpenChunk, type Outcome, runTask as runAnyTask, type Task } from "@x/batch";
 import { type BookPiece, openPiece, resultLine, type Trade } from "@x/market-data";
+import { bookPricer } from "@x/pricers";
 import type { RequestDefaults } from "../market.js";
 import { MOST_NAMED } from "./failures.js";
-import { type FailedRow, type PricedRow, placed, requestOf } from "./price.js";
+import { type FailedRow, type PricedRow, placed, requestOf, tableRequests } from "./price.js";
 
 export interface BookChunk extends Chunk {
   readonly kind: "book";
   readonly piece: BookPiece;
   readonly defaults: RequestDefaults;
+  readonly isTable: boolean;
   /** `rows` is for output whose columns depend on other rows. */
   readonly print: "csv" | "json" | "rows";
 }
 
 export interface PricedPart {
+  readonly length: number;
   readonly text: string;
   readonly rows: readonly PricedRow[];
   readonly failed: number;
@@ -22,32 +25,38 @@ export interface PricedPart {
   readonly passedOver: readonly number[];
 }
 
-function openBook({ piece, defaults, print }: BookChunk): OpenChunk<PricedPart> {
+const priceInFull: OpenChunk["price"] = bookPricer();
+/** CSV shows no details. */
+const priceAlone: OpenChunk["price"] = bookPricer({ impliedVolatilities: false });
+
+function openBook({ piece, defaults, isTable, print }: BookChunk): OpenChunk<PricedPart> {
   const book = openPiece(piece);
+  const complete = isTable
+    ? tableRequests(defaults)
+    : (own: Record<string, unknown>): unknown => requestOf(own, defaults);
   const [lines, rows, failures]: [string[], PricedRow[], [number, FailedRow][]] = [[], [], []];
-  let [failed, isFirstPart] = [0, book.count === 0];
-  let trade: Trade;
+  let [length, failed, passed] = [0, 0, 0];
+  let trade: Trade | undefined;
   return {
     count: book.count,
-    impliedVolatilities: print !== "csv",
-    request(index: number): unknown {
-      trade = book.trade(index);
-      return trade.request && requestOf(trade.request, defaults);
+    price: print === "csv" ? priceAlone : priceInFull,
+    request(record: number): unknown {
+      trade = book.trade(record);
+      return trade?.request && complete(trade.request);
     },
-    accept(index, result): void {
-      isFirstPart ||= index === 0;
+    accept(_, result): void {
+      passed = book.passedOver.length;
+      if (!trade) return;
       const row = placed(trade, trade.failure ? { id: trade.id, failure: trade.failure } : result, defaults);
-      if ("failure" in row && ++failed <= MOST_NAMED) failures.push([lines.length + rows.length, row]);
+      if ("failure" in row && ++failed <= MOST_NAMED) failures.push([length, row]);
       if (print === "rows") rows.push(row);
       else lines.push(print === "csv" ? resultLine(row) : JSON.stringify(row));
+      length++;
     },
-    output: () => ({
-      text: lines.join(print === "csv" ? "" : ",\n"),
-      rows,
-      failed,
-      failures,
-      passedOver: isFirstPart ? book.passedOver : [],
-    }),
+    output(): PricedPart {
+      const text = lines.join(print === "csv" ? "" : ",\n");
+      return { length, text, rows, failed, failures, passedOver: book.passedOver.slice(0, passed) };
+    },
   };
 }
 

@@ -14,11 +14,11 @@ export type CurveMove = DatedCurve;
 /** Markets close for a week and a half at most. A longer gap is missing data, and its move is no day's. */
 const LONGEST_GAP_DAYS: number = 11;
 
-/** Where a smooth curve is sampled: monthly to 5 years, quarterly to 30, yearly to 100. */
+/** Where a smooth curve is sampled: twice a month to 5 years, monthly to 15, quarterly to 30, yearly to 100. */
 function fineTimes(): number[] {
   const steps = (from: number, to: number, perYear: number): number[] =>
     Array.from({ length: (to - from) * perYear }, (_, i) => from + (i + 1) / perYear);
-  return [...steps(0, 5, 12), ...steps(5, 30, 4), ...steps(30, 100, 1)];
+  return [...steps(0, 5, 24), ...steps(5, 15, 12), ...steps(15, 30, 4), ...steps(30, 100, 1)];
 }
 
 /** Times between which the logarithm of the discount factor is straight, or nearly so. */

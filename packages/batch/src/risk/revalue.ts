@@ -24,7 +24,7 @@ const MOST_TRADES: number = 500;
 /** Of the prices that are held for one group. */
 const MOST_PRICES: number = 1_000_000;
 const CHUNK_PRICES: number = 8000;
-const MOST_MOVES: number = 100;
+const MOST_MOVES: number = 50;
 /** Profits are measured from this, so that the sampling of a smooth curve cancels out of them. */
 const NO_MOVE: CurveSpec = { type: "flat", rate: 0 };
 

@@ -1,5 +1,5 @@
 import type { CurveSpec } from "@x/curves";
-import type { PricingFailure, PricingRequest } from "@x/pricers";
+import { bookPricer, type PricingFailure, type PricingRequest } from "@x/pricers";
 import type { Chunk, OpenChunk } from "../chunk.js";
 import { product } from "./moves.js";
 
@@ -30,7 +30,7 @@ export function openScenarios({ requests, moves }: ScenarioChunk): OpenChunk<Sce
   };
   return {
     count: requests.length * moves.length,
-    impliedVolatilities: false,
+    price: bookPricer({ impliedVolatilities: false }),
     request(row: number): PricingRequest {
       const { valuationDate, model, instrument, method, curve, projectionCurve } = requests[row % requests.length];
       const move = moves[Math.floor(row / requests.length)];

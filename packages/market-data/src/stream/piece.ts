@@ -1,5 +1,5 @@
 import { type BookLayout, isFiller, type Trade, tradeConverter } from "../book.js";
-import type { Row } from "../csv.js";
+import { plainCells, type Row, trimAll } from "../csv.js";
 import { isComment, rowsOf } from "../table.js";
 import { lineTrade } from "../trades.js";
 
@@ -20,10 +20,11 @@ export type BookPiece = {
 );
 
 export interface OpenPiece {
+  /** Its records, of which some may hold no trade. */
   readonly count: number;
-  /** It never throws: a bad row fails alone. */
-  trade(index: number): Trade;
-  /** The lines that hold totals or a repeated header, and so no trade. */
+  /** Undefined for a blank, a comment, a total or a repeated header. It never throws: a bad row fails alone. */
+  trade(record: number): Trade | undefined;
+  /** The lines of the totals and repeated headers among the records that have been read. */
   readonly passedOver: readonly number[];
 }
 
@@ -36,28 +37,48 @@ function converterFor(layout: BookLayout): (row: Row) => Trade {
   return last.convert;
 }
 
-export function openRows(all: readonly Row[], { layout, width }: TableForm): OpenPiece {
-  const [rows, passedOver]: [Row[], number[]] = [[], []];
-  for (const row of all) {
-    if (isComment(row, width)) continue;
-    if (isFiller(row, layout)) passedOver.push(row.line);
-    else rows.push(row);
-  }
+export function openRows(
+  count: number,
+  rowAt: (record: number) => Row | undefined,
+  { layout, width }: TableForm,
+): OpenPiece {
+  const passedOver: number[] = [];
   const convert = converterFor(layout);
-  return { count: rows.length, trade: (index) => convert(rows[index]), passedOver };
+  const trade = (record: number): Trade | undefined => {
+    const row = rowAt(record);
+    if (!row || isComment(row, width)) return undefined;
+    if (!isFiller(row, layout)) return convert(row);
+    passedOver.push(row.line);
+    return undefined;
+  };
+  return { count, trade, passedOver };
 }
 
-/** The trades of a piece. Each is read only when it is asked for. */
+/** The trades of a piece. Each is read only when it is asked for, and so is garbage before it has to be moved. */
 export function openPiece(piece: BookPiece): OpenPiece {
-  if ("trades" in piece)
-    return { count: piece.trades.length, trade: (index) => piece.trades[index], passedOver: piece.passedOver };
+  if ("trades" in piece) {
+    const { trades, passedOver: all } = piece;
+    const passedOver: number[] = [];
+    const trade = (record: number): Trade | undefined => {
+      if (record === 0) passedOver.push(...all);
+      return trades[record];
+    };
+    return { count: Math.max(trades.length, 1), trade, passedOver };
+  }
   const { text, firstLine, form } = piece;
-  if (form) return openRows(rowsOf(text, form.delimiter, firstLine), form);
+  if (form && (form.delimiter === " " || text.includes('"'))) {
+    const rows = rowsOf(text, form.delimiter, firstLine);
+    return openRows(rows.length, (record) => rows[record], form);
+  }
   const lines = text.split("\n");
-  const filled = lines.flatMap((line, i) => (line.trim() === "" ? [] : i));
-  return {
-    count: filled.length,
-    trade: (index) => lineTrade(lines[filled[index]], firstLine + filled[index]),
-    passedOver: [],
+  if (!form) {
+    const trade = (i: number): Trade | undefined =>
+      lines[i].trim() === "" ? undefined : lineTrade(lines[i], firstLine + i);
+    return { count: lines.length, trade, passedOver: [] };
+  }
+  const rowAt = (i: number): Row | undefined => {
+    const cells = plainCells(lines[i], form.delimiter);
+    return trimAll(cells) ? { line: firstLine + i, cells } : undefined;
   };
+  return openRows(lines.length, rowAt, form);
 }

@@ -5,7 +5,7 @@ import { bareEnd, bareStart, checkSignature, isFenced } from "../decode.js";
 import { FileError, type ReadOptions } from "../file.js";
 import { checkValues } from "../json.js";
 import { FILE_LIMITS, overLimit } from "../limits.js";
-import { isJson, parseTable, SAMPLE_ROWS } from "../table.js";
+import { isJson, parseTable, SAMPLE_ROWS, type Table, UNIT_ROWS } from "../table.js";
 import { isJsonLines, jsonTrades, readTrades } from "../trades.js";
 import { isWorkbook } from "../workbook.js";
 import { type BookPiece, openRows, type TableForm } from "./piece.js";
@@ -24,6 +24,12 @@ export interface BookStream {
   readonly pieces: AsyncIterable<BookPiece> | Iterable<BookPiece>;
 }
 
+interface Stretch {
+  readonly text: string;
+  readonly firstLine: number;
+  readonly bytes: number;
+}
+
 /** The text that has been read and not yet handed on. */
 interface Remainder {
   text: string;
@@ -31,7 +37,7 @@ interface Remainder {
   /** Reads on until the text is `length` long, or the file ends. */
   fill(length: number): Promise<void>;
   /** Cuts off the records that make up at least `length`. Without a delimiter, each line is a record. */
-  take(length: number, delimiter?: string): Promise<{ text: string; firstLine: number; bytes: number }>;
+  take(length: number, delimiter?: string): Promise<Stretch>;
 }
 
 const PIECE_LENGTH: number = 2 ** 16;
@@ -73,7 +79,7 @@ function remainderOf(name: string, stretches: ReturnType<typeof textOf>): Remain
         }
       }
     },
-    async take(length: number, delimiter?: string): ReturnType<Remainder["take"]> {
+    async take(length: number, delimiter?: string): Promise<Stretch> {
       let end: number | undefined;
       for (let wanted = 2 * length; end === undefined; wanted = 2 * rest.text.length) {
         await rest.fill(wanted);
@@ -119,24 +125,32 @@ async function tableStream(
   onNote: (note: string) => void,
 ): Promise<BookStream> {
   const delimiter = detectDelimiter(rest.text);
-  let [text, bytes] = ["", 0];
-  let table: ReturnType<typeof parseTable> | undefined;
+  const start: Stretch[] = [];
+  let [text, lines] = ["", 0];
+  let table: Table | undefined;
   const hasMore = (): boolean => rest.text !== "" || !rest.hasEnded;
-  for (let lines = SAMPLE_ROWS + 1; !table || (table.rows.length < SAMPLE_ROWS && hasMore()); lines *= 2) {
-    for (let taken = lineFeeds(text); (taken < lines || text.length < PIECE_LENGTH) && hasMore(); ) {
-      const more = await rest.take(PIECE_LENGTH / 4, delimiter);
-      [text, bytes, taken] = [text + more.text, bytes + more.bytes, taken + lineFeeds(more.text)];
+  for (let wanted = SAMPLE_ROWS + 1; !table || (table.rows.length < SAMPLE_ROWS && hasMore()); wanted *= 2) {
+    while ((lines < wanted || text.length < PIECE_LENGTH) && hasMore()) {
+      const more = await rest.take(start.length === 0 ? PIECE_LENGTH / 16 : PIECE_LENGTH / 4, delimiter);
+      start.push(more);
+      [text, lines] = [text + more.text, lines + lineFeeds(more.text)];
       if (text.length > FILE_LIMITS.bytes) throw new FileError(name, overLimit("bytes"));
     }
     table = parseTable(name, text, options);
   }
   const form = { layout: bookLayout(table, options), delimiter, width: table.width };
   for (const note of ignoredNotes(name, form.layout)) onNote(note);
-  const { count, trade, passedOver } = openRows(table.rows.slice(form.layout.headerIndex + 1), form);
-  const first = Array.from({ length: count }, (_, i) => trade(i));
-  if (count === 0 && !hasMore()) onNote(`${name}: the book has no trades`);
+  // Only the rows that may be titles, the header or units are read here. The others go on as text.
+  const lastOfHead = table.rows[Math.max(form.layout.headerIndex, UNIT_ROWS)]?.line ?? Number.POSITIVE_INFINITY;
+  const body = start.filter(({ firstLine }) => firstLine > lastOfHead);
+  const rows = table.rows.slice(form.layout.headerIndex + 1).filter(({ line }) => !(line >= body[0]?.firstLine));
+  const head = openRows(rows.length, (record) => rows[record], form);
+  const trades = rows.flatMap((_, record) => head.trade(record) ?? []);
+  if (trades.length === 0 && body.length === 0 && !hasMore()) onNote(`${name}: the book has no trades`);
+  const headBytes = start.slice(0, start.length - body.length).reduce((sum, { bytes }) => sum + bytes, 0);
   async function* pieces(): AsyncGenerator<BookPiece> {
-    yield* tradePieces(first, bytes, passedOver);
+    yield* tradePieces(trades, headBytes, head.passedOver);
+    for (const stretch of body.splice(0)) yield { ...stretch, form };
     yield* textPieces(name, rest, form);
   }
   return { isTable: true, pieces: pieces() };

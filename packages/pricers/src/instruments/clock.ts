@@ -17,9 +17,26 @@ const DAYS_A_YEAR: number = 365;
 const DATE_SHAPE: RegExp = /^\d{4}-\d\d-\d\d$/;
 const UNDATED: Clock = { today: undefined, elapsed: 0 };
 
+const MOST_REMEMBERED: number = 1000;
+
+/** A book repeats one valuation date and a few terms, and reading them again takes a twentieth of a fast price. */
+function remembering(read: (text: string) => number | undefined): typeof read {
+  const known = new Map<string, number>();
+  return (text) => {
+    const found = known.get(text);
+    if (found !== undefined) return found;
+    const value = read(text);
+    if (value !== undefined && known.size < MOST_REMEMBERED) known.set(text, value);
+    return value;
+  };
+}
+
+const valuationDay: typeof parseDate = /* @__PURE__ */ remembering(parseDate);
+const termYears: typeof parseTerm = /* @__PURE__ */ remembering(parseTerm);
+
 export function clockOf(valuationDate: string | undefined): Clock {
   if (valuationDate === undefined) return UNDATED;
-  const today = parseDate(valuationDate);
+  const today = valuationDay(valuationDate);
   if (today === undefined)
     throw invalid("valuationDate", `must be a day of the calendar written YYYY-MM-DD, got ${shown(valuationDate)}`);
   return { today, elapsed: 0 };
@@ -50,7 +67,7 @@ function tooFar(time: Time, field: string): Error {
 
 /** The years in a number or a term. */
 export function lengthOf(time: Time, field: string): number {
-  const years = typeof time === "number" ? time : parseTerm(time);
+  const years = typeof time === "number" ? time : termYears(time);
   if (years === undefined) throw unreadable(time, field);
   if (years > LIMITS.years) throw tooFar(time, field);
   return years;
