@@ -90,17 +90,17 @@ test.each(["SIGKILL", "SIGINT"])(
     expect((await first.ended).signal).toBe(signal);
     const finished = await redis.ledger("done");
     let commands = "";
-  const monitor = connect(redis.port, "127.0.0.1").on("error", () => {});
-  onTestFinished(() => void monitor.destroy());
-  monitor.on("data", (text) => {
-    commands += text;
-  });
-  monitor.write("MONITOR\r\n");
-  await until(() => commands !== "");
-  const second = start(`${PRICE} --redis ${redis.url}`);
+    const monitor = connect(redis.port, "127.0.0.1").on("error", () => {});
+    onTestFinished(() => void monitor.destroy());
+    monitor.on("data", (text) => {
+      commands += text;
+    });
+    monitor.write("MONITOR\r\n");
+    await until(() => commands !== "");
+    const second = start(`${PRICE} --redis ${redis.url}`);
     await expectLocalResult(second, redis);
     const taken = new Set([...commands.matchAll(/"HINCRBY" "\S+" "tries:(\w+)"/g)].map(([, digest]) => digest));
-  expect([taken.size > 0, finished.filter((digest) => taken.has(digest))]).toEqual([true, []]);
+    expect([taken.size > 0, finished.filter((digest) => taken.has(digest))]).toEqual([true, []]);
     expect(Number(/held the results of (\d+)/.exec(second.stderr)[1])).toBeGreaterThanOrEqual(finished.length);
   },
 );

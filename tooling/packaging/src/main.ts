@@ -1,5 +1,6 @@
 // pnpm packaging [git]: packs every package and uses it outside the checkout. `git` also installs the last commit.
-import { mkdtempSync, rmSync } from "node:fs";
+import { spawnSync } from "node:child_process";
+import { mkdtempSync, readFileSync, rmSync, writeFileSync } from "node:fs";
 import { tmpdir } from "node:os";
 import path from "node:path";
 import { pathToFileURL } from "node:url";
@@ -19,19 +20,27 @@ function check(name: string, work: () => void): void {
   }
 }
 
-/** The installed `tenor` prices the example as the checkout's does, on threads too. */
+/** The installed `tenor` prices a book as the checkout's does, on threads, and holds all that Redis needs. */
 function priceExample(project: string): void {
   const example = (name: string): string => path.join(ROOT, "examples", name);
-  const files = [
-    example("book.csv"),
-    "--model",
-    example("models/cir.json"),
-    "--curve",
-    example("treasury-par-yields.csv"),
-  ];
-  const args = ["price", ...files, "--format", "csv", "--method", "monte-carlo"];
-  const installed = run(project, path.join(project, "node_modules/.bin/tenor"), ...args);
-  requireThat(installed === run(ROOT, "node", "apps/cli/bin/tenor.js", ...args), `its prices differ:\n${installed}`);
+  const [book, watch] = [path.join(project, "book.csv"), path.join(project, "watch.cjs")];
+  const [header, ...trades] = readFileSync(example("book.csv"), "utf8").trim().split("\n");
+  // A book of over a megabyte goes to threads from its first row.
+  writeFileSync(book, [header, ...Array(3000).fill(trades).flat()].join("\n"));
+  writeFileSync(watch, 'process.on("worker", () => console.log("a thread"));');
+  const market = ["--model", example("models/cir.json"), "--curve", example("treasury-par-yields.csv")];
+  const price = (bin: string): string =>
+    run(project, "node", "-r", watch, bin, "price", book, ...market, "--format", "csv", "--workers", "2");
+  const tenor = path.join(project, "node_modules/.bin/tenor");
+  const installed = price(tenor);
+  requireThat(
+    installed.startsWith("a thread\na thread\nid,price"),
+    `it started no threads:\n${installed.slice(0, 200)}`,
+  );
+  requireThat(installed === price(path.join(ROOT, "apps/cli/bin/tenor.js")), "its prices differ");
+  // The URL is read by the code that loads BullMQ and ioredis.
+  const { stderr } = spawnSync(tenor, ["worker", "--redis", "none"], { cwd: project, encoding: "utf8" });
+  requireThat(stderr.includes("the Redis URL must be"), `it cannot load its Redis client:\n${stderr}`);
 }
 
 try {
