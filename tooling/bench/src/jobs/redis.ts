@@ -30,8 +30,8 @@ function statistics(port: number): { cpu: number; chunks: number; bytes: number 
   const read = (name: string): number => Number(new RegExp(`^${name}([\\d.]+)`, "m").exec(info)?.[1] ?? 0);
   return {
     cpu: read("used_cpu_sys:") + read("used_cpu_user:"),
-    // A worker counts one try for each chunk that it takes.
-    chunks: read("cmdstat_hincrby:calls="),
+    // A worker keeps each result with one such call.
+    chunks: read("cmdstat_hsetnx:calls="),
     bytes: read("total_net_input_bytes:") + read("total_net_output_bytes:"),
   };
 }
