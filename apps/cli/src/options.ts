@@ -141,7 +141,7 @@ export function workersOption(): Option {
 export function addPoolFlags(command: Command): void {
   command
     .optionsGroup("Large jobs:")
-    .addOption(workersOption().conflicts("redis"))
+    .addOption(workersOption())
     .option("--redis <url>", `price on the machines that run \`tenor worker\` on this Redis: ${REDIS_FORM}`)
     .option(
       "--wait <seconds>",

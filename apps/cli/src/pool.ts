@@ -26,6 +26,7 @@ export async function redisOptions(url: string): Promise<RedisOptions> {
 /** Does some work on the pool that the flags ask for. Work that is cut short can be taken up again from Redis. */
 export async function withPool(flags: PoolFlags, isLarge: boolean, work: (pool: Pool) => Promise<void>): Promise<void> {
   const { workers, redis, wait } = flags;
+  if (redis !== undefined && workers !== undefined) note("with --redis, each `tenor worker` sets its own --workers");
   const pool =
     redis === undefined ? threads(workers, isLarge) : await redisPool({ ...(await redisOptions(redis)), wait });
   const release = redis === undefined ? undefined : onInterrupt(() => pool.close(true));

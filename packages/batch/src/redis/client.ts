@@ -123,7 +123,7 @@ export async function openClient(options: RedisPoolOptions): Promise<Pool> {
     clearInterval(timer);
     fail(new BatchError("the pool is closed"));
     if (!closed && found > 0)
-      options.onNote?.(`Redis already held the results of ${found} chunks, which were not priced again`);
+      options.onNote?.(`Redis already held the results of ${found} of the chunks, so they were not priced again`);
     closed ??= within(LEAVING_MS, leave(resumable)).then(link.close, link.close);
     return closed;
   };
