@@ -42,7 +42,7 @@ function againstQuantLib(desk: Desk, name: string, trades: readonly Terms[]): vo
 }
 
 function onTwoThreads(desk: Desk, name: string, call: readonly string[]): void {
-  const [one, two] = desk.race(2, [...call, "--workers", "1"], [...call, "--workers", "2"]);
+  const [one, two] = desk.race(1, [...call, "--workers", "1"], [...call, "--workers", "2"]);
   reportRatio(name, two, "one thread", one);
 }
 
@@ -76,8 +76,8 @@ export function run(): void {
     const model = example("models/fong-vasicek.json");
     onTwoThreads(
       desk,
-      "20,000 Fong–Vasicek swaptions on two threads",
-      priceCall(desk, swaptions(2e4, EXPIRIES, [2, 5]), model),
+      "200,000 Fong–Vasicek swaptions on two threads",
+      priceCall(desk, swaptions(2e5, EXPIRIES, [2, 5]), model),
     );
     const method = { type: "monte-carlo", paths: 1e7, steps: 100 };
     const request = desk.file("paths.json", JSON.stringify({ instrument: BOND_CALL, method }));
