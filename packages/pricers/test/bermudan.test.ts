@@ -68,6 +68,25 @@ test("Fong–Vasicek with a constant variance is Hull–White", () => {
   expect(Math.abs(grid.price - exact.price)).toBeLessThan(1e-8);
 });
 
+test.each(["forwards", "bonds"])("the steps of a field that correlates %s add up to its European", (correlate) => {
+  const fields = [{ volatility: 0.012, decay: 0.3, kernel: "exponential", correlationDecay: 0.8 }];
+  const request = { curve: flat, model: { type: "random-field", fields, correlate } };
+  // Nobody would put the bond for nothing, so only the last date counts.
+  const putSchedule = [1, 2, 3].map((time) => ({ time, price: Number(time === 3) }));
+  const bond = { type: "coupon-bond", maturity: 8, couponRate: 0.042, frequency: 1, putSchedule };
+  const { details, error } = price({ ...request, instrument: bond, method: { type: "monte-carlo" } });
+  const wanted = price({ ...request, instrument: { ...european, expiry: 3, tenor: 5 } }).price;
+  expect(Math.abs(details.optionPrice - wanted)).toBeLessThan(4 * error);
+  expect(error).toBeLessThan(0.005 * wanted);
+});
+
+test("a perfectly correlated field brackets Hull–White", () => {
+  const fields = [{ ...hullWhite.factors[0], kernel: "smooth", correlationDecay: 0 }];
+  const { lower, upper } = price({ curve: flat, model: { type: "random-field", fields }, instrument: bermudan });
+  const wanted = price({ curve: flat, model: hullWhite, instrument: bermudan }).price;
+  expect([lower < wanted, wanted < upper, upper - lower < 0.02 * wanted]).toEqual([true, true, true]);
+});
+
 test("with no volatility a Bermudan is its best forward swap", () => {
   const curve = { type: "zero", times: [1, 4], rates: [0.02, 0.05] };
   const request = {
