@@ -32,7 +32,7 @@ export const LONGEST_HEADING: number = 200;
 /** The rows that settle how a table is spelled. */
 export const SAMPLE_ROWS: number = 2000;
 
-/** What most of the cells that prove anything prove. */
+/** What nearly all of the cells that prove anything prove. Columns that are spelled in two ways settle nothing. */
 function vote<T>(rows: readonly Row[], proofOf: (cell: string) => T | undefined): T | undefined {
   const votes = new Map<T, number>();
   let count = 0;
@@ -43,11 +43,12 @@ function vote<T>(rows: readonly Row[], proofOf: (cell: string) => T | undefined)
       votes.set(proof, (votes.get(proof) ?? 0) + 1);
       count++;
     }
-  return [...votes].sort((a, b) => b[1] - a[1])[0]?.[0];
+  return [...votes].find(([, own]) => own >= CLEAR_MAJORITY * count)?.[0];
 }
 
 /** A row of units is looked for among this many. */
 export const UNIT_ROWS: number = 50;
+const CLEAR_MAJORITY: number = 0.8;
 const TOTAL: RegExp = /^((grand |sub)?totals?|sum|summe|合計):?$/i;
 const UNIT_CELL: RegExp = /^[([]?(|-+|%|bps?|percent|pct|decimal|years?|months|days)[)\]]?$/i;
 

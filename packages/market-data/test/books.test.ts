@@ -169,3 +169,11 @@ test("figures as typed", () => {
     undefined,
   ]);
 });
+
+test("where one column has decimal points and another marks thousands with them, 900.000 is refused", async () => {
+  const rows = ["1.200.000", "2.500.000", "900.000"].map((notional) => `coupon-bond;5y;4.25%;${notional}`);
+  const bytes = new TextEncoder().encode(["type;maturity;couponRate;notional", ...rows].join("\n"));
+  const { trades } = await readTrades({ name: "book.csv", bytes });
+  expect(trades[0].request.instrument).toMatchObject({ couponRate: 0.0425, notional: 1_200_000 });
+  expect(trades[2].failure.message).toContain("--decimal-mark");
+});
