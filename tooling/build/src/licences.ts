@@ -1,10 +1,10 @@
 // The bundles hold other people's code, whose licences ask that their notices go with it.
-import { readdirSync, readFileSync, rmSync, writeFileSync } from "node:fs";
+import { readdirSync, readFileSync } from "node:fs";
 import path from "node:path";
 
-const PACKAGE_FOLDER = /^.*node_modules\/(@[^/]+\/)?[^/]+/;
+const PACKAGE_FOLDER: RegExp = /^.*node_modules\/(@[^/]+\/)?[^/]+/;
 
-function noticeOf(folder) {
+function noticeOf(folder: string): string {
   const { name, version, license, author } = JSON.parse(readFileSync(path.join(folder, "package.json"), "utf8"));
   const files = readdirSync(folder).filter((file) => /^(licen[cs]e|copying|notice)/i.test(file));
   if (!license && files.length === 0) throw new Error(`${name} is bundled, and states no licence`);
@@ -16,16 +16,9 @@ function noticeOf(folder) {
   return `${name} ${version} (${license})\n\n${texts.join("\n\n") || credit}\n`;
 }
 
-/** Gathers the notice of each package that esbuild's metafiles name, and removes those. */
-export function writeLicences(metafiles, output) {
-  const folders = metafiles
-    .flatMap((file) => Object.values(JSON.parse(readFileSync(file, "utf8")).outputs))
-    .flatMap(({ inputs }) => Object.keys(inputs))
-    .flatMap((input) => PACKAGE_FOLDER.exec(input)?.[0] ?? []);
+/** The notices of the packages that some bundled files belong to. */
+export function licenceNotices(bundled: Iterable<string>): string {
+  const folders = [...bundled].flatMap((file) => PACKAGE_FOLDER.exec(file)?.[0] ?? []);
   const notices = [...new Set(folders)].map(noticeOf).sort();
-  writeFileSync(
-    output,
-    ["The files of this folder include these packages.\n", ...notices].join(`\n${"-".repeat(80)}\n`),
-  );
-  for (const file of metafiles) rmSync(file);
+  return ["The files of this folder include these packages.\n", ...notices].join(`\n${"-".repeat(80)}\n`);
 }
