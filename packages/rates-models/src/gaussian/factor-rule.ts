@@ -6,8 +6,8 @@ import { dot, type ForwardOption } from "./model.js";
 
 const ORDERS: readonly number[] = [2, 3, 4, 6, 8, 12, 16];
 const MOST_NODES: number = 600;
-/** Two rules in a row must agree to this share of the tolerance. */
-const AGREEMENT: number = 0.01;
+/** Two rules in a row must agree to this share of the tolerance. Their gap is the error of the lower, and far above that of the higher. */
+const AGREEMENT: number = 0.2;
 
 /**
  * Reflects the columns in place, so that the first is the loading on Σ weights·X and the rest are independent of that sum.
