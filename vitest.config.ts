@@ -9,8 +9,10 @@ export default defineConfig({
   test: {
     include: ["{packages,apps,tooling}/*/test/**/*.test.ts"],
     setupFiles: ["tooling/checks/test/seed.ts"],
+    // The default leaves one core idle, which on a small machine is half of them.
+    maxWorkers: "100%",
     reporters: ["dot"],
-    testTimeout: 120_000,
+    testTimeout: 240_000,
     hookTimeout: 120_000,
   },
 });

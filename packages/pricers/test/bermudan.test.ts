@@ -87,6 +87,19 @@ test("a perfectly correlated field brackets Hull–White", () => {
   expect([lower < wanted, wanted < upper, upper - lower < 0.02 * wanted]).toEqual([true, true, true]);
 });
 
+test.each([1e-9, 1e-7, 1e-6, 1e-5, 1e-4, 1e-3])(
+  "under CIR with a volatility of %d the error covers the drift's blur",
+  (volatility) => {
+    const model = { type: "cir", rate: 0.0315, meanReversion: 0.5, longRunRate: 0.05, volatility };
+    const instrument = { ...european, expiry: 0.055, tenor: 1, fixedRate: "atm" };
+    const [exact, grid] = [instrument, { ...instrument, exercise: "bermudan" }].map((one) =>
+      price({ model, instrument: one }),
+    );
+    expect(Math.abs(grid.price - exact.price)).toBeLessThanOrEqual(slack(grid) - 1e-8 + exact.error);
+    expect(grid.error).toBeLessThan(2e-6);
+  },
+);
+
 test("with no volatility a Bermudan is its best forward swap", () => {
   const curve = { type: "zero", times: [1, 4], rates: [0.02, 0.05] };
   const request = {

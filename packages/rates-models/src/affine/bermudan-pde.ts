@@ -2,7 +2,7 @@ import { NumericalError, planeStepper, REFINEMENT_LEVELS, richardson } from "@x/
 import { exerciseOn } from "../bermudan/kink.js";
 import { type BermudanOption, bestForwardValue, exerciseFlows } from "../bermudan/option.js";
 import { DEFAULT_TOLERANCE, type Valuation } from "../cashflows.js";
-import { type BondCoefficients, bondCoefficients, type GriddedModel, type RatePlane } from "./model.js";
+import { type BondCoefficients, bondCoefficients, type GriddedModel, type Period, type RatePlane } from "./model.js";
 import { type GridValues, regrid } from "./regrid.js";
 
 interface ExerciseDate extends BondCoefficients {
@@ -20,6 +20,7 @@ const STEPS_A_YEAR: number = 2;
 const MOST_WORK: number = 8e6;
 /** Coarser grids than the last few do not resolve the kinks, and would spoil the extrapolation. */
 const EXTRAPOLATED_GRIDS: number = 3;
+const PROBE_LEVEL: number = 6;
 /** Below this variance of the rate, rounding hides the time value. */
 const NO_VARIANCE: number = 1e-30;
 
@@ -86,6 +87,23 @@ function extrapolated(model: GriddedModel, dates: readonly ExerciseDate[], toler
   return { price, error };
 }
 
+/** Choosing a date gains no more over the best forward value than the payoffs' deviations, added in squares. */
+function mostTimeValue(model: GriddedModel, dates: readonly ExerciseDate[]): number {
+  const deviations = dates.map(({ time, amounts, a, b, c }) => {
+    const size = (k: number): number =>
+      Math.abs(amounts[k]) * Math.exp(c[k] - a[k] * model.rate + b[k] * model.variance.initial);
+    const exposure = amounts.reduce((sum, _, k) => sum + size(k) * (a[k] + time), 0);
+    return model.discount(time) * exposure * Math.sqrt(model.rateVariance(time));
+  });
+  return Math.hypot(...deviations);
+}
+
+function isBlind(model: GriddedModel, period: Period): boolean {
+  const { x } = model.plane(period, PROBE_LEVEL);
+  const noise = Math.sqrt(model.rateVariance(period.to));
+  return x.every((point, i) => i === 0 || point - x[i - 1] > noise);
+}
+
 /** A Bermudan option under CIR or Fong–Vasicek, by finite differences on finer and finer grids, extrapolated. */
 export function affineBermudan(
   model: GriddedModel,
@@ -108,6 +126,13 @@ export function affineBermudan(
     );
     return { time, amounts: flows.map(({ amount }) => amount), steps, ...coefficients };
   });
+  const most = mostTimeValue(model, dates);
+  // Where the drift spreads the grid so wide that a cell hides all the noise, the grid knows less than that bound.
+  if (
+    dates.some((date, k) => isBlind(model, { from: dates[k - 1]?.time ?? 0, to: date.time })) ||
+    most < tolerance / 10
+  )
+    return { price: floor.price, error: most + floor.error };
   const { price, error } = extrapolated(model, dates, tolerance);
   return { price: Math.max(price, floor.price), error: error + floor.error };
 }
