@@ -82,3 +82,18 @@ test("a full Redis is an error", async () => {
   await redis.client.config("SET", "maxmemory", "1");
   await expect(priced(redis.url, book(10))).rejects.toThrow(/refused the job: .*OOM/);
 });
+
+test("a worker and a job that end as soon as they start leave no rejection behind", async () => {
+  const redis = await startRedis();
+  const stray = [];
+  const note = (error) => stray.push(error);
+  process.on("unhandledRejection", note);
+  onTestFinished(() => process.off("unhandledRejection", note));
+  const options = { url: redis.url, version: "1" };
+  for (let round = 0; round < 20; round++) {
+    const worker = await redisWorker(options, { width: () => 1, run: async (task) => runTask(task) });
+    if (round % 2 === 1) await priced(redis.url, book(1));
+    await worker.close();
+  }
+  expect(stray).toEqual([]);
+});

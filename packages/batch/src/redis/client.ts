@@ -4,7 +4,7 @@ import { Queue, Worker } from "bullmq";
 import type { RedisPoolOptions } from "../machines.js";
 import { BatchError, type Pool } from "../pool.js";
 import type { Outcome, Task } from "../task.js";
-import { connect, type Link, within } from "./connection.js";
+import { connect, type Link, opened, within } from "./connection.js";
 import {
   digestOf,
   entryOf,
@@ -50,7 +50,10 @@ function openQueue({ commands }: Link, version: string): TaskQueue {
   watch.startStalledCheckTimer().catch((): void => {});
   return {
     add: (ticket) => queue.add("task", ticket, { jobId: jobIdOf(ticket), removeOnComplete: true, removeOnFail: true }),
-    close: () => Promise.all([watch.close(true), queue.close()]),
+    async close(): Promise<void> {
+      await opened(watch, queue);
+      await Promise.all([watch.close(true), queue.close()]);
+    },
   };
 }
 

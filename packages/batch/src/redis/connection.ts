@@ -15,6 +15,7 @@ export interface Link {
 }
 
 const CONNECT_MS: number = 5000;
+const OPENING_MS: number = 2000;
 const RETRY_MS: number = 250;
 
 function settingsOf({ url, password }: RedisOptions): { settings: Settings; address: string } {
@@ -55,6 +56,11 @@ export function within<Value>(ms: number, promise: Promise<Value>): Promise<Valu
     const timer = setTimeout(resolve, ms, undefined);
     promise.then(resolve, reject).finally(() => clearTimeout(timer));
   });
+}
+
+/** BullMQ throws where nobody can catch it if it is closed while it still opens, so that is waited for, within reason. */
+export async function opened(...parts: readonly { waitUntilReady(): Promise<unknown> }[]): Promise<void> {
+  await within(OPENING_MS, Promise.allSettled(parts.map((part) => part.waitUntilReady())));
 }
 
 /** Connects, or fails at once. A connection that is lost later is tried again for ever, and its commands wait. */

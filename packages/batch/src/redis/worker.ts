@@ -2,7 +2,7 @@ import { randomUUID } from "node:crypto";
 import { Worker } from "bullmq";
 import type { RedisOptions, RedisWorker } from "../machines.js";
 import type { Pool } from "../pool.js";
-import { connect, within } from "./connection.js";
+import { connect, opened, within } from "./connection.js";
 import {
   claim,
   type Entry,
@@ -55,7 +55,7 @@ export async function openWorker(options: RedisOptions, pool: Pool): Promise<Red
   listener.on("message", (_: string, replyTo: string): void => {
     commands.publish(replyTo, JSON.stringify(presence)).catch((): void => {});
   });
-  await listener.subscribe(link.channel(ROLL_CALL));
+  await Promise.all([listener.subscribe(link.channel(ROLL_CALL)), opened(worker)]);
 
   return {
     address: link.address,
