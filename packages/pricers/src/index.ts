@@ -15,7 +15,7 @@ export { LIMITS } from "./limits.js";
 export type { ModelSpec } from "./models/table.js";
 export { type ModelParameter, modelParameters, withValue } from "./parameters.js";
 export type { StateUnit } from "./paths/walk.js";
-export { bookPricer, failureOf, price, priceAll, priceWithExecutor } from "./price.js";
+export { bookPricer, price, priceAll } from "./price.js";
 export type { PricingRequest } from "./request.js";
 export type { Greeks, PillarDv01, PricingFailure, PricingResult } from "./result.js";
 export type { InstrumentSpec, InstrumentType } from "./schema/instrument.js";

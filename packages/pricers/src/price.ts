@@ -44,13 +44,8 @@ export function price(request: PricingRequest): PricingResult {
   return priceFrom(request, freshMarket);
 }
 
-/** `price`, with the batches of any simulation run by `executor`. The result is the same, bit for bit. */
-export function priceWithExecutor(request: PricingRequest, executor: BatchExecutor): PricingResult {
-  return priceFrom(request, freshMarket, executor);
-}
-
 /** The row that stands for a request whose pricing threw `error`. */
-export function failureOf(request: unknown, error: unknown): PricingFailure {
+function failureOf(request: unknown, error: unknown): PricingFailure {
   const id = (request as PricingRequest | null | undefined)?.id;
   const { code, message, path } =
     error instanceof PricingError
@@ -63,6 +58,7 @@ export function failureOf(request: unknown, error: unknown): PricingFailure {
 
 /**
  * `priceAll`, one request at a time, for a book that is not held whole. The requests must not change while it is in use.
+ * An `executor` runs the batches of any simulation, with the same result bit for bit.
  * `impliedVolatilities: false` leaves those out of `details`, and saves their time.
  */
 export function bookPricer(

@@ -1,4 +1,5 @@
 import type { DiscountCurve } from "@x/curves";
+import { PricingError } from "../errors.js";
 import { type Market, marketOf } from "../market.js";
 import { modelParameters, withValue } from "../parameters.js";
 import type { Greeks, PillarDv01 } from "../result.js";
@@ -12,13 +13,17 @@ const BASIS_POINT: number = 1e-4;
 /** A second difference magnifies noise, so that of a simulation or a grid is taken over a wider move. */
 const WIDE_MOVE: number = 1e-3;
 
-function required(found: Derivatives | undefined, moved: Moved): Derivatives {
-  // Where neither side can be priced, pricing one again throws the reason.
-  return found ?? { slope: moved(BASIS_POINT), curvature: moved(2 * BASIS_POINT) };
+function overBasisPoint(moved: Moved, base: number): Derivatives {
+  const found = derivatives(moved, base, BASIS_POINT);
+  if (found) return found;
+  // Neither side could be priced, and pricing one again throws the reason.
+  moved(BASIS_POINT);
+  moved(2 * BASIS_POINT);
+  throw new PricingError("numerical-failure", "greeks", "greeks need a price after a move of one basis point");
 }
 
 function parallelRisk(moved: Moved, base: number, rough: boolean): RateRisk {
-  const near = required(derivatives(moved, base, BASIS_POINT), moved);
+  const near = overBasisPoint(moved, base);
   const wide = rough ? derivatives(moved, base, WIDE_MOVE) : undefined;
   return { dv01: -BASIS_POINT * near.slope, convexity: (wide ?? near).curvature };
 }
@@ -49,7 +54,7 @@ export function rateRisk(priced: Priced, revalue: Revalue, base: number, rough: 
   const dv01Of = (move: CurveMove | undefined, on: (moved: DiscountCurve) => Market): number => {
     if (!move) return 0;
     const moved: Moved = (rise) => revalue(on(move(rise))).price;
-    return -BASIS_POINT * required(derivatives(moved, level, BASIS_POINT), moved).slope;
+    return -BASIS_POINT * overBasisPoint(moved, level).slope;
   };
   const dv01ByPillar: PillarDv01[] = discount.pillars.map(({ time, move }) => ({
     curve: "discount",

@@ -7,6 +7,8 @@ import { type GridValues, regrid } from "./regrid.js";
 
 interface ExerciseDate extends BondCoefficients {
   readonly time: number;
+  /** From the date before, or from today. */
+  readonly period: Period;
   readonly amounts: readonly number[];
   /** The time steps since the date before, at level 1. */
   readonly steps: number;
@@ -43,8 +45,8 @@ function rollBack(model: GriddedModel, dates: readonly ExerciseDate[], level: nu
   let later: GridValues | undefined;
   let work = 0;
   for (let k = dates.length - 1; k >= 0; k--) {
-    const [from, to] = [dates[k - 1]?.time ?? 0, dates[k].time];
-    const plane = model.plane({ from, to }, level);
+    const { from, to } = dates[k].period;
+    const plane = model.plane(dates[k].period, level);
     const [x, y] = [plane.x, plane.diffusion.y];
     const values = later ? regrid(later, x, y) : new Float64Array(x.length * y.length);
     exerciseOn(x.length, values, payoffOn(plane, dates[k]));
@@ -120,18 +122,16 @@ export function affineBermudan(
       model,
       flows.map((flow) => flow.time - time),
     );
+    const period = { from: exercises[k - 1]?.time ?? 0, to: time };
     const steps = Math.max(
       k === 0 ? FIRST_PERIOD_STEPS : FEWEST_STEPS,
-      Math.round(STEPS_A_YEAR * (time - (exercises[k - 1]?.time ?? 0))),
+      Math.round(STEPS_A_YEAR * (time - period.from)),
     );
-    return { time, amounts: flows.map(({ amount }) => amount), steps, ...coefficients };
+    return { time, period, amounts: flows.map(({ amount }) => amount), steps, ...coefficients };
   });
   const most = mostTimeValue(model, dates);
   // Where the drift spreads the grid so wide that a cell hides all the noise, the grid knows less than that bound.
-  if (
-    dates.some((date, k) => isBlind(model, { from: dates[k - 1]?.time ?? 0, to: date.time })) ||
-    most < tolerance / 10
-  )
+  if (dates.some(({ period }) => isBlind(model, period)) || most < tolerance / 10)
     return { price: floor.price, error: most + floor.error };
   const { price, error } = extrapolated(model, dates, tolerance);
   return { price: Math.max(price, floor.price), error: error + floor.error };
