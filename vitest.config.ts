@@ -5,7 +5,12 @@ const packages: string = fileURLToPath(new URL("packages", import.meta.url));
 
 export default defineConfig({
   // Tests import the sources, so an edit shows without a build. Only the apps' tests run built files.
-  resolve: { alias: [{ find: /^@x\/([a-z-]+)$/, replacement: `${packages}/$1/src/index.ts` }] },
+  resolve: {
+    alias: [
+      { find: /^@x\/([a-z-]+)\/internal$/, replacement: `${packages}/$1/src/internal.ts` },
+      { find: /^@x\/([a-z-]+)$/, replacement: `${packages}/$1/src/index.ts` },
+    ],
+  },
   test: {
     include: ["{packages,apps,tooling}/*/test/**/*.test.ts"],
     setupFiles: ["tooling/checks/test/seed.ts"],

@@ -1,5 +1,16 @@
 export type { CurveSpec } from "@x/curves";
 export {
+  impliedVolatility,
+  type Optionlet,
+  optionletPrice,
+  type VolatilityKind,
+} from "./analytics/implied-volatility.js";
+export type { StateUnit } from "./analytics/paths/walk.js";
+export { type PathOptions, type SampledState, type SamplePaths, samplePaths } from "./analytics/sample-paths.js";
+export { type Smile, type SmilePoint, volatilitySmile } from "./analytics/smile.js";
+export { type VarianceDensity, varianceDensity } from "./analytics/variance-density.js";
+export { type CurvePoint, type YieldCurve, yieldCurve } from "./analytics/yield-curve.js";
+export {
   type InstrumentInfo,
   instrumentJsonSchemas,
   type JsonSchema,
@@ -7,21 +18,15 @@ export {
   type ModelInfo,
   methodsFor,
   requestJsonSchema,
-} from "./catalogue.js";
-export type { Preset } from "./definition.js";
-export { type FailureCode, PricingError } from "./errors.js";
-export { impliedVolatility, type Optionlet, optionletPrice, type VolatilityKind } from "./implied.js";
-export { LIMITS } from "./limits.js";
+} from "./api/catalogue.js";
+export { type ModelParameter, modelParameters, withValue } from "./api/parameters.js";
+export { bookPricer, price, priceAll } from "./api/price.js";
+export * from "./api/strikes.js";
+export type { Preset } from "./models/definition.js";
 export type { ModelSpec } from "./models/table.js";
-export { type ModelParameter, modelParameters, withValue } from "./parameters.js";
-export type { StateUnit } from "./paths/walk.js";
-export { bookPricer, price, priceAll } from "./price.js";
-export type { PricingRequest } from "./request.js";
-export type { Greeks, PillarDv01, PricingFailure, PricingResult } from "./result.js";
-export type { InstrumentSpec, InstrumentType } from "./schema/instrument.js";
-export type { MethodSpec, MethodType } from "./schema/method.js";
-export * from "./strikes.js";
-export { type PathOptions, type SampledState, type SamplePaths, samplePaths } from "./views/sample-paths.js";
-export { type Smile, type SmilePoint, volatilitySmile } from "./views/smile.js";
-export { type VarianceDensity, varianceDensity } from "./views/variance-density.js";
-export { type CurvePoint, type YieldCurve, yieldCurve } from "./views/yield-curve.js";
+export { type FailureCode, PricingError } from "./request/errors.js";
+export type { InstrumentSpec, InstrumentType } from "./request/instrument.js";
+export { LIMITS } from "./request/limits.js";
+export type { MethodSpec, MethodType } from "./request/method.js";
+export type { PricingRequest } from "./request/request.js";
+export type { Greeks, PillarDv01, PricingFailure, PricingResult } from "./results/result.js";

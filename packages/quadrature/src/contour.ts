@@ -6,6 +6,11 @@ export interface ComplexSlot {
   im: number;
 }
 
+/** A new slot. Fractions make the engine store its fields as doubles from the start. */
+export function complexSlot(): ComplexSlot {
+  return { re: 0.5, im: 0.5 };
+}
+
 /** Writes f(re + i·im) to `out`. */
 export type ComplexFunction = (re: number, im: number, out: ComplexSlot) => void;
 
@@ -41,7 +46,7 @@ export interface ContourIntegral extends Integral {
 const LAST_T: number = 30;
 /** The sum ends after two terms in a row below this share of the tolerance. */
 const TAIL_SHARE: number = 0.05;
-/** Allows for a slowly converging part hidden under a large fast one. */
+/** Allows for a slowly converging part hidden under a large fast one. The sweeps of `pnpm accuracy` set it. */
 const MARGIN: number = 300;
 
 /**
@@ -71,11 +76,11 @@ export function contourIntegral(f: ContourIntegrand, contour: Contour, settings:
   const { tolerance, halvings = 4, reach = 0 } = settings;
   const across = contour.scale * Math.sin(contour.tilt);
   const up = contour.scale * Math.cos(contour.tilt);
-  const out: ComplexSlot = { re: 0.5, im: 0.5 };
+  const out: ComplexSlot = complexSlot();
   const others: ComplexSlot[] = [];
   const otherSums: number[] = [];
   while (others.length < (settings.companions ?? 0)) {
-    others.push({ re: 0.5, im: 0.5 });
+    others.push(complexSlot());
     otherSums.push(0);
   }
   /** Leaves f(z) z′(t) / (πi) in `out`. */

@@ -1,5 +1,5 @@
 import type { Integral } from "./adaptive.js";
-import type { ComplexFunction, ComplexSlot } from "./contour.js";
+import { type ComplexFunction, type ComplexSlot, complexSlot } from "./contour.js";
 
 /** The line of integration is Re s = DAMPING / t. Aliasing adds e^(−2·DAMPING) f(3t); rounding grows by e^DAMPING. */
 const DAMPING: number = 10;
@@ -21,7 +21,7 @@ export function invertLaplace(transform: ComplexFunction, t: number, terms: numb
   if (!(t > 0 && Number.isFinite(t))) throw new RangeError(`t must be positive, got ${t}`);
   if (!(Number.isInteger(terms) && terms >= 1))
     throw new RangeError(`terms must be a whole number from 1, got ${terms}`);
-  const out: ComplexSlot = { re: 0.5, im: 0.5 };
+  const out: ComplexSlot = complexSlot();
   let [partialSum, average, change, size] = [0, 0, 0, 0];
   let binomial = 2 ** -AVERAGED_SUMS;
   for (let j = 0; j <= terms + AVERAGED_SUMS; j++) {

@@ -1,20 +1,60 @@
-export * from "./affine/index.js";
-export * from "./bermudan/index.js";
+export type { BermudanOption, Exercise, ExerciseSchedule } from "./claims/bermudan-option.js";
 export {
   type Cashflow,
   type CashflowOption,
   cashflowOption,
   type Discounting,
-  type Valuation,
+  hasOneExerciseRate,
   type WeightedOption,
-} from "./cashflows.js";
-export * from "./cir/index.js";
-export * from "./edgeworth/index.js";
-export * from "./fong-vasicek/index.js";
-export * from "./gaussian/index.js";
-export * from "./gaussian-hjm/index.js";
-export * from "./lognormal/index.js";
-export * from "./random-field/index.js";
-export * from "./transform/index.js";
-export * from "./usv/index.js";
-export * from "./vasicek/index.js";
+} from "./claims/cashflow-option.js";
+export type { Valuation } from "./claims/valuation.js";
+export { affineBermudanMonteCarlo } from "./families/affine/bermudan-monte-carlo.js";
+export { affineBermudan } from "./families/affine/bermudan-pde.js";
+export { affineFourier, affineOvernight } from "./families/affine/fourier.js";
+export {
+  type AffineModel,
+  discountFactors as affineDiscountFactors,
+  type GriddedModel,
+} from "./families/affine/model.js";
+export { affineBondMonteCarlo, affineMonteCarlo, affineOvernightMonteCarlo } from "./families/affine/monte-carlo.js";
+export { affineDuration } from "./families/affine/stochastic-duration.js";
+export { affineLogMoment } from "./families/affine/transform.js";
+export { gaussianBermudanMonteCarlo } from "./families/gaussian/bermudan-monte-carlo.js";
+export { gaussianBermudan } from "./families/gaussian/bermudan-quadrature.js";
+export { gaussianClosedForm } from "./families/gaussian/closed-form.js";
+export { gaussianEdgeworth } from "./families/gaussian/edgeworth.js";
+export type { GaussianFactor, GaussianHjm } from "./families/gaussian/exponential-factors.js";
+export { gaussianFourier, gaussianLogMoment } from "./families/gaussian/fourier.js";
+export type { GaussianModel } from "./families/gaussian/model.js";
+export { gaussianMonteCarlo } from "./families/gaussian/monte-carlo.js";
+export { gaussianOvernight, gaussianOvernightMonteCarlo } from "./families/gaussian/overnight.js";
+export { type GaussianValuation, gaussianQuadrature } from "./families/gaussian/quadrature.js";
+export { gaussianDuration } from "./families/gaussian/stochastic-duration.js";
+export type { Kernel } from "./math/field-kernel.js";
+export type { LogMoment } from "./methods/fourier/single-payment.js";
+export { type TimeValues, timeValues } from "./methods/fourier/strike-strip.js";
+export { type LeastSquaresSettings, MOST_SIMULATED_DATES } from "./methods/least-squares/least-squares.js";
+export { cirClosedForm } from "./models/cir/closed-form.js";
+export { type Cir, type CirParameters, cir } from "./models/cir/model.js";
+export { frobeniusDiscount, frobeniusOption } from "./models/fong-vasicek/frobenius.js";
+export { type FongVasicek, type FongVasicekParameters, fongVasicek } from "./models/fong-vasicek/model.js";
+export { type GaussianHjmParameters, gaussianHjm } from "./models/gaussian-hjm/model.js";
+export { lognormalBermudan } from "./models/lognormal-rate/bermudan.js";
+export { lognormalOptions } from "./models/lognormal-rate/lattice-options.js";
+export { type LognormalRate, type LognormalRateParameters, lognormalRate } from "./models/lognormal-rate/model.js";
+export {
+  lognormalBermudanMonteCarlo,
+  lognormalMonteCarlo,
+  lognormalOvernightMonteCarlo,
+} from "./models/lognormal-rate/monte-carlo.js";
+export { lognormalOvernight } from "./models/lognormal-rate/overnight.js";
+export { type Field, type RandomFieldParameters, randomField } from "./models/random-field/model.js";
+export { usvBermudanMonteCarlo } from "./models/usv/bermudan-monte-carlo.js";
+export { usvClosedForm } from "./models/usv/closed-form.js";
+export { usvEdgeworth } from "./models/usv/edgeworth.js";
+export { usvFourier, usvHalfSpacePrice, usvLogMoment } from "./models/usv/fourier.js";
+export { type Usv, type UsvFactor, type UsvJump, type UsvParameters, usv } from "./models/usv/model.js";
+export { usvMonteCarlo } from "./models/usv/monte-carlo.js";
+export { usvOvernight, usvOvernightMonteCarlo } from "./models/usv/overnight.js";
+export { usvPeriod } from "./models/usv/paths.js";
+export { type Vasicek, type VasicekParameters, vasicek } from "./models/vasicek/model.js";

@@ -1,6 +1,7 @@
 // What early exercise adds to a call or put, from finite differences on finer and finer grids. The European option is
 // solved on each grid too and taken off, so that most of what the grid's ends and the payoff's kink cost cancels.
 import { type PlaneDiffusion, stopOnPlane } from "./adi.js";
+import { converge } from "./converge.js";
 import { derivativeStencils } from "./stencil.js";
 import { type LineDiffusion, type StoppingProblem, stopOnLine } from "./stopping.js";
 
@@ -140,27 +141,24 @@ export function exercisePremium(
   tolerance: number,
 ): ExercisePremium {
   const refinement = "grid" in dynamics ? ON_PLANE : ON_LINE;
-  let coarse = premiumAt(right, dynamics, refinement, 1);
-  let best = coarse;
-  let change = Number.POSITIVE_INFINITY;
-  for (const level of refinement.levels.slice(1)) {
-    const fine = premiumAt(right, dynamics, refinement, level);
-    const limit = (key: "value" | "slope" | "curvature"): number => fine[key] + (fine[key] - coarse[key]) / 3;
-    const changeBefore = change;
-    change = Math.abs(limit("value") - best.value);
-    // The exercise boundary falls anywhere in its cell, so the limit is ragged and one small change may be luck.
-    const error = Math.max(change, changeBefore / 8, Math.abs(fine.value - coarse.value) / 4);
-    const isExercised = fine.isExercised && coarse.isExercised;
-    best = {
-      value: limit("value"),
-      slope: limit("slope"),
-      curvature: limit("curvature"),
-      error,
-      isExercised,
-      points: fine.points,
-    };
-    if (error <= tolerance || (isExercised && level > 2)) break;
-    coarse = fine;
-  }
-  return best;
+  const grids: ExercisePremium[] = [];
+  const isExercised = (): boolean => grids.slice(-2).every((grid) => grid.isExercised);
+  const { values, error } = converge({
+    levels: refinement.levels,
+    tolerance,
+    // The exercise boundary falls anywhere in its cell, so the limit is ragged: only two grids are extrapolated.
+    order: 2,
+    window: 2,
+    fastestRatio: 1 / 8,
+    evaluate(level: number): number[] {
+      const grid = premiumAt(right, dynamics, refinement, level);
+      grids.push(grid);
+      return [grid.value, grid.slope, grid.curvature];
+    },
+    distance: (next, last) => Math.abs(next[0] - last[0]),
+    leastError: () => Math.abs(grids[grids.length - 1].value - (grids.at(-2)?.value ?? 0)) / 4,
+    isSpent: isExercised,
+  });
+  const [value, slope, curvature] = values;
+  return { value, slope, curvature, error, isExercised: isExercised(), points: grids[grids.length - 1].points };
 }

@@ -102,3 +102,10 @@ export function solveSemidefinite(matrix: Matrix, right: ArrayLike<number>, tole
   }
   return x;
 }
+
+/** Σ xᵢyᵢ, over the length of x. */
+export function dot(x: ArrayLike<number>, y: ArrayLike<number>): number {
+  let sum = 0;
+  for (let i = 0; i < x.length; i++) sum += x[i] * y[i];
+  return sum;
+}

@@ -16,6 +16,37 @@ export function complexLog1p(re: number, im: number, out: ComplexSlot): void {
   out.im = Math.atan2(im, 1 + re);
 }
 
+/** Below this squared modulus, eight terms of the series reach rounding. */
+const SERIES_REACH: number = 1e-4;
+
+/** Writes L(x) = ln(1 + x)/x, which is 1 at x = 0, to `out`. */
+export function logRatio(re: number, im: number, out: ComplexSlot): void {
+  const square = re * re + im * im;
+  let sumRe = 0;
+  let sumIm = 0;
+  if (square < SERIES_REACH) {
+    for (let n = 8; n > 0; n--) {
+      const next = 1 / n - (sumRe * re - sumIm * im);
+      sumIm = -(sumRe * im + sumIm * re);
+      sumRe = next;
+    }
+  } else {
+    complexLog1p(re, im, out);
+    sumRe = (out.re * re + out.im * im) / square;
+    sumIm = (out.im * re - out.re * im) / square;
+  }
+  out.re = sumRe;
+  out.im = sumIm;
+}
+
+/** Writes the principal square root to `out`. */
+export function complexSqrt(re: number, im: number, out: ComplexSlot): void {
+  const larger = Math.sqrt(0.5 * (Math.sqrt(re * re + im * im) + Math.abs(re)));
+  const smaller = larger === 0 ? 0 : (0.5 * Math.abs(im)) / larger;
+  out.re = re >= 0 ? larger : smaller;
+  out.im = (im < 0 ? -1 : 1) * (re >= 0 ? smaller : larger);
+}
+
 /** Stirling's series at z + n, less ln(z (z + 1) … (z + n − 1)), for re ≥ 0 and im ≥ 0. */
 function logGammaRightHalf(re: number, im: number, out: ComplexSlot): void {
   let x = re;

@@ -1,12 +1,18 @@
+import { existsSync } from "node:fs";
 import { defineConfig, type Options } from "tsup";
 
 const shared: Options = { target: "es2022", platform: "neutral" };
 
+/** `internal` is what the other packages need and users do not. */
+const ENTRIES: string[] = ["src/index.ts", "src/internal.ts"].filter((file) => existsSync(file));
+
 export default defineConfig([
-  // Node loads one file fastest: ESM, CommonJS and types from `src/index.ts`.
+  // Node loads few files fastest: ESM, CommonJS and types for each entry point. The two entries share one copy of the
+  // code, so that its classes and caches are the same through both.
   {
     ...shared,
-    entry: ["src/index.ts"],
+    entry: ENTRIES,
+    splitting: ENTRIES.length > 1,
     format: ["esm", "cjs"],
     dts: !process.argv.includes("--no-dts"),
     clean: ["!modules/**"],

@@ -1,7 +1,8 @@
 // The moment of order z = 1/2 + iu is e^(q (1 − ρ²) R) f(T, v₀), where q = −(u² + 1/4)/2, ρ is the correlation with rates,
 //   ∂f/∂t = (generator + z·leverage) f + q (y + ρ σ B(a, t))² f,   f(0, v) = 1.
 // Implicit Euler steps, extrapolated to a step of zero, need one factorisation for each count of steps.
-import { richardson } from "@x/solvers";
+
+import { converge, dot } from "@x/solvers/internal";
 import { decayIntegral } from "@x/special-fns";
 import { bondVariance, type GaussianRates } from "../spread/rates.js";
 import { denseSystem, factor, solveComplex, solveReal } from "./dense-system.js";
@@ -32,12 +33,6 @@ const STEP_COUNTS: readonly number[] = [2, 3, 4, 6, 8, 12, 16, 24, 32, 48, 64, 9
 const SKETCH_STEPS: number = 20;
 /** Extrapolation magnifies rounding to about this. */
 const NOISE: number = 2e-13;
-
-function dot(weights: Float64Array, values: Float64Array): number {
-  let sum = 0;
-  for (let i = 0; i < weights.length; i++) sum += weights[i] * values[i];
-  return sum;
-}
 
 export function momentSolver(
   grid: VarianceGrid,
@@ -107,25 +102,18 @@ export function momentSolver(
   function solve(u: number, tolerance: number): Moment {
     const q = -(u * u + 0.25) / 2;
     const damping = Math.exp(q * rateVariance);
-    let parts = watched.map(() => 0);
-    if (damping < tolerance / 100 && damping < 1e-6) return { parts, error: damping };
-    const limits = watched.map(() => richardson(1));
-    let best: Moment = { parts, error: damping };
-    let change = Number.POSITIVE_INFINITY;
-    for (const steps of STEP_COUNTS) {
-      const next = march(u, q, steps).map((part, i) => damping * limits[i](steps, part));
-      const changeBefore = change;
-      change =
-        steps === STEP_COUNTS[0]
-          ? change
-          : next.reduce((sum, part, i) => sum + watched[i] * Math.abs(part - parts[i]), 0);
-      parts = next;
-      // One small change may be luck.
-      const error = Math.max(change, changeBefore / 20);
-      if (error < best.error) best = { parts, error };
-      if (error < Math.max(tolerance, NOISE) || (work.spent > work.limit && steps >= 8)) break;
-    }
-    return best;
+    if (damping < tolerance / 100 && damping < 1e-6) return { parts: watched.map(() => 0), error: damping };
+    const { values, error } = converge({
+      levels: STEP_COUNTS,
+      order: 1,
+      tolerance: Math.max(tolerance, NOISE),
+      fastestRatio: 1 / 20,
+      keepsBest: true,
+      evaluate: (steps) => march(u, q, steps).map((part) => damping * part),
+      distance: (next, last) => next.reduce((sum, part, i) => sum + watched[i] * Math.abs(part - last[i]), 0),
+      isSpent: (steps) => work.spent > work.limit && steps >= 8,
+    });
+    return error < damping ? { parts: values, error } : { parts: watched.map(() => 0), error: damping };
   }
 
   function sketch(u: number): MomentParts {

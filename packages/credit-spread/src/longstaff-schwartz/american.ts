@@ -1,7 +1,8 @@
 import { type ExercisePremium, exercisePremium } from "@x/solvers";
+import { DEFAULT_TOLERANCE } from "@x/solvers/internal";
 import { type AmericanValuation, americanValuation, boundedPremium, constantRate, REACH } from "../spread/american.js";
 import { intrinsic } from "../spread/black.js";
-import { DEFAULT_TOLERANCE, type SpreadOption, signOf } from "../spread/option.js";
+import { type SpreadOption, signOf } from "../spread/option.js";
 import { type LongstaffSchwartz, longstaffSchwartzGreeks, longstaffSchwartzPrice } from "./model.js";
 
 /** A log spread with a smaller standard deviation is taken to follow its mean. */

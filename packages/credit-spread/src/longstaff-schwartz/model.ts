@@ -1,7 +1,8 @@
 // d ln S = k (L − ln S) dt + s dW
 import { NumericalError, requireNumber, requirePositive } from "@x/solvers";
 import { decayConvolution, decayIntegral } from "@x/special-fns";
-import { black, blackSlopes, rounding } from "../spread/black.js";
+import { blackFormula } from "@x/special-fns/internal";
+import { blackSlopes, rounding } from "../spread/black.js";
 import { type SpreadGreeks, type SpreadOption, type SpreadValuation, signOf } from "../spread/option.js";
 import { discountTo, forwardRate, type GaussianRates, gaussianRates, type SpreadRates } from "../spread/rates.js";
 
@@ -65,7 +66,7 @@ export function longstaffSchwartzPrice(model: LongstaffSchwartz, option: SpreadO
   const cash = discount * option.strike;
   const totalVariance = model.logVariance(option.expiry);
   return {
-    price: black(sign, asset, cash, totalVariance),
+    price: blackFormula(sign, asset, cash, totalVariance),
     error: rounding(asset * (1 + totalVariance), cash),
     method: "closed-form",
     details: { totalVariance },

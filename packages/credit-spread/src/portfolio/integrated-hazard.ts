@@ -1,5 +1,6 @@
 // Given a few integrals of an issuer's log hazard, the integral of the hazard itself has little variance left.
 import { type LognormalProcess, logarithmOf, nodesInTime, timeRule } from "@x/conditioning";
+import { dot } from "@x/solvers/internal";
 import type { States } from "./scenarios.js";
 
 /** The covariances of the log hazard at t with the variables. */
@@ -7,10 +8,6 @@ export type Loadings = (t: number) => number[];
 
 const MOST_TIME_NODES: number = 48;
 const VARIANCE_NODES: number = 24;
-
-function dot(x: readonly number[], y: readonly number[]): number {
-  return x.reduce((sum, value, i) => sum + value * y[i], 0);
-}
 
 /** The loadings of the logarithm on its integrals up to each of the `ends`, made orthonormal in that order. */
 export function orthonormalLoadings(process: LognormalProcess, ends: readonly number[]): Loadings {

@@ -1,7 +1,8 @@
 import { type ExercisePremium, exercisePremium } from "@x/solvers";
+import { DEFAULT_TOLERANCE } from "@x/solvers/internal";
 import { type AmericanValuation, americanValuation, boundedPremium, constantRate, REACH } from "../spread/american.js";
 import { intrinsic } from "../spread/black.js";
-import { DEFAULT_TOLERANCE, type SpreadOption, signOf } from "../spread/option.js";
+import { type SpreadOption, signOf } from "../spread/option.js";
 import { isSteady, negativeVarianceWarnings, steadyVariance } from "../variance/process.js";
 import { varianceState } from "../variance/second-state.js";
 import type { SpreadSv } from "./model.js";

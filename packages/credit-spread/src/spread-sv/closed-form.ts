@@ -1,7 +1,8 @@
 import { type Integral, integrate } from "@x/quadrature";
 import { ArgumentError } from "@x/solvers";
 import { decayConvolution, decayIntegral } from "@x/special-fns";
-import { black, rounding } from "../spread/black.js";
+import { blackFormula } from "@x/special-fns/internal";
+import { rounding } from "../spread/black.js";
 import type { SpreadOption, SpreadValuation } from "../spread/option.js";
 import { bondVariance } from "../spread/rates.js";
 import { isSteady, steadyIntegral, steadyVariance } from "../variance/process.js";
@@ -33,7 +34,7 @@ export function isLognormal({ variance }: SpreadSv, { expiry, cash }: Exchange):
 
 export function lognormalValuation(model: SpreadSv, { sign, expiry, asset, cash }: Exchange): SpreadValuation {
   const totalVariance = steadyTotalVariance(model, expiry);
-  const price = black(sign, asset, cash, totalVariance);
+  const price = blackFormula(sign, asset, cash, totalVariance);
   return { price, error: rounding(asset, cash), method: "closed-form", details: { totalVariance } };
 }
 

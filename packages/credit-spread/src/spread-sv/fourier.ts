@@ -1,6 +1,8 @@
 import type { ComplexFunction, ComplexSlot, Integral } from "@x/quadrature";
+import { chooseContour, complexSlot, type LawShape } from "@x/quadrature/internal";
 import { ArgumentError } from "@x/solvers";
-import { DEFAULT_TOLERANCE, type SpreadOption, type SpreadValuation } from "../spread/option.js";
+import { DEFAULT_TOLERANCE } from "@x/solvers/internal";
+import type { SpreadOption, SpreadValuation } from "../spread/option.js";
 import { bondVariance, discountTo } from "../spread/rates.js";
 import { slopeRule } from "../spread/slope.js";
 import { isSteady, type VarianceProcess } from "../variance/process.js";
@@ -46,12 +48,12 @@ export function hasTransform({ variance, rates }: SpreadSv, expiry: number): boo
   return variance.type === "cir" || seriesCanBeSummed(variance, expiry);
 }
 
-/** The bend that damps the integrand's oscillation: e^(xz) near the crossing, and e^((x − drift)·z) far from it. */
-function tiltOf({ variance }: SpreadSv, expiry: number, x: number, deviation: number): number {
-  if (Math.abs(x) > FAR_STRIKE * deviation) return -TILT * Math.sign(x);
-  if (variance.type !== "cir") return 0;
-  const { initial, meanReversion, longRun, volatility, correlation } = variance;
-  return TILT * Math.sign((correlation * (initial + meanReversion * longRun * expiry)) / volatility - x);
+/** What decides the bend: the strike if it is far off, and otherwise the far field of the transform, which only CIR has. */
+function shapeOf({ variance }: SpreadSv, expiry: number, k: number, deviation: number): LawShape {
+  const { type, initial, meanReversion, longRun, volatility, correlation } = variance;
+  const far = Math.abs(k) > FAR_STRIKE * deviation;
+  const drift = far || type !== "cir" ? 0 : (-correlation * (initial + meanReversion * longRun * expiry)) / volatility;
+  return { mean: 0, deviation, drift, damping: 0, steepestTilt: far || type === "cir" ? TILT : 0, secondaryPeaks: [] };
 }
 
 /** The share of √(asset·cash) that rounding in ln M costs: it acts as a change of the variance. */
@@ -61,24 +63,24 @@ function roundingShare({ variance }: SpreadSv, expiry: number, deviation: number
 
 function inversionOf(model: SpreadSv, { expiry, asset, cash }: Exchange, tolerance: number): Inversion {
   const logMoment = logMomentOf(model, expiry);
-  const slot: ComplexSlot = { re: 0.5, im: 0.5 };
+  const slot: ComplexSlot = complexSlot();
   logMoment(0.5, 0, slot);
+  // This variance makes the integrand vanish at the crossing.
   const controlVariance = Math.max(-8 * slot.re, LEAST_VARIANCE);
   const deviation = Math.sqrt(controlVariance);
-  const x = Math.log(asset / cash);
-  const scale = Math.min(3 / deviation, 8 / Math.abs(x));
+  const k = Math.log(cash / asset);
   const noise = roundingShare(model, expiry, deviation) * Math.sqrt(asset * cash);
-  const relative = Math.max(Math.min(tolerance / 2, 2e-7 * asset), 1e-15 * asset, noise) / cash;
+  const relative = Math.max(Math.min(tolerance / 2, 2e-7 * asset), 1e-15 * asset, noise) / asset;
   return {
     logMoment,
     controlVariance,
-    contour: { crossing: 0.5, scale, tilt: tiltOf(model, expiry, x, deviation) },
+    contour: chooseContour(shapeOf(model, expiry, k, deviation), k),
     settings: { step: STEP, tolerance: relative, halvings: HALVINGS },
   };
 }
 
 function hasConverged({ error }: Integral, { cash, asset }: Exchange, { settings }: Inversion): boolean {
-  return error <= 2 * cash * settings.tolerance + 1e-13 * (asset + cash);
+  return error <= 2 * asset * settings.tolerance + 1e-13 * (asset + cash);
 }
 
 /** Inverts on the expected contour, and then on others if its integrand turns out to grow or to oscillate. */
@@ -116,8 +118,8 @@ function momentSlopes(model: SpreadSv, expiry: number): MomentSlopes {
     moment: logMomentOf({ ...model, variance: { ...model.variance, initial: at * at } }, expiry),
   }));
   const byExpiry = slopeRule(expiry).map(({ at, weight }) => ({ weight, moment: logMomentOf(model, at) }));
-  const centre: ComplexSlot = { re: 0.5, im: 0.5 };
-  const moved: ComplexSlot = { re: 0.5, im: 0.5 };
+  const centre: ComplexSlot = complexSlot();
+  const moved: ComplexSlot = complexSlot();
   const difference = (rule: typeof byExpiry, re: number, im: number, out: ComplexSlot): void => {
     out.re = out.im = 0;
     for (const { weight, moment } of rule) {

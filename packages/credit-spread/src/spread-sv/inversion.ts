@@ -1,7 +1,4 @@
-// Lewis's inversion (2000), with Black's formula taken out. With x = ln(asset/cash), q = z (z − 1)/2, and M(z) the z-th
-// moment of the spread over its forward,
-//   price = Black(V) + cash · (1/2πi) ∫ e^(xz) (M(z) − e^(qV)) / (2q) dz,   upward through z = 1/2.
-// The integrand has no poles, and V = −8 ln M(1/2) makes it vanish at the crossing.
+// A spread option and its Greeks from the moments of the spread, by `invertOption`.
 import {
   type ComplexFunction,
   type ComplexSlot,
@@ -10,15 +7,13 @@ import {
   contourIntegral,
   type Integral,
 } from "@x/quadrature";
-import { black, blackSlopes, intrinsic, rounding } from "../spread/black.js";
+import { complexSlot, invertOption, type OptionLaw, optionIntegrand } from "@x/quadrature/internal";
+import { blackFormula } from "@x/special-fns/internal";
+import { blackSlopes, intrinsic, rounding } from "../spread/black.js";
 import type { Exchange } from "./model.js";
 
-/** The law of the spread at one expiry, and the nodes on which to invert it. */
-export interface Inversion {
-  /** ln M(z). */
-  readonly logMoment: ComplexFunction;
-  /** V above. */
-  readonly controlVariance: number;
+/** The law of the spread at one expiry, and the nodes on which to invert it. The tolerance is per unit of the asset. */
+export interface Inversion extends OptionLaw {
   readonly contour: Contour;
   readonly settings: ContourSettings;
 }
@@ -35,44 +30,20 @@ export interface Sensitivities {
   readonly byExpiry: number;
 }
 
-const NEGLIGIBLE_EXPONENT: number = -40;
-
 /** Multiplies (re + i·im) by (factorRe + i·factorIm) into `out`. */
 function product(re: number, im: number, factorRe: number, factorIm: number, out: ComplexSlot): void {
   out.re = re * factorRe - im * factorIm;
   out.im = re * factorIm + im * factorRe;
 }
 
-/** The integrand above. It leaves e^(xz) M(z)/(2q) in `whole`. */
-function integrandOf(x: number, { logMoment, controlVariance }: Inversion, whole: ComplexSlot): ComplexFunction {
-  return (re, im, out) => {
-    const twiceQRe = re * (re - 1) - im * im;
-    const twiceQIm = im * (2 * re - 1);
-    const inverse = 1 / (twiceQRe * twiceQRe + twiceQIm * twiceQIm);
-    logMoment(re, im, out);
-    const size = inverse * Math.exp(out.re + x * re);
-    const angle = out.im + x * im;
-    product(size * Math.cos(angle), size * Math.sin(angle), twiceQRe, -twiceQIm, whole);
-    const controlExponent = x * re + 0.5 * controlVariance * twiceQRe;
-    out.re = out.im = 0;
-    if (controlExponent > NEGLIGIBLE_EXPONENT + Math.min(x, 0)) {
-      const controlSize = inverse * Math.exp(controlExponent);
-      const controlAngle = x * im + 0.5 * controlVariance * twiceQIm;
-      product(controlSize * Math.cos(controlAngle), controlSize * Math.sin(controlAngle), twiceQRe, -twiceQIm, out);
-    }
-    out.re = whole.re - out.re;
-    out.im = whole.im - out.im;
-  };
-}
-
-/** The price, within its model-free bounds. The settings' tolerance is per unit of `cash`. */
+/** The price, within its model-free bounds. */
 export function invert({ sign, asset, cash }: Exchange, inversion: Inversion): Integral {
-  const integrand = integrandOf(Math.log(asset / cash), inversion, { re: 0.5, im: 0.5 });
-  const { value, error } = contourIntegral(integrand, inversion.contour, inversion.settings);
-  const price = black(sign, asset, cash, inversion.controlVariance) + cash * value;
+  const rule = (f: ComplexFunction): Integral => contourIntegral(f, inversion.contour, inversion.settings);
+  const [{ value, error }] = invertOption(inversion, [Math.log(cash / asset)], rule);
+  const price = blackFormula(sign, asset, cash, inversion.controlVariance) + asset * value;
   return {
     value: Math.min(Math.max(price, intrinsic(sign, asset, cash)), sign > 0 ? asset : cash),
-    error: cash * error + rounding(asset, cash),
+    error: asset * error + rounding(asset, cash),
   };
 }
 
@@ -83,8 +54,8 @@ export function invertSlopes(
   slopes: MomentSlopes,
 ): Sensitivities {
   const { controlVariance: variance, contour, settings } = inversion;
-  const whole: ComplexSlot = { re: 0.5, im: 0.5 };
-  const priceIntegrand = integrandOf(Math.log(asset / cash), inversion, whole);
+  const whole: ComplexSlot = complexSlot();
+  const priceIntegrand = optionIntegrand(inversion, Math.log(cash / asset), whole);
   const weight = 1 / (1 + 1 / variance);
   const { value, companions } = contourIntegral(
     (re, im, out, [price, delta, vega, byExpiry]) => {
@@ -98,12 +69,12 @@ export function invertSlopes(
     contour,
     { ...settings, companions: 4 },
   );
-  const [price, delta, vega, byExpiry] = companions.map((integral) => cash * integral);
+  const [price, delta, vega, byExpiry] = companions.map((integral) => asset * integral);
   const { byAsset, byAssetTwice } = blackSlopes(sign, asset, cash, variance);
   return {
-    price: black(sign, asset, cash, variance) + price,
+    price: blackFormula(sign, asset, cash, variance) + price,
     delta: byAsset + delta / asset,
-    gamma: byAssetTwice + (cash * value) / (weight * asset * asset),
+    gamma: byAssetTwice + value / (weight * asset),
     vega,
     byExpiry,
   };

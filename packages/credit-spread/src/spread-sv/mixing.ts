@@ -1,9 +1,10 @@
 // The thesis's two methods: Black's formula averaged over the law of the integrated variance.
 import { integrate } from "@x/quadrature";
 import { ArgumentError, NumericalError } from "@x/solvers";
+import { DEFAULT_TOLERANCE } from "@x/solvers/internal";
 import { decayIntegral, normalCdf } from "@x/special-fns";
-import { black } from "../spread/black.js";
-import { DEFAULT_TOLERANCE, type SpreadOption, type SpreadValuation } from "../spread/option.js";
+import { blackFormula } from "@x/special-fns/internal";
+import type { SpreadOption, SpreadValuation } from "../spread/option.js";
 import { bondVariance } from "../spread/rates.js";
 import { type IntegratedLaw, integratedLaw } from "../variance/density.js";
 import { exchangeOf, type SpreadSv, withModelWarnings } from "./model.js";
@@ -64,7 +65,7 @@ function mixed(
   const rest = (1 - rates.correlation ** 2) * bondVariance(rates, expiry);
   const law = integratedLaw({ ...variance, initial }, expiry);
   const price = (law.isNormal ? normalMean : invertedMean)(law, (integral) =>
-    black(sign, asset, cash, integral + rest),
+    blackFormula(sign, asset, cash, integral + rest),
   );
   const truth = spreadPrice(model, option, tolerance / 2);
   const error = Math.abs(price - truth.price) + truth.error;

@@ -1,12 +1,14 @@
 // The moments of the spread by collocation in the variance, and then the same inversion as for closed-form moments.
 import type { ComplexSlot } from "@x/quadrature";
 import { ArgumentError } from "@x/solvers";
+import { DEFAULT_TOLERANCE } from "@x/solvers/internal";
+import { blackFormula } from "@x/special-fns/internal";
 import { varianceGrid } from "../collocation/grid.js";
 import { LATTICE_STEP, type Sampling } from "../collocation/lattice.js";
 import { type MomentParts, type MomentSolver, momentSolver, type Work } from "../collocation/moment.js";
 import { refineGrid, type SolvedLaw } from "../collocation/refinement.js";
-import { black, intrinsic, rounding } from "../spread/black.js";
-import { DEFAULT_TOLERANCE, type SpreadOption, type SpreadValuation } from "../spread/option.js";
+import { intrinsic, rounding } from "../spread/black.js";
+import type { SpreadOption, SpreadValuation } from "../spread/option.js";
 import { bondVariance } from "../spread/rates.js";
 import { gaussianDeviation, steadyIntegral } from "../variance/process.js";
 import { isLognormal, lognormalValuation, steadyTotalVariance } from "./closed-form.js";
@@ -71,7 +73,7 @@ function inversionOf(law: SolvedLaw, rough: number, { asset, cash }: Exchange): 
     contour: { crossing: 0.5, scale: sampling.scale, tilt: 0 },
     settings: {
       step: LATTICE_STEP / 2 ** Math.ceil(Math.log2(Math.max(0.8 + turns / 2, 1))),
-      tolerance: sampling.tolerance / (30 * cash),
+      tolerance: sampling.tolerance / (30 * asset),
       halvings: HALVINGS,
     },
   };
@@ -89,7 +91,7 @@ export function pdeValuation(model: SpreadSv, exchange: Exchange, tolerance: num
   const rough = roughVariance(model, expiry);
   if (rough < LEAST_VARIANCE) {
     // No time value is above that at the money, √(V/2π) of the spread.
-    const price = black(sign, asset, cash, steadyTotalVariance(model, expiry));
+    const price = blackFormula(sign, asset, cash, steadyTotalVariance(model, expiry));
     const most =
       0.4 * asset * Math.sqrt(rough) * Math.min(1, (2 * Math.sqrt(rough)) / Math.abs(Math.log(asset / cash)));
     return { price, error: most + rounding(asset, cash), method: "closed-form" };

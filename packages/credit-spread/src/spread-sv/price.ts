@@ -1,6 +1,8 @@
+import { DEFAULT_TOLERANCE } from "@x/solvers/internal";
 import { decayIntegral } from "@x/special-fns";
-import { black, blackSlopes } from "../spread/black.js";
-import { DEFAULT_TOLERANCE, type SpreadGreeks, type SpreadOption, type SpreadValuation } from "../spread/option.js";
+import { blackFormula } from "@x/special-fns/internal";
+import { blackSlopes } from "../spread/black.js";
+import type { SpreadGreeks, SpreadOption, SpreadValuation } from "../spread/option.js";
 import { forwardRate } from "../spread/rates.js";
 import { slope } from "../spread/slope.js";
 import { isLognormal, lognormalValuation, steadyTotalVariance } from "./closed-form.js";
@@ -30,7 +32,7 @@ function lognormalSensitivities(model: SpreadSv, { sign, expiry, asset, cash }: 
   const totalAt = (y: number): number =>
     steadyTotalVariance({ ...model, variance: { ...model.variance, initial: y * y } }, expiry);
   const { byAsset: delta, byAssetTwice: gamma, byDeviation } = blackSlopes(sign, asset, cash, total);
-  const price = black(sign, asset, cash, total);
+  const price = blackFormula(sign, asset, cash, total);
   if (total === 0)
     return {
       price,

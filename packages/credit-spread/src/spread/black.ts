@@ -1,16 +1,8 @@
-// Black's formula, on today's values of the two things exchanged and the variance of the logarithm of their ratio.
+// The slopes of Black's formula, on today's values of the two things exchanged and the variance of the logarithm of their ratio.
 import { normalCdf, normalPdf } from "@x/special-fns";
 
 export function intrinsic(sign: number, asset: number, cash: number): number {
   return Math.max(sign * (asset - cash), 0);
-}
-
-export function black(sign: number, asset: number, cash: number, variance: number): number {
-  if (!(variance > 0) || cash === 0 || asset === 0) return intrinsic(sign, asset, cash);
-  const deviation = Math.sqrt(variance);
-  const centre = Math.log(asset / cash) / deviation;
-  const value = asset * normalCdf(sign * (centre + deviation / 2)) - cash * normalCdf(sign * (centre - deviation / 2));
-  return Math.max(sign * value, 0);
 }
 
 /** What rounding can do to a price. */

@@ -27,8 +27,6 @@ export interface SpreadGreeks {
   readonly rho: number;
 }
 
-export const DEFAULT_TOLERANCE: number = 1e-8;
-
 /** Checks an option, and returns 1 for a call and −1 for a put. */
 export function signOf({ right, expiry, strike }: SpreadOption): number {
   requireNumber("expiry", expiry, 0);

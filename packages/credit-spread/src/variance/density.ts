@@ -1,5 +1,6 @@
 // The law of I = ∫₀ᵀ v dt.
 import { type ComplexSlot, invertLaplace } from "@x/quadrature";
+import { complexSlot } from "@x/quadrature/internal";
 import { ArgumentError, requireNumber, requirePositive } from "@x/solvers";
 import { decayConvolution, normalPdf } from "@x/special-fns";
 import { isSteady, type StochasticVariance, steadyIntegral, type VarianceProcess, varianceProcess } from "./process.js";
@@ -36,7 +37,7 @@ export function integratedLaw(variance: VarianceProcess, expiry: number): Integr
       return normalLaw(steady, spread);
   }
   const transform = varianceTransform(variance, expiry);
-  const slot: ComplexSlot = { re: 0.5, im: 0.5 };
+  const slot: ComplexSlot = complexSlot();
   const [once, twice] = [0.25, 0.5].map((share) => {
     transform(-share / steady, 0, 0, 0, slot);
     return slot.re;

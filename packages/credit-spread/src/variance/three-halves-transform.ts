@@ -1,7 +1,10 @@
 // Ahn and Gao (1999); Carr and Sun (2007).
+
+import { complexSlot } from "@x/quadrature/internal";
 import { type ComplexSlot, complexLog1p, complexLogGamma, decayIntegral } from "@x/special-fns";
+import { complexSqrt } from "@x/special-fns/internal";
+import type { VarianceTransform } from "./cir-transform.js";
 import type { VarianceProcess } from "./process.js";
-import { complexRoot, rootGap, type VarianceTransform } from "./riccati-root.js";
 
 const NEGLIGIBLE_TERM: number = 1e-17;
 /** Up to this argument the series is summed from its first term, which needs no search and cannot overflow. */
@@ -116,19 +119,34 @@ function logGammaRatio(wRe: number, wIm: number, alphaRe: number, alphaIm: numbe
   out.im = im;
 }
 
+/** Writes (d − e)/ξ² for d² = e² − 2qξ², which is −2q/(d + e), in whichever form does not cancel. */
+function rootGap(qRe: number, qIm: number, eRe: number, eIm: number, xi2: number, d: ComplexSlot): void {
+  const { re, im } = d;
+  if (re * eRe + im * eIm < 0) {
+    d.re = (re - eRe) / xi2;
+    d.im = (im - eIm) / xi2;
+    return;
+  }
+  const sumRe = re + eRe;
+  const sumIm = im + eIm;
+  const scale = -2 / Math.max(sumRe * sumRe + sumIm * sumIm, 1e-300);
+  d.re = scale * (qRe * sumRe + qIm * sumIm);
+  d.im = scale * (qIm * sumRe - qRe * sumIm);
+}
+
 /** X^α Γ(c − α)/Γ(c) ₁F₁(α; c; −X), through Kummer's transformation: the series in −X cancels badly. */
 export function threeHalvesTransform(variance: VarianceProcess, expiry: number): VarianceTransform {
   const { meanReversion, volatility } = variance;
   const xi2 = volatility * volatility;
   const logX = logSeriesArgument(variance, expiry);
   const x = Math.exp(logX);
-  const b: ComplexSlot = { re: 0.5, im: 0.5 };
-  const c: ComplexSlot = { re: 0.5, im: 0.5 };
+  const b: ComplexSlot = complexSlot();
+  const c: ComplexSlot = complexSlot();
   const peak: ComplexSlot = { re: 0, im: 0 };
   return (qRe, qIm, shiftRe, shiftIm, out) => {
     const pRe = 0.5 + (meanReversion - shiftRe) / xi2;
     const pIm = -shiftIm / xi2;
-    complexRoot(pRe * pRe - pIm * pIm - (2 * qRe) / xi2, 2 * (pRe * pIm - qIm / xi2), out);
+    complexSqrt(pRe * pRe - pIm * pIm - (2 * qRe) / xi2, 2 * (pRe * pIm - qIm / xi2), out);
     c.re = 1 + 2 * out.re;
     c.im = 2 * out.im;
     rootGap(qRe / xi2, qIm / xi2, pRe, pIm, 1, out);

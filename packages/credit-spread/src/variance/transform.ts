@@ -1,6 +1,5 @@
-import { cirTransform } from "./cir-transform.js";
+import { cirTransform, type VarianceTransform } from "./cir-transform.js";
 import type { VarianceProcess } from "./process.js";
-import type { VarianceTransform } from "./riccati-root.js";
 import { logSeriesArgument, threeHalvesTransform } from "./three-halves-transform.js";
 
 /** For a `cir` or `three-halves` variance that has noise. */

@@ -1,6 +1,6 @@
 // The ways in which a curve is moved: in parallel, and one pillar at a time.
 import type { CurveSpec, DiscountCurve } from "@x/curves";
-import { curveFrom, type Market, modelDiscountFactors } from "../market.js";
+import { curveFrom, type Market, modelDiscountFactors } from "../engine/market.js";
 
 /** The curve after its rates have risen by `rise`. */
 export type CurveMove = (rise: number) => DiscountCurve;

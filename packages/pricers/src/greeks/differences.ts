@@ -1,4 +1,4 @@
-import { PricingError } from "../errors.js";
+import { PricingError } from "../request/errors.js";
 
 /** A price as a function of the size of a move. It throws `PricingError` where the move is not allowed. */
 export type Moved = (move: number) => number;

@@ -1,9 +1,9 @@
-import { type AssetOption, timesOf } from "../claims.js";
-import { PricingError } from "../errors.js";
-import { marketOf } from "../market.js";
-import { type ModelParameter, modelParameters, withValue } from "../parameters.js";
-import { validateModel } from "../request.js";
-import type { Greeks } from "../result.js";
+import { type ModelParameter, modelParameters, withValue } from "../api/parameters.js";
+import { marketOf } from "../engine/market.js";
+import { PricingError } from "../request/errors.js";
+import { validateModel } from "../request/request.js";
+import { type AssetOption, timesOf } from "../resolve/claims.js";
+import type { Greeks } from "../results/result.js";
 import { type Derivatives, derivatives, oneSidedSlope } from "./differences.js";
 import { rateRisk } from "./rate-risk.js";
 import { type Priced, type Revalue, revaluer } from "./scenario.js";

@@ -1,8 +1,8 @@
 import type { DiscountCurve } from "@x/curves";
-import { PricingError } from "../errors.js";
-import { type Market, marketOf } from "../market.js";
-import { modelParameters, withValue } from "../parameters.js";
-import type { Greeks, PillarDv01 } from "../result.js";
+import { modelParameters, withValue } from "../api/parameters.js";
+import { type Market, marketOf } from "../engine/market.js";
+import { PricingError } from "../request/errors.js";
+import type { Greeks, PillarDv01 } from "../results/result.js";
 import { type CurveMove, keyRateMoves, movesOf, ownCurve } from "./curve-moves.js";
 import { type Derivatives, derivatives, type Moved } from "./differences.js";
 import type { Priced, Revalue } from "./scenario.js";

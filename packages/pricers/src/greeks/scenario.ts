@@ -1,13 +1,14 @@
 // Prices one trade again and again, with all but the thing that is moved held still.
-import type { MethodSettings, MethodValuation } from "../definition.js";
-import { type NamedValuation, valueTrade } from "../dispatch.js";
-import type { Clock } from "../instruments/clock.js";
-import type { Trade } from "../instruments/trade.js";
-import { tradeOf } from "../instruments/trades.js";
-import type { Market } from "../market.js";
-import type { PricingRequest } from "../request.js";
-import type { InstrumentSpec } from "../schema/instrument.js";
-import type { MethodType } from "../schema/method.js";
+
+import { type NamedValuation, valueTrade } from "../engine/dispatch.js";
+import type { Market } from "../engine/market.js";
+import type { MethodSettings, MethodValuation } from "../models/definition.js";
+import type { InstrumentSpec } from "../request/instrument.js";
+import type { MethodType } from "../request/method.js";
+import type { PricingRequest } from "../request/request.js";
+import type { Clock } from "../resolve/clock.js";
+import type { Trade } from "../resolve/trade.js";
+import { tradeOf } from "../resolve/trades.js";
 
 /** A request that has been priced. */
 export interface Priced {

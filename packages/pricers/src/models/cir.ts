@@ -1,13 +1,13 @@
 import { affineDiscountFactors, type Cir, type CirParameters, cir, cirClosedForm } from "@x/rates-models";
 import * as z from "zod/mini";
-import type { BondClaim, OptionStrip } from "../claims.js";
-import type { MethodTable, ModelDefinition } from "../definition.js";
-import { AFFINE_BONDS, AFFINE_OPTIONS, AFFINE_OVERNIGHT, AFFINE_TRANSFORM } from "../methods/affine.js";
-import { AFFINE_BERMUDANS } from "../methods/bermudan.js";
-import { discountedBond } from "../methods/bonds.js";
-import { optionByOption } from "../methods/strips.js";
-import { affineWalk } from "../paths/rates.js";
-import { nonNegative } from "../schema/fields.js";
+import { affineWalk } from "../analytics/paths/rates.js";
+import { AFFINE_BONDS, AFFINE_OPTIONS, AFFINE_OVERNIGHT, AFFINE_TRANSFORM } from "../engine/methods/affine.js";
+import { AFFINE_BERMUDANS } from "../engine/methods/bermudan.js";
+import { discountedBond } from "../engine/methods/bonds.js";
+import { optionByOption } from "../engine/methods/strips.js";
+import { nonNegative } from "../request/fields.js";
+import type { BondClaim, OptionStrip } from "../resolve/claims.js";
+import type { MethodTable, ModelDefinition } from "./definition.js";
 
 export interface CirSpec extends CirParameters {
   readonly type: "cir";

@@ -10,8 +10,7 @@ import {
   hasOneExerciseRate,
 } from "@x/rates-models";
 import * as z from "zod/mini";
-import type { BondClaim, OptionStrip } from "../claims.js";
-import type { MethodSettings, MethodTable, MethodValuation, ModelDefinition } from "../definition.js";
+import { affineWalk } from "../analytics/paths/rates.js";
 import {
   AFFINE_BONDS,
   AFFINE_OPTIONS,
@@ -19,11 +18,12 @@ import {
   AFFINE_TRANSFORM,
   frobeniusBond,
   frobeniusOptions,
-} from "../methods/affine.js";
-import { AFFINE_BERMUDANS } from "../methods/bermudan.js";
-import { optionByOption } from "../methods/strips.js";
-import { affineWalk } from "../paths/rates.js";
-import { anyNumber, correlation, nonNegative, withDefault } from "../schema/fields.js";
+} from "../engine/methods/affine.js";
+import { AFFINE_BERMUDANS } from "../engine/methods/bermudan.js";
+import { optionByOption } from "../engine/methods/strips.js";
+import { anyNumber, correlation, nonNegative, withDefault } from "../request/fields.js";
+import type { BondClaim, OptionStrip } from "../resolve/claims.js";
+import type { MethodSettings, MethodTable, MethodValuation, ModelDefinition } from "./definition.js";
 
 export interface FongVasicekSpec extends FongVasicekParameters {
   readonly type: "fong-vasicek";

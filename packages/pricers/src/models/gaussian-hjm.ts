@@ -1,11 +1,11 @@
 import { type GaussianHjm, type GaussianHjmParameters, gaussianHjm } from "@x/rates-models";
 import * as z from "zod/mini";
-import type { ModelDefinition } from "../definition.js";
-import { LIMITS } from "../limits.js";
-import { HJM_BERMUDANS } from "../methods/bermudan.js";
-import { GAUSSIAN_METHODS, GAUSSIAN_TRANSFORM } from "../methods/gaussian.js";
-import { gaussianWalk } from "../paths/rates.js";
-import { anyNumber, correlation, list, nonNegative } from "../schema/fields.js";
+import { gaussianWalk } from "../analytics/paths/rates.js";
+import { HJM_BERMUDANS } from "../engine/methods/bermudan.js";
+import { GAUSSIAN_METHODS, GAUSSIAN_TRANSFORM } from "../engine/methods/gaussian.js";
+import { anyNumber, correlation, list, nonNegative } from "../request/fields.js";
+import { LIMITS } from "../request/limits.js";
+import type { ModelDefinition } from "./definition.js";
 
 export interface GaussianHjmSpec extends GaussianHjmParameters {
   readonly type: "gaussian-hjm";

@@ -14,11 +14,11 @@ import {
   portfolioValue,
 } from "@x/credit-spread";
 import * as z from "zod/mini";
-import type { BondClaim, PortfolioClaim } from "../claims.js";
-import type { MethodTable, MethodValuation, ModelDefinition, Pricer } from "../definition.js";
-import { betweenBounds, dynamicsFields } from "../methods/lognormal.js";
-import { hazardWalk } from "../paths/rates.js";
-import { anyNumber, correlation, described, nonNegative, positive, withDefault } from "../schema/fields.js";
+import { hazardWalk } from "../analytics/paths/rates.js";
+import { betweenBounds, dynamicsFields } from "../engine/methods/lognormal.js";
+import { anyNumber, correlation, described, nonNegative, positive, withDefault } from "../request/fields.js";
+import type { BondClaim, PortfolioClaim } from "../resolve/claims.js";
+import type { MethodTable, MethodValuation, ModelDefinition, Pricer } from "./definition.js";
 
 export interface LognormalHazardSpec extends LognormalHazardParameters {
   readonly type: "lognormal-hazard";

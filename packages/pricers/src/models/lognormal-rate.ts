@@ -11,11 +11,11 @@ import {
   lognormalRate,
 } from "@x/rates-models";
 import * as z from "zod/mini";
-import type { BondClaim, OptionStrip } from "../claims.js";
-import type { MethodTable, ModelDefinition } from "../definition.js";
-import { betweenBounds, dynamicsFields, simulated } from "../methods/lognormal.js";
-import { lognormalRateWalk } from "../paths/rates.js";
-import { positive } from "../schema/fields.js";
+import { lognormalRateWalk } from "../analytics/paths/rates.js";
+import { betweenBounds, dynamicsFields, simulated } from "../engine/methods/lognormal.js";
+import { positive } from "../request/fields.js";
+import type { BondClaim, OptionStrip } from "../resolve/claims.js";
+import type { MethodTable, ModelDefinition } from "./definition.js";
 
 export interface LognormalRateSpec extends LognormalRateParameters {
   readonly type: "lognormal-rate";

@@ -8,12 +8,12 @@ import {
 } from "@x/conditioning";
 import { ArgumentError } from "@x/solvers";
 import * as z from "zod/mini";
-import type { AssetOption } from "../claims.js";
-import type { MethodSettings, MethodValuation, ModelDefinition } from "../definition.js";
-import { restated } from "../errors.js";
-import { simulated } from "../methods/lognormal.js";
-import { lognormalSvWalk } from "../paths/assets.js";
-import { anyNumber, correlation, nonNegative, positive, withDefault } from "../schema/fields.js";
+import { lognormalSvWalk } from "../analytics/paths/assets.js";
+import { simulated } from "../engine/methods/lognormal.js";
+import { restated } from "../request/errors.js";
+import { anyNumber, correlation, nonNegative, positive, withDefault } from "../request/fields.js";
+import type { AssetOption } from "../resolve/claims.js";
+import type { MethodSettings, MethodValuation, ModelDefinition } from "./definition.js";
 
 export interface LognormalSvSpec extends Omit<LognormalVolatility, "meanReversion"> {
   readonly type: "lognormal-sv";

@@ -8,8 +8,7 @@ import {
   longstaffSchwartzPrice,
 } from "@x/credit-spread";
 import * as z from "zod/mini";
-import type { ModelDefinition } from "../definition.js";
-import { restated } from "../errors.js";
+import { longstaffSchwartzWalk } from "../analytics/paths/assets.js";
 import {
   ratesOf,
   ratesSchema,
@@ -17,9 +16,10 @@ import {
   spreadMethod,
   spreadRateFields,
   spreadSchema,
-} from "../methods/spreads.js";
-import { longstaffSchwartzWalk } from "../paths/assets.js";
-import { anyNumber, nonNegative } from "../schema/fields.js";
+} from "../engine/methods/spreads.js";
+import { restated } from "../request/errors.js";
+import { anyNumber, nonNegative } from "../request/fields.js";
+import type { ModelDefinition } from "./definition.js";
 
 export interface LongstaffSchwartzSpec extends Omit<LongstaffSchwartzParameters, "rates"> {
   readonly type: "longstaff-schwartz";

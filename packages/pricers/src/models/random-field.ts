@@ -1,10 +1,10 @@
 import { type GaussianModel, type RandomFieldParameters, randomField } from "@x/rates-models";
 import * as z from "zod/mini";
-import type { ModelDefinition } from "../definition.js";
-import { LIMITS } from "../limits.js";
-import { GAUSSIAN_METHODS, GAUSSIAN_TRANSFORM } from "../methods/gaussian.js";
-import { gaussianWalk } from "../paths/rates.js";
-import { anyNumber, choice, list, nonNegative, withDefault } from "../schema/fields.js";
+import { gaussianWalk } from "../analytics/paths/rates.js";
+import { GAUSSIAN_METHODS, GAUSSIAN_TRANSFORM } from "../engine/methods/gaussian.js";
+import { anyNumber, choice, list, nonNegative, withDefault } from "../request/fields.js";
+import { LIMITS } from "../request/limits.js";
+import type { ModelDefinition } from "./definition.js";
 
 export interface RandomFieldSpec extends RandomFieldParameters {
   readonly type: "random-field";

@@ -17,8 +17,7 @@ import {
   spreadVarianceProxy,
 } from "@x/credit-spread";
 import * as z from "zod/mini";
-import type { AssetOption } from "../claims.js";
-import type { ModelDefinition, Preset, Pricer } from "../definition.js";
+import { spreadSvWalk } from "../analytics/paths/assets.js";
 import {
   ratesOf,
   ratesSchema,
@@ -26,9 +25,10 @@ import {
   spreadMethod,
   spreadRateFields,
   spreadSchema,
-} from "../methods/spreads.js";
-import { spreadSvWalk } from "../paths/assets.js";
-import { correlation, described, nonNegative, positive, type TypicalRange, withDefault } from "../schema/fields.js";
+} from "../engine/methods/spreads.js";
+import { correlation, described, nonNegative, positive, type TypicalRange, withDefault } from "../request/fields.js";
+import type { AssetOption } from "../resolve/claims.js";
+import type { ModelDefinition, Preset, Pricer } from "./definition.js";
 
 export interface SpreadSvSpec {
   readonly type: "spread-sv";

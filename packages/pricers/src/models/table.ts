@@ -1,5 +1,5 @@
-import type { AnyDefinition } from "../definition.js";
 import { CIR } from "./cir.js";
+import type { AnyDefinition } from "./definition.js";
 import { FONG_VASICEK } from "./fong-vasicek.js";
 import { GAUSSIAN_HJM } from "./gaussian-hjm.js";
 import { LOGNORMAL_HAZARD } from "./lognormal-hazard.js";

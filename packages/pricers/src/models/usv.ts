@@ -15,15 +15,15 @@ import {
   usvOvernightMonteCarlo,
 } from "@x/rates-models";
 import * as z from "zod/mini";
-import type { OptionStrip } from "../claims.js";
-import type { MethodSettings, MethodTable, MethodValuation, ModelDefinition, Pricer } from "../definition.js";
-import { invalid } from "../errors.js";
-import { LIMITS } from "../limits.js";
-import { leastSquares } from "../methods/bermudan.js";
-import { type BondTransform, fromBondTransform } from "../methods/frft.js";
-import { optionByOption, simulatedOneByOne } from "../methods/strips.js";
-import { usvWalk } from "../paths/rates.js";
-import { anyNumber, choice, correlation, described, list, nonNegative } from "../schema/fields.js";
+import { usvWalk } from "../analytics/paths/rates.js";
+import { leastSquares } from "../engine/methods/bermudan.js";
+import { type BondTransform, fromBondTransform } from "../engine/methods/frft.js";
+import { optionByOption, simulatedOneByOne } from "../engine/methods/strips.js";
+import { invalid } from "../request/errors.js";
+import { anyNumber, choice, correlation, described, list, nonNegative } from "../request/fields.js";
+import { LIMITS } from "../request/limits.js";
+import type { OptionStrip } from "../resolve/claims.js";
+import type { MethodSettings, MethodTable, MethodValuation, ModelDefinition, Pricer } from "./definition.js";
 
 export interface UsvSpec extends UsvParameters {
   readonly type: "usv";

@@ -1,7 +1,6 @@
 import { gaussianOvernight, gaussianQuadrature, type Vasicek, type VasicekParameters, vasicek } from "@x/rates-models";
 import * as z from "zod/mini";
-import type { BondClaim, OptionStrip } from "../claims.js";
-import type { MethodTable, ModelDefinition } from "../definition.js";
+import { affineWalk } from "../analytics/paths/rates.js";
 import {
   AFFINE_BONDS,
   AFFINE_OPTIONS,
@@ -9,12 +8,13 @@ import {
   AFFINE_TRANSFORM,
   frobeniusBond,
   frobeniusOptions,
-} from "../methods/affine.js";
-import { HJM_BERMUDANS } from "../methods/bermudan.js";
-import { discountedBond } from "../methods/bonds.js";
-import { optionByOption } from "../methods/strips.js";
-import { affineWalk } from "../paths/rates.js";
-import { anyNumber, nonNegative } from "../schema/fields.js";
+} from "../engine/methods/affine.js";
+import { HJM_BERMUDANS } from "../engine/methods/bermudan.js";
+import { discountedBond } from "../engine/methods/bonds.js";
+import { optionByOption } from "../engine/methods/strips.js";
+import { anyNumber, nonNegative } from "../request/fields.js";
+import type { BondClaim, OptionStrip } from "../resolve/claims.js";
+import type { MethodTable, ModelDefinition } from "./definition.js";
 
 export interface VasicekSpec extends VasicekParameters {
   readonly type: "vasicek";

@@ -1,0 +1,99 @@
+import { type Limit, NumericalError } from "@x/solvers";
+import { timeRule } from "../bounds/conditioned-process.js";
+import { type Bounds, discountBounds } from "../bounds/rogers-shi.js";
+import { taylorBounds } from "../bounds/taylor.js";
+import { type LognormalProcess, logarithmOf, nodesInTime } from "../process/lognormal-process.js";
+import { lattice, WORTHLESS } from "./lattice.js";
+import type { Payment } from "./layout.js";
+import { refineLattice } from "./refinement.js";
+
+/** Payments discounted at a lognormal process plus a constant rate. A defaultable bond reduces to one. */
+export interface PaymentStream {
+  /** In rising order of time. */
+  readonly payments: readonly Payment[];
+  /** Paid continuously, at this amount a year, until the last payment (0). */
+  readonly flow?: number;
+  /** Added to the process in discounting (0). */
+  readonly constantRate?: number;
+}
+
+/** An approximate value between proven bounds. */
+export interface BoundedValue extends Bounds {
+  readonly value: number;
+  /** A bound on some discount factor fell outside [0, 1], so it says nothing. */
+  readonly clipped: boolean;
+}
+
+/**
+ * The true value of a stream, by the lattice.
+ * @example streamValue(lognormalProcess(0.04, { volatility: 0.25 }), { payments: [{ time: 10, amount: 1 }] }, 1e-8)
+ */
+export function streamValue(process: LognormalProcess, stream: PaymentStream, tolerance: number): Limit {
+  const { payments } = stream;
+  const horizon = payments.at(-1)?.time ?? 0;
+  return refineLattice(tolerance, (refinement) => {
+    const { rollBack, valueToday } = lattice(process, refinement, stream);
+    return valueToday(rollBack(WORTHLESS, horizon, 0, payments), 0);
+  });
+}
+
+/** The continuous flow as payments at the nodes of a Gauss rule. */
+export function flowAsPayments(
+  process: LognormalProcess,
+  { payments, flow = 0, constantRate = 0 }: PaymentStream,
+): Payment[] {
+  const horizon = payments.at(-1)?.time ?? 0;
+  if (flow === 0) return [];
+  const order = Math.max(24, nodesInTime(process, horizon, Math.abs(constantRate) + process.level));
+  const { times, weights } = timeRule(0, horizon, order);
+  return times.map((time, i) => ({ time, amount: flow * weights[i] }));
+}
+
+const MOST_BOUND_NODES: number = 400;
+/** Pairs of nodes over all the dates: about two seconds. */
+const MOST_PAIRS: number = 2e7;
+
+/** With too few nodes, bounds would not be bounds. */
+function requireAffordable(affordable: boolean): void {
+  if (!affordable)
+    throw new NumericalError(
+      "the bounds would need too many nodes in time: the mean reversion, drift or volatility is extreme for so long a bond",
+    );
+}
+
+/**
+ * Bounds on a stream by conditioning, each date on its own integral. `value` takes every discount factor at its
+ * lower bound, which is much the closer of the two.
+ */
+export function streamBounds(process: LognormalProcess, stream: PaymentStream): BoundedValue {
+  const logarithm = logarithmOf(process);
+  let [value, lower, upper, clipped] = [0, 0, 0, false];
+  const payments = [...stream.payments, ...flowAsPayments(process, stream)].filter(({ amount }) => amount !== 0);
+  const orders = payments.map(({ time }) => nodesInTime(process, time));
+  requireAffordable(Math.max(...orders) <= MOST_BOUND_NODES && orders.reduce((sum, n) => sum + n * n, 0) <= MOST_PAIRS);
+  for (const { time, amount } of payments) {
+    const weight = amount * Math.exp(-(stream.constantRate ?? 0) * time);
+    const discount = discountBounds(logarithm, time, nodesInTime(process, time));
+    value += weight * discount.lower;
+    lower += weight * (weight > 0 ? discount.lower : discount.upper);
+    upper += weight * (weight > 0 ? discount.upper : discount.lower);
+    clipped ||= discount.upper === 1 && discount.lower < 1 - 1e-12;
+  }
+  return { value, lower, upper, clipped };
+}
+
+/** The third moment takes the cube of this many nodes. */
+const MOST_TAYLOR_NODES: number = 160;
+
+/** `taylorBounds` on a zero bond that is also discounted at `constantRate`. `value` is their midpoint. */
+export function zeroBondTaylorBounds(
+  process: LognormalProcess,
+  maturity: number,
+  constantRate: number = 0,
+): BoundedValue {
+  const nodes = nodesInTime(process, maturity, 2 * process.drift);
+  requireAffordable(nodes <= MOST_TAYLOR_NODES);
+  const { lower, upper, clipped } = taylorBounds(logarithmOf(process), maturity, nodes);
+  const discount = Math.exp(-constantRate * maturity);
+  return { value: (discount * (lower + upper)) / 2, lower: discount * lower, upper: discount * upper, clipped };
+}

@@ -1,0 +1,131 @@
+// What can be priced, as plain data for help texts and forms.
+import * as z from "zod/mini";
+import { methodsOf } from "../engine/dispatch.js";
+import { freshMarket } from "../engine/market.js";
+import type { AnyDefinition, Preset } from "../models/definition.js";
+import { MODELS, type ModelSpec } from "../models/table.js";
+import { CURVE_SCHEMAS } from "../request/curve.js";
+import type { InstrumentType } from "../request/instrument.js";
+import { INSTRUMENT_SCHEMAS } from "../request/instrument-schemas.js";
+import { type MethodType, methodSchema } from "../request/method.js";
+import { type PricingRequest, validateEnvelope, validateInstrument } from "../request/request.js";
+import { clockOf } from "../resolve/clock.js";
+import { PLAIN_KINDS, VARIANT_KINDS } from "../resolve/support.js";
+import { tradeOf } from "../resolve/trades.js";
+
+/** A JSON Schema (draft 2020-12). A number's schema may also give `typical`, the range that a slider should span. */
+export interface JsonSchema {
+  readonly type?: string;
+  readonly description?: string;
+  readonly typical?: readonly [number, number];
+  readonly default?: unknown;
+  readonly const?: unknown;
+  readonly enum?: readonly unknown[];
+  readonly minimum?: number;
+  readonly exclusiveMinimum?: number;
+  readonly maximum?: number;
+  readonly properties?: Readonly<Record<string, JsonSchema>>;
+  readonly required?: readonly string[];
+  readonly items?: JsonSchema;
+  readonly anyOf?: readonly JsonSchema[];
+  readonly oneOf?: readonly JsonSchema[];
+  readonly [keyword: string]: unknown;
+}
+
+export interface InstrumentInfo {
+  readonly type: InstrumentType;
+  /** For a variant, the fields that make it one: `{ exercise: "bermudan" }`. */
+  readonly variant?: Readonly<Record<string, string>>;
+  readonly methods: readonly MethodType[];
+}
+
+export interface ModelInfo {
+  readonly type: ModelSpec["type"];
+  readonly title: string;
+  readonly description: string;
+  readonly curve: "required" | "optional" | "unused";
+  readonly schema: JsonSchema;
+  readonly instruments: readonly InstrumentInfo[];
+  readonly presets: readonly Preset<ModelSpec>[];
+}
+
+function jsonSchemaOf(schema: z.ZodMiniType): JsonSchema {
+  const { $schema: _dialect, ...rest } = z.toJSONSchema(schema, { io: "input" });
+  return rest as JsonSchema;
+}
+
+function instrumentsOf(definition: AnyDefinition): InstrumentInfo[] {
+  return (Object.keys(PLAIN_KINDS) as InstrumentType[])
+    .flatMap((type): InstrumentInfo[] => [
+      { type, methods: methodsOf(definition, PLAIN_KINDS[type]) },
+      ...VARIANT_KINDS.filter((variant) => variant.type === type).map(({ field, value, kind }) => ({
+        type,
+        variant: { [field]: value },
+        methods: methodsOf(definition, kind),
+      })),
+    ])
+    .filter(({ methods }) => methods.length > 0);
+}
+
+/** Every model, with its fields, the instruments that it prices, their methods, and requests to start from. */
+export function listModels(): ModelInfo[] {
+  return MODELS.map((definition) => {
+    const { type, title, description, curve, presets } = definition;
+    const info = {
+      type,
+      title,
+      description,
+      curve,
+      schema: jsonSchemaOf(definition.schema()),
+      instruments: instrumentsOf(definition),
+    };
+    return { ...info, presets: structuredClone(presets) } as unknown as ModelInfo;
+  });
+}
+
+/**
+ * The methods that the model has for a request's instrument, `auto` first. One may still refuse these parameters.
+ * @throws PricingError if the request is not valid.
+ */
+export function methodsFor(request: PricingRequest): MethodType[] {
+  const market = freshMarket(validateEnvelope(request));
+  const { claim } = tradeOf(
+    validateInstrument(request.instrument, "instrument"),
+    market,
+    clockOf(request.valuationDate),
+  );
+  return claim ? methodsOf(market.definition, claim.kind) : ["auto"];
+}
+
+/** The JSON Schema of each type of instrument: the part of `requestJsonSchema` that a reader of books needs. */
+export function instrumentJsonSchemas(): JsonSchema[] {
+  return Object.values(INSTRUMENT_SCHEMAS).map((build) => jsonSchemaOf(build()));
+}
+
+/** The JSON Schema of a request. `model`, `instrument` and the curves are each `oneOf` their types. */
+export function requestJsonSchema(): JsonSchema {
+  const oneOf = (builders: readonly (() => z.ZodMiniType)[]): JsonSchema => ({
+    oneOf: builders.map((build) => jsonSchemaOf(build())),
+  });
+  const curve = oneOf(Object.values(CURVE_SCHEMAS));
+  return {
+    $schema: "https://json-schema.org/draft/2020-12/schema",
+    title: "Tenor pricing request",
+    type: "object",
+    properties: {
+      id: { description: "Repeated in the result", anyOf: [{ type: "string" }, { type: "number" }] },
+      valuationDate: { description: "Today, as YYYY-MM-DD; needed when the instrument has dates", type: "string" },
+      curve: { description: "The discount curve", ...curve },
+      projectionCurve: {
+        description: "The curve that floating rates are read from, if not the discount curve",
+        ...curve,
+      },
+      model: oneOf(MODELS.map(({ schema }) => schema)),
+      instrument: { oneOf: instrumentJsonSchemas() },
+      method: jsonSchemaOf(methodSchema()),
+      greeks: { description: "Whether to add sensitivities to the result", type: "boolean" },
+    },
+    required: ["model", "instrument"],
+    additionalProperties: false,
+  };
+}

@@ -1,0 +1,84 @@
+import type { BatchExecutor } from "@x/montecarlo";
+import { valueTrade } from "../engine/dispatch.js";
+import { freshMarket, type MarketSource, sharedMarkets } from "../engine/market.js";
+import { settingsOf } from "../engine/settings.js";
+import { greeksOf } from "../greeks/greeks.js";
+import { PricingError } from "../request/errors.js";
+import { type PricingRequest, validateEnvelope, validateInstrument, validateMethod } from "../request/request.js";
+import { clockOf } from "../resolve/clock.js";
+import { tradeOf } from "../resolve/trades.js";
+import { detailsOf, resultOf, warningsOf } from "../results/report.js";
+import type { PricingFailure, PricingResult } from "../results/result.js";
+
+function priceFrom(input: unknown, markets: MarketSource, executor?: BatchExecutor, implied?: boolean): PricingResult {
+  const request = validateEnvelope(input);
+  const market = markets(request);
+  const instrument = validateInstrument(request.instrument, "instrument");
+  const method = validateMethod(request.method);
+  const clock = clockOf(request.valuationDate);
+  const trade = tradeOf(instrument, market, clock);
+  const settings = settingsOf(method, market, request.method !== undefined, executor);
+  const named = valueTrade(market, trade, method.type, settings, instrument.type);
+  const notional = (instrument.notional ?? 1) * (trade.size ?? 1);
+  const warnings = warningsOf(request, market, trade, named, settings.tolerance);
+  const result = resultOf(request.id, named, notional, detailsOf(trade, named, notional, implied), warnings);
+  if (request.greeks)
+    result.greeks = greeksOf(
+      { request, market, instrument, clock, trade, type: method.type, settings, named },
+      warnings,
+    );
+  return result;
+}
+
+/**
+ * Prices one request. It is synchronous and pure.
+ * @throws PricingError with the `path` of the field at fault.
+ * @example
+ * price({
+ *   curve: { type: "flat", rate: 0.04 },
+ *   model: { type: "gaussian-hjm", factors: [{ volatility: 0.01, decay: 0.1 }] },
+ *   instrument: { type: "swaption", side: "payer", expiry: 5, tenor: 5, frequency: 2, fixedRate: 0.04 },
+ * }).price // 0.0218277
+ */
+export function price(request: PricingRequest): PricingResult {
+  return priceFrom(request, freshMarket);
+}
+
+/** The row that stands for a request whose pricing threw `error`. */
+function failureOf(request: unknown, error: unknown): PricingFailure {
+  const id = (request as PricingRequest | null | undefined)?.id;
+  const { code, message, path } =
+    error instanceof PricingError
+      ? error
+      : new PricingError("numerical-failure", "", `pricing failed: ${error instanceof Error ? error.message : error}`);
+  return typeof id === "string" || typeof id === "number"
+    ? { id, failure: { code, message, path } }
+    : { failure: { code, message, path } };
+}
+
+/**
+ * `priceAll`, one request at a time, for a book that is not held whole. The requests must not change while it is in use.
+ * An `executor` runs the batches of any simulation, with the same result bit for bit.
+ * `impliedVolatilities: false` leaves those out of `details`, and saves their time.
+ */
+export function bookPricer(
+  options: { readonly impliedVolatilities?: boolean } = {},
+): (request: unknown, executor?: BatchExecutor) => PricingResult | PricingFailure {
+  const markets = sharedMarkets();
+  return (request, executor) => {
+    try {
+      return priceFrom(request, markets, executor, options.impliedVolatilities);
+    } catch (error) {
+      return failureOf(request, error);
+    }
+  };
+}
+
+/**
+ * Prices each request, in order, with a `failure` row in place of any that cannot be priced. Requests with the same
+ * curve and model share them.
+ */
+export function priceAll(requests: readonly unknown[]): (PricingResult | PricingFailure)[] {
+  const priceOne = bookPricer();
+  return requests.map((request) => priceOne(request));
+}

@@ -1,0 +1,69 @@
+import type { CurveSpec } from "@x/curves";
+import { MODELS, type ModelSpec } from "../models/table.js";
+import { CURVE_SCHEMAS } from "./curve.js";
+import { invalid } from "./errors.js";
+import { shown, unknownField } from "./explain.js";
+import type { InstrumentSpec } from "./instrument.js";
+import { INSTRUMENT_SCHEMAS } from "./instrument-schemas.js";
+import { LIMITS } from "./limits.js";
+import { type MethodSpec, methodSchema } from "./method.js";
+import { requireObject, type Validator, type Variants, validator, variantValidator } from "./validate.js";
+
+/** What to price, as plain JSON. Times are in years from today, and rates and volatilities are decimals. */
+export interface PricingRequest {
+  readonly id?: string | number;
+  /** Today, as `YYYY-MM-DD`. Needed only when the instrument has dates. */
+  readonly valuationDate?: string;
+  /** The discount curve. */
+  readonly curve?: CurveSpec;
+  /** The curve that floating rates are read from, if not the discount curve. */
+  readonly projectionCurve?: CurveSpec;
+  readonly model: ModelSpec;
+  readonly instrument: InstrumentSpec;
+  readonly method?: MethodSpec;
+  readonly greeks?: boolean;
+}
+
+const FIELDS: ReadonlySet<string> = new Set([
+  "id",
+  "valuationDate",
+  "curve",
+  "projectionCurve",
+  "model",
+  "instrument",
+  "method",
+  "greeks",
+]);
+const AUTO: MethodSpec = { type: "auto" };
+
+export const validateCurve: Validator<CurveSpec> = /* @__PURE__ */ variantValidator(CURVE_SCHEMAS);
+export const validateInstrument: Validator<InstrumentSpec> = /* @__PURE__ */ variantValidator(INSTRUMENT_SCHEMAS);
+export const validateModel: Validator<ModelSpec> = /* @__PURE__ */ variantValidator(
+  Object.fromEntries(MODELS.map(({ type, schema }) => [type, schema])) as Variants<ModelSpec>,
+);
+const validateMethodFields: Validator<MethodSpec> = /* @__PURE__ */ validator(methodSchema);
+
+export function validateMethod(input: unknown): MethodSpec {
+  if (input === undefined) return AUTO;
+  const method = validateMethodFields(input, "method");
+  if ((method.paths ?? 1) * (method.steps ?? 1) > LIMITS.pathSteps)
+    throw invalid(
+      "method.paths",
+      `times method.steps may be at most ${LIMITS.pathSteps.toExponential()}, got ${method.paths} times ${method.steps}`,
+    );
+  return method;
+}
+
+/** Checks the request's own fields. Its parts are checked where they are first used, so that a book checks its model once. */
+export function validateEnvelope(input: unknown): PricingRequest {
+  const request = requireObject(input, "");
+  for (const key in request) if (!FIELDS.has(key)) throw unknownField("", key, [...FIELDS]);
+  const { id, greeks, valuationDate } = request;
+  if (id !== undefined && typeof id !== "string" && !Number.isFinite(id))
+    throw invalid("id", `must be text or a number, got ${shown(id)}`);
+  if (greeks !== undefined && typeof greeks !== "boolean")
+    throw invalid("greeks", `must be true or false, got ${shown(greeks)}`);
+  if (valuationDate !== undefined && typeof valuationDate !== "string")
+    throw invalid("valuationDate", `must be a date written YYYY-MM-DD, got ${shown(valuationDate)}`);
+  return request as unknown as PricingRequest;
+}

@@ -1,0 +1,100 @@
+// From the times of an instrument, in whatever spelling, to years from today.
+import { addMonths, adjustDate, type Day, parseDate, parseTerm, splitTerm } from "@x/curves";
+import { invalid } from "../request/errors.js";
+import { shown } from "../request/explain.js";
+import type { BusinessDays, Time } from "../request/instrument.js";
+import { LIMITS } from "../request/limits.js";
+
+export interface Clock {
+  /** The valuation date, if the request has one. */
+  readonly today?: Day;
+  /** Years by which every future time has come nearer. Only theta makes it differ from 0. */
+  readonly elapsed: number;
+}
+
+/** Curves and models count time as ACT/365F. */
+const DAYS_A_YEAR: number = 365;
+const DATE_SHAPE: RegExp = /^\d{4}-\d\d-\d\d$/;
+const UNDATED: Clock = { today: undefined, elapsed: 0 };
+
+const MOST_REMEMBERED: number = 1000;
+
+/** A book repeats one valuation date and a few terms, and reading them again takes a twentieth of a fast price. */
+function remembering(read: (text: string) => number | undefined): typeof read {
+  const known = new Map<string, number>();
+  return (text) => {
+    const found = known.get(text);
+    if (found !== undefined) return found;
+    const value = read(text);
+    if (value !== undefined && known.size < MOST_REMEMBERED) known.set(text, value);
+    return value;
+  };
+}
+
+const valuationDay: typeof parseDate = /* @__PURE__ */ remembering(parseDate);
+const termYears: typeof parseTerm = /* @__PURE__ */ remembering(parseTerm);
+
+export function clockOf(valuationDate: string | undefined): Clock {
+  if (valuationDate === undefined) return UNDATED;
+  const today = valuationDay(valuationDate);
+  if (today === undefined)
+    throw invalid("valuationDate", `must be a day of the calendar written YYYY-MM-DD, got ${shown(valuationDate)}`);
+  return { today, elapsed: 0 };
+}
+
+export function isDate(time: Time | undefined): boolean {
+  return typeof time === "string" && time.length === 10 && DATE_SHAPE.test(time);
+}
+
+export function todayOf({ today }: Clock): Day {
+  if (today !== undefined) return today;
+  throw invalid("valuationDate", "is missing: an instrument with dates or date conventions needs it");
+}
+
+/** A time that is past stays as it is, and one that is not never becomes so. */
+export function remaining(years: number, { elapsed }: Clock): number {
+  return elapsed === 0 || years <= 0 ? years : Math.max(years - elapsed, 0);
+}
+
+function unreadable(time: Time, field: string): Error {
+  const reason = isDate(time) ? "is no day of the calendar" : "must be years, a term such as 5y, or a date YYYY-MM-DD";
+  return invalid(`instrument.${field}`, `${reason}, got ${shown(time)}`);
+}
+
+function tooFar(time: Time, field: string): Error {
+  return invalid(`instrument.${field}`, `must lie within ${LIMITS.years} years, got ${shown(time)}`);
+}
+
+/** The years in a number or a term. */
+export function lengthOf(time: Time, field: string): number {
+  const years = typeof time === "number" ? time : termYears(time);
+  if (years === undefined) throw unreadable(time, field);
+  if (years > LIMITS.years) throw tooFar(time, field);
+  return years;
+}
+
+/** The date that a time stands for, before adjustment. A length counts from `from`, in whole months where it can. */
+export function dateOf(time: Time, field: string, clock: Clock, from: Day = todayOf(clock)): Day {
+  if (isDate(time)) {
+    const date = parseDate(time as string);
+    if (date === undefined) throw unreadable(time, field);
+    if (Math.abs(date - from) > 366 * LIMITS.years) throw tooFar(time, field);
+    return date;
+  }
+  const years = lengthOf(time, field);
+  const { months, days } = (typeof time === "string" && splitTerm(time)) || { months: 12 * years, days: 0 };
+  const whole = Math.floor(months + 1e-4);
+  return addMonths(from, whole) + Math.round(days + ((months - whole) * DAYS_A_YEAR) / 12);
+}
+
+/** Years from today to a date; negative if it is past. */
+export function yearsTo(date: Day, clock: Clock): number {
+  return remaining((date - todayOf(clock)) / DAYS_A_YEAR, clock);
+}
+
+/** Years from today to one payment or expiry, moved off a holiday if the instrument says how; negative if it is past. */
+export function yearsOf(time: Time, field: string, { calendar, businessDayRule }: BusinessDays, clock: Clock): number {
+  if (!calendar && !businessDayRule && !isDate(time)) return remaining(lengthOf(time, field), clock);
+  const rule = businessDayRule ?? (calendar ? "modified-following" : "unadjusted");
+  return yearsTo(adjustDate(dateOf(time, field, clock), rule, calendar), clock);
+}

@@ -1,0 +1,49 @@
+import type { FailureCode } from "../request/errors.js";
+import type { MethodType } from "../request/method.js";
+
+/** The change in price for a fall of one basis point at one pillar of a curve. */
+export interface PillarDv01 {
+  readonly curve: "discount" | "projection";
+  readonly time: number;
+  readonly dv01: number;
+}
+
+/** Sensitivities, each times the notional. docs/greeks.md defines them. */
+export interface Greeks {
+  readonly dv01: number;
+  readonly convexity: number;
+  readonly dv01ByPillar?: readonly PillarDv01[];
+  readonly theta: number;
+  /** The derivative by each numeric field of the model, under its path: `factors[0].volatility`. */
+  readonly parameters: Readonly<Record<string, number>>;
+  /** For options on a spread or a spot price. */
+  readonly delta?: number;
+  readonly gamma?: number;
+  readonly vega?: number;
+  readonly rho?: number;
+}
+
+export interface PricingResult {
+  readonly id?: string | number;
+  /** Present value. */
+  readonly price: number;
+  /** The method that ran; never `auto`. */
+  readonly method: Exclude<MethodType, "auto">;
+  /** An estimate of the distance from `price` to the model's true price; one standard error for `monte-carlo`. */
+  readonly error: number;
+  /** Bounds on the true price, where the method gives them. */
+  readonly lower?: number;
+  readonly upper?: number;
+  readonly greeks?: Greeks;
+  /** For a `bond-portfolio`, the chance of each loss by its horizon, by rising loss. */
+  readonly lossDistribution?: readonly { readonly loss: number; readonly probability: number }[];
+  /** The method's and the instrument's own figures, such as `duration` or `normalVolatility`. */
+  readonly details: Readonly<Record<string, number>>;
+  readonly warnings: readonly string[];
+}
+
+/** What stands in a list of results for a request that could not be priced. */
+export interface PricingFailure {
+  readonly id?: string | number;
+  readonly failure: { readonly code: FailureCode; readonly message: string; readonly path: string };
+}

@@ -1,2 +1,0 @@
-export { gaussianEdgeworth } from "./gaussian.js";
-export { usvEdgeworth } from "./usv.js";

@@ -1,2 +1,0 @@
-export { gaussianBermudan } from "./bermudan.js";
-export { type GaussianFactor, type GaussianHjm, type GaussianHjmParameters, gaussianHjm } from "./model.js";

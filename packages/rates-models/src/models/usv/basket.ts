@@ -1,0 +1,111 @@
+// The moments of a weighted sum of log bond prices, G = Σ πₘ Xₘ, jointly with single bonds.
+
+import { complexSlot, type LawShape } from "@x/quadrature/internal";
+import { dot } from "@x/solvers/internal";
+import { type ComplexSlot, decayIntegral } from "@x/special-fns";
+import type { Riccati } from "../../math/riccati/equation.js";
+import { type Bonds, covarianceWith, entryOf, ONE } from "./bonds.js";
+import { jumpIntegral } from "./jumps.js";
+import { type Factor, inflowOf } from "./model.js";
+import { taylorSolver } from "./transform.js";
+
+export interface Basket extends LawShape {
+  /**
+   * Writes ln E exp(z·G + Σ Xₘ) to `out`, the sum being over the bonds in `picks`, which may repeat.
+   * False means that it is infinite at this real z.
+   */
+  logMoment(re: number, im: number, out: ComplexSlot, picks?: readonly number[]): boolean;
+}
+
+/** What came before the Riccati equation's t = 0, which is the expiry: it sets D and its integral for z. */
+export type Opening = (factor: Factor, re: number, im: number, state: Riccati) => boolean;
+
+const NO_PICKS: readonly number[] = [];
+/** A factor whose far field starts beyond this many of its deviations has died out before it gets there. */
+const GAUSSIAN_REACH: number = 10;
+
+/** Far from the real axis, a factor adds z·(drift + i·damping) to the log moment. */
+function farField(factor: Factor, expiry: number, exposure: number, spread: number, variance: number): number[] {
+  const { volatility, decay, volOfVariance, correlation } = factor;
+  if (!(spread > 0)) return [0, 0];
+  const supply = factor.variance * Math.exp(-decay * expiry) + inflowOf(factor) * decayIntegral(decay, expiry);
+  const weight = Math.min((volatility * supply) / volOfVariance || 0, GAUSSIAN_REACH * Math.sqrt(variance));
+  const leaning = correlation * exposure;
+  return [weight * leaning, weight * Math.sqrt(Math.max(spread - leaning * leaning, 0))];
+}
+
+export function basketOf(
+  bonds: Bonds,
+  weights: readonly number[],
+  solverOf: typeof taylorSolver = taylorSolver,
+  opening?: Opening,
+): Basket {
+  const { expiry, factors, jumps, work } = bonds;
+  let [variance, drift, damping, steepestTilt] = [0, 0, 0, Number.POSITIVE_INFINITY];
+  const loads = factors.map((source) => {
+    const across = covarianceWith(source, weights);
+    const [exposure, spread] = [dot(source.exposures, weights), dot(across, weights)];
+    const convexity = weights.reduce((sum, weight, m) => sum + weight * entryOf(source, m, m), 0);
+    const far = farField(source.factor, expiry, exposure, spread, source.variance);
+    variance += source.variance * spread;
+    drift += far[0];
+    damping += far[1];
+    return { across, exposure, spread, convexity, solve: solverOf(source.factor, expiry) };
+  });
+  const secondaryPeaks: number[] = [];
+  const jumpLoads = jumps.map((source) => {
+    const [exposure, compensator] = [dot(source.exposures, weights), dot(source.compensators, weights)];
+    variance += source.variance * exposure * exposure;
+    drift -= compensator;
+    // Off the vertical, the transform of a jump of nearly fixed size grows like an exponential of an exponential.
+    steepestTilt = Math.min(steepestTilt, (0.5 * source.jump.volatility) / Math.abs(source.jump.mean));
+    if (source.jump.volatility < Math.abs(source.jump.mean))
+      secondaryPeaks.push(
+        (2 * Math.PI * expiry) / Math.abs(source.jump.mean * exposure * decayIntegral(source.jump.decay, expiry)),
+      );
+    return { exposure, compensator };
+  });
+  const [start, part] = [0, 1].map(complexSlot);
+
+  function logMoment(re: number, im: number, out: ComplexSlot, picks: readonly number[] = NO_PICKS): boolean {
+    out.re = out.im = 0;
+    for (let k = 0; k < factors.length; k++) {
+      const source = factors[k];
+      const { factor } = source;
+      const { across, exposure, spread, convexity, solve } = loads[k];
+      // c = (h′C h − Σ hₘ Cₘₘ)/2, for the powers h = z·π + picks.
+      let linear = -0.5 * convexity;
+      let constant = 0;
+      work.aRe = re * exposure;
+      work.aIm = im * exposure;
+      for (let i = 0; i < picks.length; i++) {
+        work.aRe += source.exposures[picks[i]];
+        linear += across[picks[i]];
+        for (let j = 0; j < i; j++) constant += entryOf(source, picks[i], picks[j]);
+      }
+      work.cRe = 0.5 * spread * (re * re - im * im) + linear * re + constant;
+      work.cIm = im * (spread * re + linear);
+      work.dRe = work.dIm = work.integralRe = work.integralIm = 0;
+      if (opening && !opening(factor, re, im, work)) return false;
+      if (!solve(work)) return false;
+      out.re += factor.variance * work.dRe + inflowOf(factor) * work.integralRe;
+      out.im += factor.variance * work.dIm + inflowOf(factor) * work.integralIm;
+    }
+    for (let k = 0; k < jumps.length; k++) {
+      const { jump, exposures, base, compensators } = jumps[k];
+      start.re = re * jumpLoads[k].exposure;
+      start.im = im * jumpLoads[k].exposure;
+      for (const pick of picks) {
+        start.re += exposures[pick];
+        out.re -= compensators[pick];
+      }
+      jumpIntegral(jump, expiry, start, ONE, work, part);
+      out.re += part.re - base - re * jumpLoads[k].compensator;
+      out.im += part.im - im * jumpLoads[k].compensator;
+    }
+    return out.re < Number.POSITIVE_INFINITY;
+  }
+
+  const deviation = Math.sqrt(variance);
+  return { logMoment, mean: dot(bonds.means, weights), deviation, drift, damping, steepestTilt, secondaryPeaks };
+}

@@ -1,0 +1,193 @@
+// Under stochastic variance the moments of V come from the multinomial sum over products of bonds. A Gauss rule keeps
+// the payments few, and double-double arithmetic keeps the digits that centring the raw moments takes.
+import { NumericalError } from "@x/solvers";
+import { wideSum } from "@x/special-fns";
+import {
+  type DoubleDouble,
+  ddExp,
+  ddMultiplyAdd,
+  ddProduct,
+  ddQuotient,
+  ddSum,
+  doubleDouble,
+} from "@x/special-fns/internal";
+import { type CashflowOption, intrinsicValue } from "../../claims/cashflow-option.js";
+import { type ForwardOption, forwardOption } from "../../claims/forward-option.js";
+import { measuredAgainst, type Valuation } from "../../claims/valuation.js";
+import { newRiccati } from "../../math/riccati/equation.js";
+import { edgeworthValuation, type Measure, requireOrder } from "../../methods/edgeworth/integrated-series.js";
+import { basketOf } from "./basket.js";
+import { type Bonds, bondsOf, entryOf } from "./bonds.js";
+import { compressCashflows, type Payments } from "./cashflow-compression.js";
+import { ddLogMoment, type TaylorStep, taylorSteps } from "./double-double-riccati.js";
+import { usvHalfSpacePrice } from "./fourier.js";
+import { hasKernel, type Usv } from "./model.js";
+import { usvMonteCarlo } from "./monte-carlo.js";
+
+/** The critical order is sought among this many cumulants. */
+const CUMULANTS: number = 8;
+const FIT: number = 1e-11;
+const MOST_PAYMENTS: number = 16;
+/** In Taylor steps: a second or two. */
+const WORK_LIMIT: number = 1.5e5;
+/** The rounding of a raw moment, and the most that it may move the price. */
+const MOMENT_ROUNDING: number = 1e-30;
+const LARGEST_NOISE: number = 1e-10;
+/** Below this deviation, a series adds nothing that rounding would leave. */
+const CERTAIN: number = 1e-13;
+
+function refusal(reason: string): NumericalError {
+  return new NumericalError(`${reason}; auto gives the true price`);
+}
+
+/** How many products of up to `degree` bonds there are. */
+function productCount(bonds: number, degree: number): number {
+  let count = 1;
+  for (let k = 1; k <= bonds; k++) count *= (degree + k) / k;
+  return count;
+}
+
+/** The highest order, up to `wanted`, at which the rounding of the raw moments does not show in the price. */
+function highestClean(deviation: number, wanted: number): number {
+  let noise = MOMENT_ROUNDING * deviation;
+  for (let order = 1; order <= wanted; order++) {
+    noise *= 2 / (deviation * Math.sqrt(order));
+    if (noise > LARGEST_NOISE) return order - 1;
+  }
+  return wanted;
+}
+
+/** Row 0 holds E Vʳ, and row 1 + j holds E[payment j · Vʳ], each over r!. */
+function rawMoments(
+  bonds: Bonds,
+  forwards: readonly number[],
+  steps: readonly TaylorStep[][],
+  highest: number,
+): DoubleDouble[][] {
+  const sums = [0, ...forwards].map(() => Array.from({ length: highest + 2 }, () => doubleDouble(0)));
+  const counts = forwards.map(() => 0);
+  const visit = (
+    from: number,
+    degree: number,
+    weight: DoubleDouble,
+    ps: readonly DoubleDouble[],
+    cs: readonly DoubleDouble[],
+  ): void => {
+    let log = doubleDouble(0);
+    bonds.factors.forEach(({ factor }, k) => {
+      const part = ddLogMoment(factor, steps[k], ps[k], ddProduct(cs[k], doubleDouble(factor.volatility ** 2)));
+      if (!part)
+        throw refusal(
+          `the moment of order ${degree} of the bond prices is infinite, so edgeworth cannot reach order ${highest}`,
+        );
+      log = ddSum(log, part);
+    });
+    const term = ddProduct(weight, ddExp(log));
+    sums[0][degree] = ddSum(sums[0][degree], term);
+    counts.forEach((count, j) => {
+      if (count > 0) sums[1 + j][degree - 1] = ddMultiplyAdd(term, doubleDouble(count), sums[1 + j][degree - 1]);
+    });
+    for (let m = from; m < forwards.length && degree <= highest; m++) {
+      const nextPs = bonds.factors.map(({ exposures }, k) => ddSum(ps[k], doubleDouble(exposures[m])));
+      const nextCs = bonds.factors.map((source, k) =>
+        counts.reduce(
+          (sum, count, j) => ddMultiplyAdd(doubleDouble(count), doubleDouble(entryOf(source, m, j)), sum),
+          cs[k],
+        ),
+      );
+      visit(
+        m,
+        degree + 1,
+        ddQuotient(ddProduct(weight, doubleDouble(forwards[m])), doubleDouble(++counts[m])),
+        nextPs,
+        nextCs,
+      );
+      counts[m]--;
+    }
+  };
+  const zeros = bonds.factors.map(() => doubleDouble(0));
+  visit(0, 0, doubleDouble(1), zeros, zeros);
+  return sums.map((row) => row.slice(0, highest + 1));
+}
+
+/** The mean and the central moments of (V − strike)/scale, from a row of `rawMoments`. */
+function centred(row: readonly DoubleDouble[], strike: number, scale: number): number[] {
+  let factor = ddQuotient(doubleDouble(1), row[0]);
+  const moments = row.map((sum, r) => {
+    if (r > 0) factor = ddQuotient(ddProduct(factor, doubleDouble(r)), doubleDouble(scale));
+    return ddProduct(sum, factor);
+  });
+  const minusMean = ddProduct(moments[1], doubleDouble(-1));
+  for (let pass = 1; pass < moments.length; pass++)
+    for (let r = moments.length - 1; r >= pass; r--) moments[r] = ddMultiplyAdd(minusMean, moments[r - 1], moments[r]);
+  const mean = -wideSum(minusMean, ddQuotient(doubleDouble(strike), doubleDouble(scale))).high;
+  return [mean, ...moments.slice(2).map(({ high }) => high)];
+}
+
+/** The payments, or as many stand-ins for them as the limit of work allows. */
+function affordable(
+  model: Usv,
+  expiry: number,
+  option: ForwardOption,
+  size: number,
+  degree: number,
+  cost: number,
+): Payments & { misfit: number } {
+  const fits = ({ tenors }: Payments): boolean => productCount(tenors.length, degree) * cost <= WORK_LIMIT;
+  // Under a kernel each tenor has a shock of its own, so no fewer payments are exact.
+  const rough = hasKernel(model);
+  if (rough && fits(option)) return { tenors: option.tenors, forwards: option.forwards, misfit: 0 };
+  for (let most = MOST_PAYMENTS; most >= 3; most--) {
+    const payments = compressCashflows(model, expiry, option, {
+      tolerance: FIT * size,
+      fewest: rough ? most : 2,
+      most,
+    });
+    if (fits(payments)) return rough ? { ...payments, misfit: size } : payments;
+  }
+  throw refusal(`edgeworth at order ${degree - 1} is too much work for these payments and factors`);
+}
+
+/**
+ * Repplinger's integrated Edgeworth expansion under unspanned stochastic volatility, up to the cumulant `order`, or
+ * else to the critical order. Its error is its distance from the true price. It refuses jumps.
+ */
+export function usvEdgeworth(model: Usv, option: CashflowOption, order?: number, tolerance?: number): Valuation {
+  requireOrder(order);
+  if (model.jumps.length > 0) throw refusal("edgeworth does not cover jumps");
+  const { expiry } = option;
+  const forward = forwardOption(model, option);
+  const size = forward.forwards.reduce((sum, one) => sum + Math.abs(one), 0);
+  const all = bondsOf(model, expiry, forward.tenors, newRiccati());
+  const { deviation } = basketOf(
+    all,
+    forward.forwards.map((one) => one / size),
+  );
+  if (!(deviation > CERTAIN)) {
+    const truth = usvHalfSpacePrice(model, option, tolerance) ?? usvMonteCarlo(model, option);
+    return { ...measuredAgainst(truth, intrinsicValue(model, option).price), details: { order: order ?? 2 } };
+  }
+  const highest = highestClean(deviation, order ?? CUMULANTS);
+  if (highest < (order ?? 2))
+    throw refusal(
+      `order ${order ?? 2} is too high for the arithmetic at so low a volatility, where ${highest} is the most`,
+    );
+  const last = forward.tenors.length - 1;
+  const steps = all.factors.map((source) => {
+    const { factor, exposures } = source;
+    const c = 0.5 * highest * (highest + 1) * factor.volatility ** 2 * entryOf(source, last, last);
+    const found = taylorSteps(factor, expiry, (highest + 1) * exposures[last], c, WORK_LIMIT / highest);
+    if (!found) throw refusal("edgeworth takes too many steps at these parameters");
+    return found;
+  });
+  const payments = affordable(model, expiry, forward, size, highest + 1, steps.flat().length);
+  const rows = rawMoments(bondsOf(model, expiry, payments.tenors, all.work), payments.forwards, steps, highest);
+  const measures = [-forward.strike, ...payments.forwards].map(
+    (weight, j): Measure => ({ weight, moments: centred(rows[j], forward.strike, size * deviation) }),
+  );
+  const truth = usvHalfSpacePrice(model, option, tolerance) ?? usvMonteCarlo(model, option);
+  const valuation = edgeworthValuation(forward, measures, order, truth);
+  if (payments.misfit < 1e-8 * size) return valuation;
+  const warning = "To limit the work, the cumulants are those of fewer payments that only approximate these.";
+  return { ...valuation, warnings: [...(valuation.warnings ?? []), warning] };
+}

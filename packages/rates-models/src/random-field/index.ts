@@ -1,2 +1,0 @@
-export type { Kernel } from "./kernel.js";
-export { type Field, type RandomFieldParameters, randomField } from "./model.js";

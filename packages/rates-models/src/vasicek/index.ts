@@ -1,1 +1,0 @@
-export { type Vasicek, type VasicekParameters, vasicek } from "./model.js";
