@@ -5,6 +5,14 @@ import { type Day, dateParts, dayOf } from "./date.js";
 export const DAY_COUNTS = ["ACT/360", "ACT/365F", "ACT/ACT", "30/360"] as const;
 export type DayCount = (typeof DAY_COUNTS)[number];
 
+/** Curves and models count time as ACT/365F. */
+export const DAYS_A_YEAR: number = 365;
+
+/** The time between two dates, as curves and models count it. */
+export function yearsBetween(from: Day, to: Day): number {
+  return (to - from) / DAYS_A_YEAR;
+}
+
 function actualActual(from: Day, to: Day): number {
   const shareOfYear = (date: Day, year: number): number =>
     (date - dayOf(year, 1, 1)) / (dayOf(year + 1, 1, 1) - dayOf(year, 1, 1));
@@ -29,7 +37,7 @@ export function yearFraction(from: Day, to: Day, dayCount: DayCount): number {
     case "ACT/360":
       return (to - from) / 360;
     case "ACT/365F":
-      return (to - from) / 365;
+      return yearsBetween(from, to);
     case "ACT/ACT":
       return actualActual(from, to);
     case "30/360":

@@ -1,3 +1,5 @@
+import { DAYS_A_YEAR } from "./day-count.js";
+
 /** A length of time as the market writes it: weeks are held as days, and years as months. */
 export interface Term {
   readonly months: number;
@@ -29,5 +31,5 @@ export function splitTerm(text: string): Term | undefined {
  */
 export function parseTerm(text: string): number | undefined {
   const term = splitTerm(text);
-  return term && term.months / 12 + term.days / 365;
+  return term && term.months / 12 + term.days / DAYS_A_YEAR;
 }

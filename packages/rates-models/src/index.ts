@@ -53,7 +53,7 @@ export { usvBermudanMonteCarlo } from "./models/usv/bermudan-monte-carlo.js";
 export { usvClosedForm } from "./models/usv/closed-form.js";
 export { usvEdgeworth } from "./models/usv/edgeworth.js";
 export { usvFourier, usvHalfSpacePrice, usvLogMoment } from "./models/usv/fourier.js";
-export { type Usv, type UsvFactor, type UsvJump, type UsvParameters, usv } from "./models/usv/model.js";
+export { type Usv, type UsvChange, type UsvFactor, type UsvJump, type UsvParameters, usv } from "./models/usv/model.js";
 export { usvMonteCarlo } from "./models/usv/monte-carlo.js";
 export { usvOvernight, usvOvernightMonteCarlo } from "./models/usv/overnight.js";
 export { usvPeriod } from "./models/usv/paths.js";

@@ -5,5 +5,6 @@ export { ArgumentError, NumericalError, requireNumber, requirePositive } from ".
 export { hasSettled, REFINEMENT_LEVELS, richardson } from "./extrapolation.js";
 export { findRoot, findRootNear } from "./roots.js";
 export { type LineDiffusion, type StoppingProblem, stopOnLine } from "./stopping.js";
+export type { Change, VolatilityChange } from "./stretches.js";
 export { type Eigensystem, type Matrix, pivotedCholesky, solveSemidefinite, symmetricEigen } from "./symmetric.js";
 export { type ComplexTridiagonal, evolveTridiagonal } from "./tridiagonal.js";

@@ -1,3 +1,12 @@
 // For the other packages of Tenor. Nothing here is promised to stay.
 export { type Convergence, converge, DEFAULT_TOLERANCE, geometricTailBound, type Scheme } from "./converge.js";
+export {
+  changeTimesOf,
+  parametersAt,
+  requireChanges,
+  type Span,
+  type Stretch,
+  stepsOver,
+  stretchesOf,
+} from "./stretches.js";
 export { dot } from "./symmetric.js";

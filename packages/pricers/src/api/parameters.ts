@@ -39,7 +39,8 @@ function* numbersIn(schema: z.core.$ZodType, value: unknown, steps: readonly Pro
     };
   } else if (typeof value === "object" && value !== null) {
     for (const [step, inner] of Array.isArray(value) ? value.entries() : Object.entries(value)) {
-      const child = childOf(core, value, step);
+      // The time of a change is no parameter.
+      const child = step === "from" ? undefined : childOf(core, value, step);
       if (child) yield* numbersIn(child, inner, [...steps, step]);
     }
   }

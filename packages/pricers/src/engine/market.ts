@@ -3,12 +3,15 @@ import type { AnyDefinition } from "../models/definition.js";
 import { definitionOf, type ModelSpec } from "../models/table.js";
 import { invalid, restated } from "../request/errors.js";
 import { type PricingRequest, validateCurve, validateModel } from "../request/request.js";
+import { withChangesInYears } from "../resolve/changes.js";
+import { type Clock, clockOf } from "../resolve/clock.js";
 
 /** A model with its curves, checked and built: all that a price depends on but the trade and the method. */
 export interface Market {
   readonly definition: AnyDefinition;
   readonly spec: ModelSpec;
   readonly model: unknown;
+  readonly clock: Clock;
   readonly curve?: DiscountCurve;
   readonly projection?: DiscountCurve;
 }
@@ -22,14 +25,15 @@ export function curveFrom(input: unknown, path: string): DiscountCurve {
 }
 
 /** Builds the model of a valid `spec` on the given curves. */
-export function marketOf(spec: ModelSpec, curve?: DiscountCurve, projection?: DiscountCurve): Market {
+export function marketOf(spec: ModelSpec, clock: Clock, curve?: DiscountCurve, projection?: DiscountCurve): Market {
   const definition = definitionOf(spec.type);
   if (definition.curve === "required" && !curve)
     throw invalid("curve", `is missing: ${spec.type} is fitted to a curve, so it needs one`);
   try {
-    const model = definition.build(spec, curve as DiscountCurve);
-    if (definition.curve === "unused") return { definition, spec, model, curve: undefined, projection: undefined };
-    return { definition, spec, model, curve, projection };
+    const model = definition.build(withChangesInYears(spec, clock), curve as DiscountCurve);
+    if (definition.curve === "unused")
+      return { definition, spec, model, clock, curve: undefined, projection: undefined };
+    return { definition, spec, model, clock, curve, projection };
   } catch (error) {
     throw restated(error, "model");
   }
@@ -37,9 +41,10 @@ export function marketOf(spec: ModelSpec, curve?: DiscountCurve, projection?: Di
 
 export type MarketSource = (request: PricingRequest) => Market;
 
-export function freshMarket({ model, curve, projectionCurve }: PricingRequest): Market {
+export function freshMarket({ model, curve, projectionCurve, valuationDate }: PricingRequest): Market {
   return marketOf(
     validateModel(model, "model"),
+    clockOf(valuationDate),
     curve === undefined ? undefined : curveFrom(curve, "curve"),
     projectionCurve === undefined ? undefined : curveFrom(projectionCurve, "projectionCurve"),
   );
@@ -66,18 +71,24 @@ export function sharedMarkets(): MarketSource {
   const curveOf = (key: string, input: unknown, path: string): DiscountCurve | undefined =>
     key ? remembered(curves, key, () => curveFrom(input, path)) : undefined;
   return (request) => {
-    const { model, curve, projectionCurve } = request;
+    const { model, curve, projectionCurve, valuationDate } = request;
     if (
       last &&
       last.request.model === model &&
+      last.request.valuationDate === valuationDate &&
       last.request.curve === curve &&
       last.request.projectionCurve === projectionCurve
     )
       return last.market;
     const spec = validateModel(model, "model");
     const keys = [keyOf(curve, "curve"), keyOf(projectionCurve, "projectionCurve")];
-    const market = remembered(markets, `${JSON.stringify(spec)}${keys.join("/")}`, () =>
-      marketOf(spec, curveOf(keys[0], curve, "curve"), curveOf(keys[1], projectionCurve, "projectionCurve")),
+    const market = remembered(markets, `${JSON.stringify(spec)}${keys.join("/")}${valuationDate}`, () =>
+      marketOf(
+        spec,
+        clockOf(valuationDate),
+        curveOf(keys[0], curve, "curve"),
+        curveOf(keys[1], projectionCurve, "projectionCurve"),
+      ),
     );
     last = { request, market };
     return market;

@@ -42,7 +42,9 @@ function byParameter(
   const scale = Math.max(Math.abs(value), exclusiveMinimum && value > 0 ? 0 : 0.05 * width);
   let error = 0;
   const moved = (move: number): number => {
-    const valuation = revalue(marketOf(validateModel(withValue(spec, path, value + move), "model"), curve, projection));
+    const valuation = revalue(
+      marketOf(validateModel(withValue(spec, path, value + move), "model"), priced.clock, curve, projection),
+    );
     error = Math.max(error, valuation.error);
     return valuation.price;
   };

@@ -33,7 +33,12 @@ function fieldRisk({ market }: Priced, revalue: Revalue, base: number, rough: bo
   const paths = market.definition.rateFields?.(market.spec) ?? [];
   const fields = modelParameters(market.spec).filter(({ path }) => paths.includes(path));
   const moved: Moved = (rise) =>
-    revalue(marketOf(fields.reduce((spec, { path, value }) => withValue(spec, path, value + rise), market.spec))).price;
+    revalue(
+      marketOf(
+        fields.reduce((spec, { path, value }) => withValue(spec, path, value + rise), market.spec),
+        market.clock,
+      ),
+    ).price;
   return parallelRisk(moved, base, rough);
 }
 
@@ -48,7 +53,7 @@ export function rateRisk(priced: Priced, revalue: Revalue, base: number, rough: 
     request.projectionCurve && market.projection && movesOf(request.projectionCurve, market.projection, horizon);
   const marketOn = (discounting: DiscountCurve, projecting?: DiscountCurve): Market =>
     market.definition.curve === "required"
-      ? marketOf(market.spec, discounting, projecting)
+      ? marketOf(market.spec, market.clock, discounting, projecting)
       : { ...market, curve: discounting, projection: projecting };
   const level = market.curve ? base : revalue(marketOn(curve, market.projection)).price;
   const dv01Of = (move: CurveMove | undefined, on: (moved: DiscountCurve) => Market): number => {

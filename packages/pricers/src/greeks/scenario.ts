@@ -1,11 +1,12 @@
 // Prices one trade again and again, with all but the thing that is moved held still.
 
 import { type NamedValuation, valueTrade } from "../engine/dispatch.js";
-import type { Market } from "../engine/market.js";
+import { type Market, marketOf } from "../engine/market.js";
 import type { MethodSettings, MethodValuation } from "../models/definition.js";
 import type { InstrumentSpec } from "../request/instrument.js";
 import type { MethodType } from "../request/method.js";
 import type { PricingRequest } from "../request/request.js";
+import { hasChanges } from "../resolve/changes.js";
 import type { Clock } from "../resolve/clock.js";
 import type { Trade } from "../resolve/trade.js";
 import { tradeOf } from "../resolve/trades.js";
@@ -62,8 +63,11 @@ function fixedSettings({ settings, named: { method, valuation } }: Priced): Meth
 export function revaluer(priced: Priced): Revalue {
   const instrument = withFixedStrikes(priced.instrument, priced.trade);
   const settings = fixedSettings(priced);
-  return (market, elapsed = 0) => {
-    const trade = tradeOf(instrument, market, { today: priced.clock.today, elapsed });
+  return (given, elapsed = 0) => {
+    const clock = { today: priced.clock.today, elapsed };
+    const market =
+      elapsed > 0 && hasChanges(given.spec) ? marketOf(given.spec, clock, given.curve, given.projection) : given;
+    const trade = tradeOf(instrument, market, clock);
     return valueTrade(market, trade, priced.type, settings, instrument.type).valuation;
   };
 }

@@ -4,6 +4,7 @@ import type { MonteCarloSettings } from "@x/montecarlo";
 import type { CashflowOption, Valuation } from "@x/rates-models";
 import type { ZodMiniType } from "zod/mini";
 import type { PathGrid, StateWalk } from "../analytics/paths/walk.js";
+import type { InYears } from "../request/changes.js";
 import type { InstrumentSpec } from "../request/instrument.js";
 import type { MethodSpec, NamedMethod } from "../request/method.js";
 import type { AssetOption, ClaimKind, ClaimOf } from "../resolve/claims.js";
@@ -75,7 +76,7 @@ export interface ModelDefinition<Spec extends { readonly type: string }, Model> 
   /** The first is a typical market; the rest are the headline cases of its sources. */
   readonly presets: readonly Preset<Spec>[];
   /** `curve` is there when it is `required`. An `ArgumentError` names a field of the model. */
-  build(spec: Spec, curve: DiscountCurve): Model;
+  build(spec: InYears<Spec>, curve: DiscountCurve): Model;
   readonly methods: ClaimMethods<Model>;
   /** A model that makes its own curve gives it here, for rising times from 0 on. */
   discountFactors?(model: Model, times: readonly number[]): number[];

@@ -3,11 +3,12 @@ import * as z from "zod/mini";
 import { gaussianWalk } from "../analytics/paths/rates.js";
 import { HJM_BERMUDANS } from "../engine/methods/bermudan.js";
 import { GAUSSIAN_METHODS, GAUSSIAN_TRANSFORM } from "../engine/methods/gaussian.js";
+import { changesOf, type WithTimes } from "../request/changes.js";
 import { anyNumber, correlation, list, nonNegative } from "../request/fields.js";
 import { LIMITS } from "../request/limits.js";
 import type { ModelDefinition } from "./definition.js";
 
-export interface GaussianHjmSpec extends GaussianHjmParameters {
+export interface GaussianHjmSpec extends WithTimes<GaussianHjmParameters> {
   readonly type: "gaussian-hjm";
 }
 
@@ -24,6 +25,7 @@ export const GAUSSIAN_HJM: ModelDefinition<GaussianHjmSpec, GaussianHjm> = {
         z.strictObject({
           volatility: nonNegative("The factor's volatility σ; 0.01 is 100 bp a year", [0.001, 0.03]),
           decay: anyNumber("The rate β at which it falls with maturity", [0, 1]),
+          changes: changesOf({ volatility: nonNegative("The volatility from then on", [0.001, 0.03]) }),
         }),
         LIMITS.factors,
         "The factors",

@@ -2,11 +2,12 @@ import { type GaussianModel, type RandomFieldParameters, randomField } from "@x/
 import * as z from "zod/mini";
 import { gaussianWalk } from "../analytics/paths/rates.js";
 import { GAUSSIAN_METHODS, GAUSSIAN_TRANSFORM } from "../engine/methods/gaussian.js";
+import { changesOf, type WithTimes } from "../request/changes.js";
 import { anyNumber, choice, list, nonNegative, withDefault } from "../request/fields.js";
 import { LIMITS } from "../request/limits.js";
 import type { ModelDefinition } from "./definition.js";
 
-export interface RandomFieldSpec extends RandomFieldParameters {
+export interface RandomFieldSpec extends WithTimes<RandomFieldParameters> {
   readonly type: "random-field";
 }
 
@@ -28,6 +29,7 @@ export const RANDOM_FIELD: ModelDefinition<RandomFieldSpec, GaussianModel> = {
             "The correlation of maturities d apart: exp(−γ d), or (1 + γ d) exp(−γ d)",
           ),
           correlationDecay: nonNegative("The kernel's γ; 0 makes the field one factor", [0, 2]),
+          changes: changesOf({ volatility: nonNegative("The volatility from then on", [0.001, 0.03]) }),
         }),
         LIMITS.factors,
         "The fields, independent of one another",

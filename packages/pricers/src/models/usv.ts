@@ -19,13 +19,14 @@ import { usvWalk } from "../analytics/paths/rates.js";
 import { leastSquares } from "../engine/methods/bermudan.js";
 import { type BondTransform, fromBondTransform } from "../engine/methods/frft.js";
 import { optionByOption, simulatedOneByOne } from "../engine/methods/strips.js";
+import { changesOf, type WithTimes } from "../request/changes.js";
 import { invalid } from "../request/errors.js";
 import { anyNumber, choice, correlation, described, list, nonNegative } from "../request/fields.js";
 import { LIMITS } from "../request/limits.js";
 import type { OptionStrip } from "../resolve/claims.js";
 import type { MethodSettings, MethodTable, MethodValuation, ModelDefinition, Pricer } from "./definition.js";
 
-export interface UsvSpec extends UsvParameters {
+export interface UsvSpec extends WithTimes<UsvParameters> {
   readonly type: "usv";
 }
 
@@ -88,6 +89,11 @@ function schema(): z.ZodMiniType<UsvSpec> {
     correlation: correlation("Between forward rates and the variance"),
     kernel: z.optional(choice(["exponential", "smooth"], "The kernel that correlationDecay applies to (exponential)")),
     correlationDecay: z.optional(nonNegative("The kernel's γ (0); above 0 the factor is a random field", [0, 2])),
+    changes: changesOf({
+      volatility: nonNegative("σ from then on", [0.001, 0.03]),
+      volOfVariance: nonNegative("η from then on", [0, 2]),
+      correlation: correlation("ρ from then on"),
+    }),
   });
   const jump = z.strictObject({
     intensity: nonNegative("Jumps a year", [0, 4]),
@@ -105,7 +111,7 @@ function schema(): z.ZodMiniType<UsvSpec> {
 }
 
 function soleVariance({ factors }: UsvSpec): StochasticVariance | undefined {
-  if (factors.length > 1) return undefined;
+  if (factors.length > 1 || factors[0].changes?.some((change) => change.volOfVariance !== undefined)) return undefined;
   const [{ variance, varianceMeanReversion, longRunVariance, volOfVariance }] = factors;
   return {
     type: "cir",

@@ -12,11 +12,12 @@ import {
 import { HJM_BERMUDANS } from "../engine/methods/bermudan.js";
 import { discountedBond } from "../engine/methods/bonds.js";
 import { optionByOption } from "../engine/methods/strips.js";
+import { changesOf, type WithTimes } from "../request/changes.js";
 import { anyNumber, nonNegative } from "../request/fields.js";
 import type { BondClaim, OptionStrip } from "../resolve/claims.js";
 import type { MethodTable, ModelDefinition } from "./definition.js";
 
-export interface VasicekSpec extends VasicekParameters {
+export interface VasicekSpec extends WithTimes<VasicekParameters> {
   readonly type: "vasicek";
 }
 
@@ -45,6 +46,7 @@ export const VASICEK: ModelDefinition<VasicekSpec, Vasicek> = {
       meanReversion: nonNegative("The speed α at which the rate returns, a year", [0, 1]),
       longRunRate: anyNumber("The level r̄ that it returns to", [-0.01, 0.1]),
       volatility: nonNegative("The rate's volatility σ; 0.01 is 100 bp a year", [0.001, 0.03]),
+      changes: changesOf({ volatility: nonNegative("The volatility from then on", [0.001, 0.03]) }),
     }),
   presets: [
     {

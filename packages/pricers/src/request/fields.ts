@@ -1,5 +1,7 @@
 // The building blocks of the schemas. Descriptions and typical ranges reach `tenor models`, the demo's forms and calibration.
+
 import * as z from "zod/mini";
+import { LIMITS } from "./limits.js";
 
 /** The range that a slider spans and a calibration starts in. It is no limit. */
 export type TypicalRange = readonly [number, number];
@@ -64,4 +66,12 @@ export function withDefault<Value>(
   value: NoInfer<Value> & (string | number | boolean),
 ): z.ZodMiniType<Value> {
   return z._default(schema, value as z.core.util.NoUndefined<Value>) as z.ZodMiniType<Value>;
+}
+
+export function time(description: string, typical: TypicalRange): z.ZodMiniType<number | string> {
+  return described(
+    z.union([z.number().check(z.gte(0), z.lte(LIMITS.years)), z.string()]),
+    `${description}: years, a term such as 5y, or a date`,
+    typical,
+  );
 }

@@ -9,6 +9,7 @@ import {
   nonNegative,
   positive,
   type TypicalRange,
+  time,
   wholeNumber,
 } from "./fields.js";
 import type {
@@ -25,14 +26,6 @@ import type {
 } from "./instrument.js";
 import { LIMITS } from "./limits.js";
 import type { Variants } from "./validate.js";
-
-function time(description: string, typical: TypicalRange): z.ZodMiniType<Time> {
-  return described(
-    z.union([z.number().check(z.gte(0), z.lte(LIMITS.years)), z.string()]),
-    `${description}: years, a term such as 5y, or a date`,
-    typical,
-  );
-}
 
 function strike(
   description: string,

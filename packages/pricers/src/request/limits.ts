@@ -6,6 +6,7 @@ export const LIMITS: {
   readonly holdings: number;
   readonly issuers: number;
   readonly factors: number;
+  readonly changes: number;
   readonly pillars: number;
   readonly strikes: number;
   readonly order: number;
@@ -19,6 +20,7 @@ export const LIMITS: {
   holdings: 250,
   issuers: 1000,
   factors: 50,
+  changes: 400,
   pillars: 20_000,
   strikes: 20_000,
   order: 160,

@@ -1,5 +1,6 @@
 // From the times of an instrument, in whatever spelling, to years from today.
 import { addMonths, adjustDate, type Day, parseDate, parseTerm, splitTerm } from "@x/curves";
+import { DAYS_A_YEAR, yearsBetween } from "@x/curves/internal";
 import { invalid } from "../request/errors.js";
 import { shown } from "../request/explain.js";
 import type { BusinessDays, Time } from "../request/instrument.js";
@@ -12,8 +13,6 @@ export interface Clock {
   readonly elapsed: number;
 }
 
-/** Curves and models count time as ACT/365F. */
-const DAYS_A_YEAR: number = 365;
 const DATE_SHAPE: RegExp = /^\d{4}-\d\d-\d\d$/;
 const UNDATED: Clock = { today: undefined, elapsed: 0 };
 
@@ -48,7 +47,7 @@ export function isDate(time: Time | undefined): boolean {
 
 export function todayOf({ today }: Clock): Day {
   if (today !== undefined) return today;
-  throw invalid("valuationDate", "is missing: an instrument with dates or date conventions needs it");
+  throw invalid("valuationDate", "is missing: a request with dates or date conventions needs it");
 }
 
 /** A time that is past stays as it is, and one that is not never becomes so. */
@@ -56,13 +55,18 @@ export function remaining(years: number, { elapsed }: Clock): number {
   return elapsed === 0 || years <= 0 ? years : Math.max(years - elapsed, 0);
 }
 
+/** A field is the instrument's, unless it names the model. */
+function pathOf(field: string): string {
+  return field.startsWith("model.") ? field : `instrument.${field}`;
+}
+
 function unreadable(time: Time, field: string): Error {
   const reason = isDate(time) ? "is no day of the calendar" : "must be years, a term such as 5y, or a date YYYY-MM-DD";
-  return invalid(`instrument.${field}`, `${reason}, got ${shown(time)}`);
+  return invalid(pathOf(field), `${reason}, got ${shown(time)}`);
 }
 
 function tooFar(time: Time, field: string): Error {
-  return invalid(`instrument.${field}`, `must lie within ${LIMITS.years} years, got ${shown(time)}`);
+  return invalid(pathOf(field), `must lie within ${LIMITS.years} years, got ${shown(time)}`);
 }
 
 /** The years in a number or a term. */
@@ -89,7 +93,7 @@ export function dateOf(time: Time, field: string, clock: Clock, from: Day = toda
 
 /** Years from today to a date; negative if it is past. */
 export function yearsTo(date: Day, clock: Clock): number {
-  return remaining((date - todayOf(clock)) / DAYS_A_YEAR, clock);
+  return remaining(yearsBetween(todayOf(clock), date), clock);
 }
 
 /** Years from today to one payment or expiry, moved off a holiday if the instrument says how; negative if it is past. */

@@ -85,14 +85,13 @@ export function addForwardField(
 }
 
 /**
- * Adds weight times the covariance at `expiry` of log bond prices when each bond has one value of the field. It is
- * written in 1 − c, so that nothing cancels for short tenors or a small γ.
+ * Adds the covariance of log bond prices when each bond has one value of the field. `accumulate` weighs a function of
+ * the time to the end by the variance. It is written in 1 − c, so that nothing cancels for short tenors or a small γ.
  */
 export function addBondField(
   matrix: number[][],
-  weight: number,
+  accumulate: (integral: (time: number) => number) => number,
   shape: FieldShape,
-  expiry: number,
   tenors: readonly number[],
 ): void {
   const { decay, correlationDecay: gamma } = shape;
@@ -102,9 +101,9 @@ export function addBondField(
   measureFrom(0);
   const fromExpiry = tenors.map((_, j) => apart(j));
   const b = tenors.map((tenor) => decayIntegral(decay, tenor));
-  const ofExpiry = 2 * weight * decayConvolution([0, 0, decay, 2 * decay], expiry);
-  const mixed = 0.5 * weight * decayIntegral(decay, expiry) ** 2;
-  const ofTenor = weight * decayIntegral(2 * decay, expiry);
+  const ofExpiry = accumulate((t) => 2 * decayConvolution([0, 0, decay, 2 * decay], t));
+  const mixed = accumulate((t) => 0.5 * decayIntegral(decay, t) ** 2);
+  const ofTenor = accumulate((t) => decayIntegral(2 * decay, t));
   for (let i = 0; i < tenors.length; i++) {
     measureFrom(i + 1);
     for (let j = i; j < tenors.length; j++) {

@@ -3,7 +3,8 @@ import { type LognormalProcess, logarithmOf, processPaths } from "@x/conditionin
 import type { LognormalHazard } from "@x/credit-spread";
 import type { PathBlock, Row } from "@x/montecarlo";
 import type { AffineModel, Discounting, GaussianModel, LognormalRate, Usv } from "@x/rates-models";
-import { loadingsOver, periodOver, type Span } from "@x/rates-models/internal";
+import { loadingsOver, pathSteps, periodOver } from "@x/rates-models/internal";
+import type { Span } from "@x/solvers/internal";
 import { drawCorrelated, type PathGrid, revert, type State, type StateWalk } from "./walk.js";
 
 const SHORT_RATE: State = { name: "Short rate", unit: "rate", isShortRate: true };
@@ -17,16 +18,16 @@ function rowsOf(block: PathBlock, count: number): Row[] {
   return Array.from({ length: count }, () => block.row());
 }
 
-export function affineWalk(model: AffineModel, { times, length }: PathGrid): StateWalk {
-  const step = model.pathStep(length);
+export function affineWalk(model: AffineModel, { times }: PathGrid): StateWalk {
+  const steps = pathSteps(model, { from: 0, to: times[times.length - 1] }, times.length - 1);
   const hasVariance = model.variance.initial + model.variance.inflow > 0;
   return {
     states: hasVariance ? [SHORT_RATE, { name: "Volatility of the rate", unit: "volatility" }] : [SHORT_RATE],
     walk(block, record): void {
       const paths = { rate: block.row(model.rate), variance: block.row(model.variance.initial), integral: block.row() };
       const [volatility, ...scratch] = rowsOf(block, 1 + model.scratchRows);
-      for (const time of times) {
-        if (time > 0) step(block, paths, scratch);
+      for (let i = 0; i < times.length; i++) {
+        if (i > 0) steps[i - 1](block, paths, scratch);
         block.sqrt(volatility, paths.variance);
         record([paths.rate, volatility]);
       }

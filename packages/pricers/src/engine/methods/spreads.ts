@@ -10,7 +10,7 @@ import type { AssetOption } from "../../resolve/claims.js";
 
 export type SpreadRatesSpec =
   | { readonly type: "constant"; readonly rate: number }
-  | (VasicekParameters & { readonly type: "vasicek"; readonly correlation?: number });
+  | (Omit<VasicekParameters, "changes"> & { readonly type: "vasicek"; readonly correlation?: number });
 
 export function spreadSchema(): z.ZodMiniNumber<number> {
   return positive("Today's credit spread; 0.03 is 300 bp", [0.002, 0.1]);

@@ -31,12 +31,11 @@ function rateDynamics(
       return { rate, variance, integral, scratch, state: [rate, variance, integral], features };
     },
     advance(block: PathBlock, paths: RatePaths, date: number): void {
-      const { count, step } = legs[date];
-      for (let i = 0; i < count; i++) step(block, paths, paths.scratch);
+      for (const step of legs[date].steps) step(block, paths, paths.scratch);
     },
     valuer(date: number, cashflows: readonly Cashflow[]): PathValuer<RatePaths> {
       const tenors = cashflows.map(({ time }) => time - exercises[date].time);
-      const { a, b, c } = bondCoefficients(model, tenors);
+      const { a, b, c } = bondCoefficients(model, tenors, exercises[date].time);
       const weights = cashflows.map(({ amount }, i) => amount * Math.exp(c[i]));
       return (block, { rate, variance, integral, scratch: [discount] }, out) => {
         block.fill(out, 0);

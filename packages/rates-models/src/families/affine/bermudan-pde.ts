@@ -1,5 +1,5 @@
 import { NumericalError, planeStepper, REFINEMENT_LEVELS } from "@x/solvers";
-import { converge, DEFAULT_TOLERANCE } from "@x/solvers/internal";
+import { converge, DEFAULT_TOLERANCE, type Span } from "@x/solvers/internal";
 import {
   type BermudanOption,
   certainValue,
@@ -10,7 +10,6 @@ import {
   withCertainDates,
 } from "../../claims/bermudan-option.js";
 import type { Valuation } from "../../claims/valuation.js";
-import type { Span } from "../../math/span.js";
 import { applyExercise } from "../../methods/backward-induction/apply-exercise.js";
 import { backwardInduction, type Layer } from "../../methods/backward-induction/induction.js";
 import { type BondCoefficients, bondCoefficients, type GriddedModel, type RateGrid } from "./model.js";
@@ -127,7 +126,7 @@ function exerciseDates(model: GriddedModel, exercises: readonly Exercise[]): Exe
     const { time } = exercise;
     const rights = rightsOn(exercise).map(({ sign, cashflows }): GridRight => {
       const tenors = cashflows.map((flow) => flow.time - time);
-      return { sign, amounts: cashflows.map(({ amount }) => amount), ...bondCoefficients(model, tenors) };
+      return { sign, amounts: cashflows.map(({ amount }) => amount), ...bondCoefficients(model, tenors, time) };
     });
     const period = { from: exercises[k - 1]?.time ?? 0, to: time };
     const fewest = k === 0 ? FIRST_PERIOD_STEPS : FEWEST_STEPS;

@@ -27,6 +27,7 @@ export function affinePayments(model: AffineModel, { expiry, strike, cashflows }
   const { a, b, c } = bondCoefficients(
     model,
     times.map((time) => time - expiry),
+    expiry,
   );
   const parity = values.reduce((sum, value) => sum + value, -strike * discount);
   const size = values.reduce((sum, value) => sum + Math.abs(value), Math.abs(strike) * discount);

@@ -215,7 +215,9 @@ export function affineOvernight(
     drift: boundary - farFieldMean(model, expiry, time - expiry),
     logTransform(re: number, im: number, out: ComplexSlot): boolean {
       resetState(state, 0, 0, 0, 0);
-      if (!(model.propagate(state, time - expiry, re, im, false) && model.propagate(state, expiry, 1, 0, false)))
+      if (
+        !(model.propagate(state, time - expiry, re, im, false, expiry) && model.propagate(state, expiry, 1, 0, false))
+      )
         return false;
       logValue(model, state, re * boundary, im * boundary, out);
       return true;

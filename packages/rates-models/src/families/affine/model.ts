@@ -1,7 +1,7 @@
 import type { PathBlock, Row } from "@x/montecarlo";
 import { NumericalError, type PlaneDiffusion } from "@x/solvers";
+import type { Span } from "@x/solvers/internal";
 import type { Discounting } from "../../claims/cashflow-option.js";
-import type { Span } from "../../math/span.js";
 
 /**
  * The complex coefficients of the payoff exp(−a·r + b·v + c), where r is the short rate and v its variance.
@@ -64,15 +64,26 @@ export interface AffineModel extends Discounting {
   /**
    * Steps `state` back by `time`, while discounting at the rate times a complex weight, so that it describes
    * E[exp(−weight·∫r)·payoff]. It fills m and n only `withLaw`. False means that a real expectation is infinite.
+   * The step ends at the time `from`, which is today if left out.
    */
-  propagate(state: AffineState, time: number, weightRe: number, weightIm: number, withLaw: boolean): boolean;
+  propagate(
+    state: AffineState,
+    time: number,
+    weightRe: number,
+    weightIm: number,
+    withLaw: boolean,
+    from?: number,
+  ): boolean;
+  /** The rising times at which its volatility changes. */
+  readonly changeTimes?: readonly number[];
   /** How many normals a path draws in each step. */
   readonly drivers: number;
   /** Whether a step of any length gives bond and option prices without bias. */
   readonly exactSteps: boolean;
   /** How many rows a step needs to overwrite; at least two. */
   readonly scratchRows: number;
-  pathStep(length: number): ShortRateStep;
+  /** The step of the given length that starts at `from` (today). */
+  pathStep(length: number, from?: number): ShortRateStep;
 }
 
 export const NO_VARIANCE: AffineModel["variance"] = { initial: 0, inflow: 0, volatility: 0, correlation: 0 };
@@ -101,7 +112,7 @@ export interface BondCoefficients {
   readonly c: number[];
 }
 
-type Dynamics = Pick<AffineModel, "rate" | "variance" | "propagate">;
+type Dynamics = Pick<AffineModel, "rate" | "variance" | "propagate" | "changeTimes">;
 
 /** The maturity, between two given ones, at which the bond price becomes infinite. */
 function explosionTime(model: Dynamics, finite: number, infinite: number): number {
@@ -112,13 +123,17 @@ function explosionTime(model: Dynamics, finite: number, infinite: number): numbe
     : explosionTime(model, finite, middle);
 }
 
-/** The coefficients for rising maturities, each continued from the one before. */
-export function bondCoefficients(model: Dynamics, maturities: readonly number[]): BondCoefficients {
+/** The coefficients at the time `at` for rising tenors. Under constant parameters each is continued from the one before. */
+export function bondCoefficients(model: Dynamics, maturities: readonly number[], at: number): BondCoefficients {
   const coefficients: BondCoefficients = { a: [], b: [], c: [] };
   const state = newState();
   let reached = 0;
   for (const maturity of maturities) {
-    if (!model.propagate(state, maturity - reached, 1, 0, false))
+    if (model.changeTimes?.length) {
+      resetState(state, 0, 0, 0, 0);
+      reached = 0;
+    }
+    if (!model.propagate(state, maturity - reached, 1, 0, false, at))
       throw new NumericalError(
         `bond prices under this model are infinite from a maturity of ${explosionTime(model, reached, maturity).toFixed(3)} years on, and ${maturity} is needed`,
       );
@@ -132,7 +147,7 @@ export function bondCoefficients(model: Dynamics, maturities: readonly number[])
 
 /** Today's prices of 1 paid at each of the rising maturities. */
 export function discountFactors(model: Dynamics, maturities: readonly number[]): number[] {
-  const { a, b, c } = bondCoefficients(model, maturities);
+  const { a, b, c } = bondCoefficients(model, maturities, 0);
   return maturities.map((maturity, i) => {
     const price = Math.exp(c[i] - a[i] * model.rate + b[i] * model.variance.initial);
     if (price > 0 && price < Number.POSITIVE_INFINITY) return price;

@@ -43,8 +43,8 @@ function simulateEvents(
     const paths = { rate: block.row(model.rate), variance: block.row(model.variance.initial), integral: block.row() };
     const totals = { payoff: block.row(), cash: block.row(), underlying: block.row(), opening: block.row() };
     const scratch = Array.from({ length: model.scratchRows }, () => block.row());
-    for (const { event, count, step } of legs) {
-      for (let i = 0; i < count; i++) step(block, paths, scratch);
+    for (const { event, steps } of legs) {
+      for (const step of steps) step(block, paths, scratch);
       block.exp(scratch[0], 0, -1, paths.integral);
       event.act(block, paths, totals, scratch[0], scratch[1]);
     }

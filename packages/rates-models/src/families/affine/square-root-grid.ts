@@ -1,6 +1,6 @@
 import type { SquareRootProcess } from "@x/montecarlo";
+import type { Span } from "@x/solvers/internal";
 import { decayIntegral } from "@x/special-fns";
-import type { Span } from "../../math/span.js";
 
 /** Standard deviations of the root that a grid reaches beyond its mean. */
 const SPAN: number = 6;

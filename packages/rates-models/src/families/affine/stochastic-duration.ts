@@ -17,10 +17,10 @@ export function durationEquivalent(model: AffineModel, option: CashflowOption): 
   const { volatility: xi, correlation: rho } = model.variance;
   const variance = (a: number, b: number): number => a * a - 2 * rho * xi * a * b + (xi * b) ** 2;
   const average = (of: readonly number[]): number => values.reduce((sum, value, i) => sum + value * of[i], 0) / total;
-  const { a, b } = bondCoefficients(model, times);
+  const { a, b } = bondCoefficients(model, times, 0);
   const target = variance(average(a), average(b));
   const excess = (t: number): number => {
-    const bond = bondCoefficients(model, [t]);
+    const bond = bondCoefficients(model, [t], 0);
     return variance(bond.a[0], bond.b[0]) - target;
   };
   const at = (step: number): number => expiry + ((times[times.length - 1] - expiry) * step) / SEARCH_STEPS;

@@ -1,3 +1,4 @@
+import type { Span } from "@x/solvers/internal";
 import type { AffineModel, ShortRateStep } from "./model.js";
 
 const STEPS_A_YEAR: number = 24;
@@ -11,9 +12,16 @@ const COARSE: number = 6;
 
 export interface TimeGrid<Event> {
   /** The steps that lead to each event from the one before it, or from today. */
-  readonly legs: readonly { readonly event: Event; readonly count: number; readonly step: ShortRateStep }[];
+  readonly legs: readonly { readonly event: Event; readonly steps: readonly ShortRateStep[] }[];
   readonly taken: number;
   readonly warnings: readonly string[];
+}
+
+/** Equal steps over a span. Under constant parameters they are all one step. */
+export function pathSteps(model: AffineModel, { from, to }: Span, count: number): ShortRateStep[] {
+  const length = (to - from) / count;
+  if (!model.changeTimes?.length) return new Array<ShortRateStep>(count).fill(model.pathStep(length, from));
+  return Array.from({ length: count }, (_, i) => model.pathStep(length, from + i * length));
 }
 
 /** About `steps` steps that land on each of some events, whose times rise. */
@@ -29,11 +37,11 @@ export function timeGrid<Event extends { readonly time: number }>(
   const usual = (overnight ? OVERNIGHT_REFINEMENT : 1) * Math.max(FEWEST_STEPS, Math.ceil(pace * life));
   const total = steps ?? Math.min(usual, MOST_DEFAULT_STEPS);
   const legs = events.map((event, i) => {
-    const length = event.time - (events[i - 1]?.time ?? 0);
-    const count = length > 0 ? Math.max(1, Math.round((total * length) / life)) : 0;
-    return { event, count, step: model.pathStep(length / Math.max(count, 1)) };
+    const span = { from: events[i - 1]?.time ?? 0, to: event.time };
+    const length = span.to - span.from;
+    return { event, steps: length > 0 ? pathSteps(model, span, Math.max(1, Math.round((total * length) / life))) : [] };
   });
-  const taken = legs.reduce((sum, { count }) => sum + count, 0);
+  const taken = legs.reduce((sum, leg) => sum + leg.steps.length, 0);
   const coarse = !exact && life > 0 && COARSE * taken < usual;
   const warning = `The standard error leaves out the bias of so few time steps, ${taken}; ${usual} would be usual.`;
   return { legs, taken, warnings: coarse ? [warning] : [] };

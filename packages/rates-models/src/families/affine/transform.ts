@@ -65,7 +65,7 @@ export function shapeOfLaw(law: ExerciseLaw, logDiscount: number): LawShape {
 /** `gaussianLogMoment` for an affine short-rate model. A deterministic shift leaves it as it is. */
 export function affineLogMoment(model: AffineModel, expiry: number, tenor: number): LogMoment {
   const [discount, last] = discountFactors(model, [expiry, expiry + tenor]);
-  const { a, b, c } = bondCoefficients(model, [tenor]);
+  const { a, b, c } = bondCoefficients(model, [tenor], expiry);
   const [shift, logDiscount] = [c[0] - Math.log(last / discount), Math.log(discount)];
   const state = newState();
   return (re, im, out) => {

@@ -1,11 +1,10 @@
 // One exercise date of a Bermudan under one or two Gaussian states, with the last bond as numeraire. The states x then
 // have mean 0, and a bond is worth forward·exp(g·x − Var(g·x)/2), with g = B(β, last − t) − B(β, maturity − t).
 
-import { dot } from "@x/solvers/internal";
+import { dot, type Span } from "@x/solvers/internal";
 import { decayIntegral } from "@x/special-fns";
 import { type Exercise, rightsOn } from "../../claims/bermudan-option.js";
 import type { Cashflow, Discounting } from "../../claims/cashflow-option.js";
-import type { Span } from "../../math/span.js";
 import { POINTS, REACH } from "../../methods/backward-induction/stencils.js";
 import type { GaussianHjm } from "./exponential-factors.js";
 import type { Axis, Pair, StateGrid } from "./state-grid.js";

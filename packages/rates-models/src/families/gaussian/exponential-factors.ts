@@ -1,9 +1,10 @@
 // The law of forward rates whose volatilities decay exponentially with maturity, which Vasicek and Gaussian HJM share.
 
-import { pivotedCholesky } from "@x/solvers";
+import { pivotedCholesky, type VolatilityChange } from "@x/solvers";
+import { changeTimesOf, parametersAt } from "@x/solvers/internal";
 import { decayIntegral } from "@x/special-fns";
 import type { Discounting } from "../../claims/cashflow-option.js";
-import { checkedVariance } from "../../math/variance.js";
+import { checkedVariance, decayedLength } from "../../math/variance.js";
 import type { GaussianModel } from "./model.js";
 
 type Correlation = readonly (readonly number[])[];
@@ -13,6 +14,8 @@ export interface GaussianFactor {
   readonly volatility: number;
   /** β: how fast that volatility falls with maturity. Zero is Ho–Lee; it may be negative. */
   readonly decay: number;
+  /** Later values of the volatility, by rising time. */
+  readonly changes?: readonly VolatilityChange[];
 }
 
 /** A Gaussian model with a finite state: ln P(t, t + u) = constant − Σₖ B(βₖ, u) xₖ(t), where xₖ reverts at the rate βₖ. */
@@ -23,20 +26,33 @@ export interface GaussianHjm extends GaussianModel {
   loadings(length: number, tenors: readonly number[], from?: number): number[][];
 }
 
-/** One state variable for each distinct decay, since factors of one decay act as one; `rates` is their covariance a year. */
+/** The covariance of the state, a year, from a time on. */
+interface Rates {
+  readonly from: number;
+  readonly rates: number[][];
+}
+
+/** One state variable for each distinct decay, since factors of one decay act as one. */
 function stateOf(
   factors: readonly GaussianFactor[],
   correlation: Correlation | undefined,
-): { decays: number[]; rates: number[][] } {
+  changeTimes: readonly number[],
+): { decays: number[]; stretches: Rates[] } {
   const decays: number[] = [];
   const states = factors.map(({ decay }) => (decays.includes(decay) ? decays.indexOf(decay) : decays.push(decay) - 1));
-  const rates = decays.map(() => decays.map(() => 0));
-  for (let k = 0; k < factors.length; k++)
-    for (let l = 0; l < factors.length; l++)
-      rates[states[k]][states[l]] +=
-        factors[k].volatility * factors[l].volatility * (correlation ? correlation[k][l] : Number(k === l));
-  return { decays, rates };
+  const stretches = [0, ...changeTimes].map((from): Rates => {
+    const volatilities = factors.map((factor) => parametersAt(factor, from).volatility);
+    const rates = decays.map(() => decays.map(() => 0));
+    for (let k = 0; k < factors.length; k++)
+      for (let l = 0; l < factors.length; l++)
+        rates[states[k]][states[l]] +=
+          volatilities[k] * volatilities[l] * (correlation ? correlation[k][l] : Number(k === l));
+    return { from, rates };
+  });
+  return { decays, stretches };
 }
+
+const NO_CHANGES: readonly number[] = [];
 
 /** Adds the exposure of the bonds to one state variable to each column. */
 function addExposure(
@@ -57,15 +73,26 @@ export function exponentialFactors(
   correlation: Correlation | undefined,
   curve: Discounting,
 ): GaussianHjm {
-  const { decays, rates } = stateOf(factors, correlation);
-  const stateCovariance = (t: number): number[][] =>
-    rates.map((row, k) =>
-      row.map((rate, l) => rate && checkedVariance(Math.abs(decayIntegral(decays[k] + decays[l], t))) * rate),
-    );
-  const loadings = (expiry: number, tenors: readonly number[]): number[][] => {
-    const roots = pivotedCholesky(stateCovariance(expiry));
+  const changeTimes = factors.some(({ changes }) => changes) ? changeTimesOf(factors) : NO_CHANGES;
+  const { decays, stretches } = stateOf(factors, correlation, changeTimes);
+  const entry = (k: number, l: number, from: number, to: number): number => {
+    let sum = 0;
+    for (let i = 0; i < stretches.length && stretches[i].from < to; i++) {
+      const start = Math.max(stretches[i].from, from);
+      const end = i + 1 < stretches.length ? Math.min(stretches[i + 1].from, to) : to;
+      const rate = stretches[i].rates[k][l];
+      if (rate !== 0 && end > start)
+        sum += rate * checkedVariance(decayedLength(decays[k] + decays[l], start, end, to));
+    }
+    return sum;
+  };
+  const stateCovariance = (length: number, from: number = 0): number[][] =>
+    decays.map((_, k) => decays.map((_, l) => entry(k, l, from, from + length)));
+  const loadings = (length: number, tenors: readonly number[], from?: number): number[][] => {
+    const state = stateCovariance(length, from);
+    const roots = pivotedCholesky(state);
     const columns = roots.map(() => new Array<number>(tenors.length).fill(0));
-    for (let k = 0; k < decays.length; k++) if (rates[k][k] > 0) addExposure(columns, roots, k, decays[k], tenors);
+    for (let k = 0; k < decays.length; k++) if (state[k][k] > 0) addExposure(columns, roots, k, decays[k], tenors);
     return columns;
   };
   return {
@@ -73,13 +100,15 @@ export function exponentialFactors(
     stateCovariance,
     loadings,
     discount: (t: number): number => curve.discount(t),
-    covariance(expiry: number, tenors: readonly number[]): number[][] {
-      const columns = loadings(expiry, tenors);
+    changeTimes,
+    covariance(length: number, tenors: readonly number[], from?: number): number[][] {
+      const columns = loadings(length, tenors, from);
       return tenors.map((_, i) =>
         tenors.map((_, j) => columns.reduce((sum, column) => sum + column[i] * column[j], 0)),
       );
     },
-    returnCovariance(x: number, y: number): number {
+    returnCovariance(x: number, y: number, at: number = 0): number {
+      const { rates } = stretches.findLast(({ from }) => from <= at) ?? stretches[0];
       let sum = 0;
       for (let k = 0; k < decays.length; k++)
         for (let l = 0; l < decays.length; l++)

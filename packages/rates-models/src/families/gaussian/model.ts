@@ -1,6 +1,6 @@
 import { pivotedCholesky } from "@x/solvers";
+import type { Span } from "@x/solvers/internal";
 import type { Discounting } from "../../claims/cashflow-option.js";
-import type { Span } from "../../math/span.js";
 import { checkedVariance } from "../../math/variance.js";
 
 /**
@@ -14,6 +14,8 @@ export interface GaussianModel extends Discounting {
   loadings?(length: number, tenors: readonly number[], from?: number): number[][];
   /** The covariance, a year, of the returns of the bonds that have x and y to run, today or at the time `at`. */
   returnCovariance(x: number, y: number, at?: number): number;
+  /** The rising times at which its volatilities change. */
+  readonly changeTimes?: readonly number[];
 }
 
 /**

@@ -9,7 +9,11 @@ import { simulateLoadings } from "./monte-carlo.js";
 /** The variance of ∫r over the period: that of the bond at its start, plus what the shortening bond gathers during it. */
 function accrualVariance(model: GaussianModel, { expiry, cashflows }: CashflowOption): number {
   const end = cashflows[0].time;
-  const during = integrate((u) => model.returnCovariance(u, u, end - u), 0, end - expiry, { tolerance: 0 }).value;
+  const breaks = model.changeTimes?.map((time) => end - time);
+  const during = integrate((u) => model.returnCovariance(u, u, end - u), 0, end - expiry, {
+    tolerance: 0,
+    breaks,
+  }).value;
   return model.covariance(expiry, [end - expiry])[0][0] + during;
 }
 

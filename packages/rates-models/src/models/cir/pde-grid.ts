@@ -1,7 +1,7 @@
 import type { SquareRootProcess } from "@x/montecarlo";
+import type { Span } from "@x/solvers/internal";
 import type { RateGrid } from "../../families/affine/model.js";
 import { rootGrid } from "../../families/affine/square-root-grid.js";
-import type { Span } from "../../math/span.js";
 
 const CELLS: number = 60;
 const none = (): number => 0;

@@ -13,6 +13,10 @@ const AGREEMENT: number = 1e-7;
 
 /** Evaluates on the Frobenius series, which is fragile, and checks that against the robust route. Vasicek has a formula. */
 function checked(model: FongVasicek | AffineModel, size: number, evaluate: (route: TransformRoute) => number): number {
+  if (model.changeTimes?.length)
+    throw new NumericalError(
+      "frobenius needs a constant volatility; closed-form, fourier and monte-carlo take changes",
+    );
   const robust = evaluate((state, time) => model.propagate(state, time, 1, 0, false));
   if (!("dynamics" in model)) return robust;
   const { alpha, xi } = model.dynamics;

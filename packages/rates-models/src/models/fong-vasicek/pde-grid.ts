@@ -1,7 +1,7 @@
+import type { Span } from "@x/solvers/internal";
 import { decayIntegral } from "@x/special-fns";
 import type { RateGrid } from "../../families/affine/model.js";
 import { meanAt, rootGrid } from "../../families/affine/square-root-grid.js";
-import type { Span } from "../../math/span.js";
 import type { Dynamics } from "./dynamics.js";
 
 const RATE_CELLS: number = 20;

@@ -1,5 +1,6 @@
 // df(t,s) = drift dt + Σₖ σₖ exp(−βₖ (s − t)) dWₖ(t),  dWₖ dWₗ = ρₖₗ dt.  One factor is Hull–White, and two are G2++.
 import { ArgumentError, requireNumber } from "@x/solvers";
+import { requireChanges } from "@x/solvers/internal";
 import type { Discounting } from "../../claims/cashflow-option.js";
 import {
   exponentialFactors,
@@ -21,7 +22,8 @@ export interface GaussianHjmParameters {
 export function gaussianHjm({ factors, correlation }: GaussianHjmParameters, curve: Discounting): GaussianHjm {
   if (!(factors?.length > 0)) throw new ArgumentError("factors", "must hold at least one factor");
   for (let k = 0; k < factors.length; k++) {
-    const { volatility, decay } = factors[k];
+    const { volatility, decay, changes } = factors[k];
+    if (changes) requireChanges(`factors[${k}].changes`, changes);
     if (volatility >= 0 && Number.isFinite(volatility + decay)) continue;
     requireNumber(`factors[${k}].volatility`, volatility, 0);
     requireNumber(`factors[${k}].decay`, decay);

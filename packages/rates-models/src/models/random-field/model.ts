@@ -1,5 +1,6 @@
 // df(t,s) = drift dt + Σₖ σₖ exp(−βₖ (s − t)) dWₖ(t,s),  dW(t,s) dW(t,s′) = c(|s − s′|) dt.
-import { ArgumentError, requireNumber } from "@x/solvers";
+import { ArgumentError, requireNumber, type VolatilityChange } from "@x/solvers";
+import { changeTimesOf, parametersAt, requireChanges } from "@x/solvers/internal";
 import { decayIntegral } from "@x/special-fns";
 import type { Discounting } from "../../claims/cashflow-option.js";
 import type { GaussianModel } from "../../families/gaussian/model.js";
@@ -12,11 +13,13 @@ import {
   requireShape,
   zeroMatrix,
 } from "../../math/field-kernel.js";
-import { checkedVariance } from "../../math/variance.js";
+import { accumulatedVariance, checkedVariance } from "../../math/variance.js";
 
 export interface Field extends FieldShape {
   /** σ: the volatility of the instantaneous forward rate at zero maturity, as a decimal (0.01 is 100 bp a year). */
   readonly volatility: number;
+  /** Later values of the volatility, by rising time. */
+  readonly changes?: readonly VolatilityChange[];
 }
 
 export interface RandomFieldParameters {
@@ -54,22 +57,30 @@ export function randomField(
   fields.forEach((field, k) => {
     requireNumber(`fields[${k}].volatility`, field.volatility, 0);
     requireShape(`fields[${k}]`, field);
+    requireChanges(`fields[${k}].changes`, field.changes);
   });
-  const moving = fields.filter(({ volatility }) => volatility > 0);
+  const moving = fields.filter(({ volatility, changes }) => volatility > 0 || changes);
   const returns = correlate === "bonds" ? bondReturns : forwardReturns;
   return {
     discount: (t: number): number => curve.discount(t),
-    covariance(expiry: number, tenors: readonly number[]): number[][] {
-      const matrix = zeroMatrix(tenors.length);
-      for (const field of expiry > 0 ? moving : []) {
-        const rate = field.volatility ** 2;
-        if (correlate === "bonds") addBondField(matrix, rate, field, expiry, tenors);
-        else addForwardField(matrix, rate * decayIntegral(2 * field.decay, expiry), field, tenors);
+    changeTimes: changeTimesOf(fields),
+    covariance(length: number, tenors: readonly number[], from: number = 0): number[][] {
+      const [matrix, span] = [zeroMatrix(tenors.length), { from, to: from + length }];
+      for (const field of length > 0 ? moving : []) {
+        const accumulate = (integral: (time: number) => number): number => accumulatedVariance(field, span, integral);
+        if (correlate === "bonds") addBondField(matrix, accumulate, field, tenors);
+        else
+          addForwardField(
+            matrix,
+            accumulate((t) => decayIntegral(2 * field.decay, t)),
+            field,
+            tenors,
+          );
       }
       for (let i = 0; i < tenors.length; i++) checkedVariance(matrix[i][i]);
       return matrix;
     },
-    returnCovariance: (x: number, y: number): number =>
-      moving.reduce((sum, field) => sum + field.volatility ** 2 * returns(field, x, y), 0),
+    returnCovariance: (x: number, y: number, at: number = 0): number =>
+      moving.reduce((sum, field) => sum + parametersAt(field, at).volatility ** 2 * returns(field, x, y), 0),
   };
 }

@@ -4,9 +4,10 @@ import { complexSlot, type LawShape } from "@x/quadrature/internal";
 import { dot } from "@x/solvers/internal";
 import { type ComplexSlot, decayIntegral } from "@x/special-fns";
 import type { Riccati } from "../../math/riccati/equation.js";
+import { decayedLength } from "../../math/variance.js";
 import { type Bonds, covarianceWith, entryOf, ONE } from "./bonds.js";
 import { jumpIntegral } from "./jumps.js";
-import { type Factor, inflowOf } from "./model.js";
+import { type Factor, inflowOf, stretchesUntil } from "./model.js";
 import { taylorSolver } from "./transform.js";
 
 export interface Basket extends LawShape {
@@ -26,12 +27,19 @@ const GAUSSIAN_REACH: number = 10;
 
 /** Far from the real axis, a factor adds z·(drift + i·damping) to the log moment. */
 function farField(factor: Factor, expiry: number, exposure: number, spread: number, variance: number): number[] {
-  const { volatility, decay, volOfVariance, correlation } = factor;
-  if (!(spread > 0)) return [0, 0];
-  const supply = factor.variance * Math.exp(-decay * expiry) + inflowOf(factor) * decayIntegral(decay, expiry);
-  const weight = Math.min((volatility * supply) / volOfVariance || 0, GAUSSIAN_REACH * Math.sqrt(variance));
-  const leaning = correlation * exposure;
-  return [weight * leaning, weight * Math.sqrt(Math.max(spread - leaning * leaning, 0))];
+  const { decay } = factor;
+  let [total, drift, damping] = [0, 0, 0];
+  for (const { from, to, parameters } of spread > 0 ? stretchesUntil(factor, expiry) : []) {
+    const opening = from === 0 ? factor.variance * Math.exp(-decay * expiry) : 0;
+    const supply = opening + inflowOf(factor) * decayedLength(decay, from, to, expiry);
+    const weight = Math.min((parameters.volatility * supply) / parameters.volOfVariance || 0, 1e100);
+    const leaning = parameters.correlation * exposure;
+    total += weight;
+    drift += weight * leaning;
+    damping += weight * Math.sqrt(Math.max(spread - leaning * leaning, 0));
+  }
+  const share = total > 0 ? Math.min((GAUSSIAN_REACH * Math.sqrt(variance)) / total, 1) : 0;
+  return [share * drift, share * damping];
 }
 
 export function basketOf(
@@ -50,7 +58,8 @@ export function basketOf(
     variance += source.variance * spread;
     drift += far[0];
     damping += far[1];
-    return { across, exposure, spread, convexity, solve: solverOf(source.factor, expiry) };
+    const squares = source.matrix ? weights.reduce((sum, weight, m) => sum + weight * source.exposures[m] ** 2, 0) : 0;
+    return { across, exposure, spread, convexity, squares, solve: solverOf(source.factor, expiry) };
   });
   const secondaryPeaks: number[] = [];
   const jumpLoads = jumps.map((source) => {
@@ -65,7 +74,7 @@ export function basketOf(
       );
     return { exposure, compensator };
   });
-  const [start, part] = [0, 1].map(complexSlot);
+  const [start, part, plain] = [0, 1, 2].map(complexSlot);
 
   function logMoment(re: number, im: number, out: ComplexSlot, picks: readonly number[] = NO_PICKS): boolean {
     out.re = out.im = 0;
@@ -85,9 +94,14 @@ export function basketOf(
       }
       work.cRe = 0.5 * spread * (re * re - im * im) + linear * re + constant;
       work.cIm = im * (spread * re + linear);
+      if (source.matrix) {
+        const own = picks.reduce((sum, pick) => sum + source.exposures[pick] ** 2, re * loads[k].squares);
+        plain.re = 0.5 * (work.aRe * work.aRe - work.aIm * work.aIm - own);
+        plain.im = work.aIm * work.aRe - 0.5 * im * loads[k].squares;
+      }
       work.dRe = work.dIm = work.integralRe = work.integralIm = 0;
       if (opening && !opening(factor, re, im, work)) return false;
-      if (!solve(work)) return false;
+      if (!solve(work, plain)) return false;
       out.re += factor.variance * work.dRe + inflowOf(factor) * work.integralRe;
       out.im += factor.variance * work.dIm + inflowOf(factor) * work.integralIm;
     }

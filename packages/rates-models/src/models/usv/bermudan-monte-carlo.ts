@@ -43,7 +43,7 @@ function usvDynamics(model: Usv, exercises: readonly Exercise[], steps?: number)
     period.drivers.forEach((draws, k) => {
       drivers[k] = (drivers[k] ?? 0) + draws;
     });
-    taken += count;
+    taken += period.drivers[0] ?? count;
     return { first, period };
   });
   return {

@@ -1,7 +1,7 @@
 // The joint law at an expiry of Xₘ = ln(bond m / its forward price), under the expiry's forward measure.
 
 import { complexSlot } from "@x/quadrature/internal";
-import { dot } from "@x/solvers/internal";
+import { dot, stretchesOf } from "@x/solvers/internal";
 import { type ComplexSlot, decayConvolution, decayIntegral } from "@x/special-fns";
 import { addForwardField, zeroMatrix } from "../../math/field-kernel.js";
 import { chargeSteps, type Riccati } from "../../math/riccati/equation.js";
@@ -9,6 +9,7 @@ import { checkedVariance } from "../../math/variance.js";
 import { scaled, zeros } from "../../math/vectors.js";
 import { jumpIntegral } from "./jumps.js";
 import { type Factor, inflowOf, type Usv, type UsvJump } from "./model.js";
+import { leastSharedVariance } from "./transform.js";
 
 /** A factor or a kind of jump, as the bonds feel it. Its covariance of the Xₘ is about `variance`·C. */
 export interface Source {
@@ -54,12 +55,21 @@ export function covarianceWith({ exposures, matrix }: Source, weights: readonly 
   return scaled(dot(exposures, weights), exposures);
 }
 
-/** The mean of σ² ∫ e^(−2β(T − t)) v dt, leaving aside the drift that the change of measure gives v. */
-export function meanVariance(factor: Factor, expiry: number): number {
-  const rates = [2 * factor.decay, factor.varianceMeanReversion];
-  const accumulated =
-    factor.variance * decayConvolution(rates, expiry) + inflowOf(factor) * decayConvolution([0, ...rates], expiry);
-  return checkedVariance(factor.volatility ** 2 * accumulated);
+/** The mean of ∫ σ² e^(−2β(T − t)) v dt over a span that ends at T, leaving aside the drift that the change of measure gives v. */
+export function meanVariance(factor: Factor, expiry: number, start: number = 0): number {
+  const { decay, varianceMeanReversion: kappa } = factor;
+  const rates = [2 * decay, kappa];
+  let sum = 0;
+  for (const { from, to, parameters } of stretchesOf(factor, { from: start, to: expiry })) {
+    const opening =
+      from > 0
+        ? factor.variance * Math.exp(-kappa * from) + inflowOf(factor) * decayIntegral(kappa, from)
+        : factor.variance;
+    const own =
+      opening * decayConvolution(rates, to - from) + inflowOf(factor) * decayConvolution([0, ...rates], to - from);
+    if (parameters.volatility > 0) sum += parameters.volatility ** 2 * Math.exp(-2 * decay * (expiry - to)) * own;
+  }
+  return checkedVariance(sum);
 }
 
 function exposuresOf(decay: number, tenors: readonly number[]): number[] {
@@ -73,7 +83,7 @@ function factorSource(factor: Factor, expiry: number, tenors: readonly number[],
   let matrix: number[][] | undefined;
   if (factor.correlationDecay > 0) {
     chargeSteps(work, tenors.length ** 2 / 4);
-    const shared = factor.correlation ** 2;
+    const shared = leastSharedVariance(factor, expiry);
     matrix = zeroMatrix(tenors.length).map((row, m) => row.map((_, n) => shared * exposures[m] * exposures[n]));
     addForwardField(matrix, 1 - shared, factor, tenors);
   }

@@ -8,12 +8,15 @@ import { decayConvolution, decayIntegral } from "@x/special-fns";
 import { zeros } from "../../math/vectors.js";
 import { entryOf, type FactorSource } from "./bonds.js";
 import type { HalfSpace } from "./half-space.js";
-import { inflowOf, leverageOf } from "./model.js";
+import { inflowOf, largestUntil, leverageOf } from "./model.js";
 
 /** A bound on the variance of a factor's accumulated variance y. */
 function varianceOfVariance({ factor }: FactorSource, expiry: number): number {
-  const { volatility, decay, volOfVariance } = factor;
-  const speed = factor.varianceMeanReversion + Math.min(leverageOf(factor), 0) * decayIntegral(decay, expiry);
+  const { decay } = factor;
+  const volatility = largestUntil(factor, expiry, (one) => one.volatility);
+  const volOfVariance = largestUntil(factor, expiry, (one) => one.volOfVariance);
+  const drag = largestUntil(factor, expiry, (one) => Math.max(-leverageOf(one), 0));
+  const speed = factor.varianceMeanReversion - drag * decayIntegral(decay, expiry);
   const level =
     factor.variance * Math.max(Math.exp(-speed * expiry), 1) + inflowOf(factor) * decayIntegral(speed, expiry);
   const response = decayConvolution([0, 2 * speed, speed + 2 * decay, 4 * decay], expiry);

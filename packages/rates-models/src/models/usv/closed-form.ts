@@ -1,7 +1,7 @@
 // Repplinger's solutions of the Riccati equation: Bessel functions without correlation, and Kummer's with it. In both,
 // D = (2β/η²)·R and ∫D = −(2/η²)·ln Ψ. They are built from ratios, through logarithms, so nothing overflows.
 import { ArgumentError, NumericalError } from "@x/solvers";
-import { DEFAULT_TOLERANCE } from "@x/solvers/internal";
+import { DEFAULT_TOLERANCE, parametersAt } from "@x/solvers/internal";
 import { logBesselI, logBesselK, logKummerM, logTricomiU } from "@x/special-fns";
 import Complex from "complex.js";
 import type { CashflowOption } from "../../claims/cashflow-option.js";
@@ -10,7 +10,7 @@ import { measuredAgainst, type Valuation } from "../../claims/valuation.js";
 import { chargeSteps, type Riccati } from "../../math/riccati/equation.js";
 import { invertSinglePayment } from "../../methods/fourier/single-payment.js";
 import { bondLaw } from "./fourier.js";
-import { type Factor, leverageOf, type Usv } from "./model.js";
+import { type Factor, leverageOf, stretchesUntil, type Usv } from "./model.js";
 import { type RiccatiSolver, taylorSolver } from "./transform.js";
 
 /** Rounding is magnified by 1/η². */
@@ -129,12 +129,13 @@ function solutionOf(factor: Factor, expiry: number, state: Riccati): Solution {
 }
 
 /** `taylorSolver` by special functions. The Taylor steps only say which branch of ln Ψ is meant. */
-function closedFormSolver(factor: Factor, expiry: number): RiccatiSolver {
+function closedFormSolver(given: Factor, expiry: number): RiccatiSolver {
+  const factor = { ...parametersAt(given, 0), changes: undefined };
   const solve = taylorSolver(factor, expiry);
-  return (state) => {
+  return (state, plain) => {
     chargeSteps(state, COST);
     const { r, logPsi } = solutionOf(factor, expiry, state);
-    solve(state);
+    solve(state, plain);
     const scale = 2 / factor.volOfVariance ** 2;
     const turns = Math.round((-state.integralIm / scale - logPsi.im) / (2 * Math.PI));
     state.dRe = scale * factor.decay * r.re;
@@ -152,7 +153,11 @@ function closedFormSolver(factor: Factor, expiry: number): RiccatiSolver {
 export function usvClosedForm(model: Usv, option: CashflowOption, tolerance: number = DEFAULT_TOLERANCE): Valuation {
   if (option.cashflows.length !== 1)
     throw new ArgumentError("cashflows", `must hold a single payment, got ${option.cashflows.length}`);
-  for (const { decay, volOfVariance } of model.factors) {
+  for (const factor of model.factors) {
+    const [{ parameters }, later] = stretchesUntil(factor, option.expiry);
+    const { decay, volOfVariance } = parameters;
+    if (later)
+      throw new NumericalError("closed-form needs constant parameters; fourier, frft and monte-carlo take changes");
     if (!(decay > 0)) throw outOfRange(`needs every decay above 0, got ${decay}`);
     if (volOfVariance < LEAST_VOL_OF_VARIANCE)
       throw outOfRange(`needs every volOfVariance to be at least ${LEAST_VOL_OF_VARIANCE}, got ${volOfVariance}`);

@@ -1,6 +1,8 @@
 // The Taylor steps of `advanceRiccati` for real p and c, written again because they need double-double arithmetic.
 // Every solve of one price takes the
 // same steps, so rounding in their coefficients is a tiny change of model, not noise that the centring would magnify.
+
+import type { Stretch } from "@x/solvers/internal";
 import { decayIntegral } from "@x/special-fns";
 import {
   type DoubleDouble,
@@ -11,7 +13,7 @@ import {
   ddSum,
   doubleDouble,
 } from "@x/special-fns/internal";
-import { type Factor, inflowOf, leverageOf } from "./model.js";
+import { type Factor, inflowOf, largestUntil, leverageOf, stretchesUntil } from "./model.js";
 
 const PRECISION: number = 1e-31;
 const MOST_TERMS: number = 150;
@@ -21,6 +23,7 @@ const ONE: DoubleDouble = { high: 1, low: 0 };
 export interface TaylorStep {
   readonly s: number;
   readonly fade: number;
+  readonly g: number;
   /** k0 = speed + perP·p, k1 = slope − fade·perP·p, and c0 = perC·c. */
   readonly speed: number;
   readonly perP: number;
@@ -36,29 +39,33 @@ export function taylorSteps(
   c: number,
   most: number,
 ): TaylorStep[] | undefined {
-  const { decay, varianceMeanReversion: kappa, volOfVariance } = factor;
-  const m = leverageOf(factor);
+  const { decay, varianceMeanReversion: kappa } = factor;
+  const stretches = stretchesUntil(factor, expiry);
   const steps: TaylorStep[] = [];
   for (let left = expiry; left > 0; ) {
+    const { from, parameters } = stretches.findLast((one) => one.from < left) as Stretch<Factor>;
+    const { volatility, volOfVariance } = parameters;
+    const m = leverageOf(parameters);
     const [e, b] = [Math.exp(-decay * (expiry - left)), decayIntegral(decay, expiry - left)];
     const rate =
       kappa +
       Math.abs(m) * (b + p * e) +
-      volOfVariance * Math.sqrt(c / 2) * e +
+      volOfVariance * largestUntil(factor, expiry, (one) => one.volatility) * Math.sqrt(c / 2) * e +
       Math.sqrt(Math.abs(m) * e * (1 + Math.abs(decay) * p)) +
       8 * Math.abs(decay);
-    const length = Math.min(left, 2 / rate);
+    const length = Math.min(left - from, 2 / rate);
     const s = decayIntegral(decay, length);
     const step = {
       s,
       fade: decay * s,
+      g: 0.5 * volOfVariance ** 2,
       speed: (kappa + m * b) * s,
       perP: m * e * s,
       slope: m * e * s * s,
-      perC: (e * s) ** 2,
+      perC: (volatility * e * s) ** 2,
     };
     if (steps.push(step) > most) return undefined;
-    left -= length;
+    left = length === left - from ? from : left - length;
   }
   return steps;
 }
@@ -70,10 +77,10 @@ export function ddLogMoment(
   p: DoubleDouble,
   c: DoubleDouble,
 ): DoubleDouble | undefined {
-  const minusG = doubleDouble(-0.5 * factor.volOfVariance ** 2);
   let d = doubleDouble(0);
   let integral = doubleDouble(0);
-  for (const { s, fade, speed, perP, slope, perC } of steps) {
+  for (const { s, fade, g, speed, perP, slope, perC } of steps) {
+    const minusG = doubleDouble(-g);
     const minusK0 = ddMultiplyAdd(p, doubleDouble(-perP), doubleDouble(-speed));
     const minusK1 = ddMultiplyAdd(p, doubleDouble(fade * perP), doubleDouble(-slope));
     const c0 = ddProduct(c, doubleDouble(perC));

@@ -21,8 +21,9 @@ import { type Bonds, bondsOf, entryOf } from "./bonds.js";
 import { compressCashflows, type Payments } from "./cashflow-compression.js";
 import { ddLogMoment, type TaylorStep, taylorSteps } from "./double-double-riccati.js";
 import { usvHalfSpacePrice } from "./fourier.js";
-import { hasKernel, type Usv } from "./model.js";
+import { hasKernel, largestUntil, type Usv } from "./model.js";
 import { usvMonteCarlo } from "./monte-carlo.js";
+import { leastSharedVariance } from "./transform.js";
 
 /** The critical order is sought among this many cumulants. */
 const CUMULANTS: number = 8;
@@ -75,7 +76,7 @@ function rawMoments(
   ): void => {
     let log = doubleDouble(0);
     bonds.factors.forEach(({ factor }, k) => {
-      const part = ddLogMoment(factor, steps[k], ps[k], ddProduct(cs[k], doubleDouble(factor.volatility ** 2)));
+      const part = ddLogMoment(factor, steps[k], ps[k], cs[k]);
       if (!part)
         throw refusal(
           `the moment of order ${degree} of the bond prices is infinite, so edgeworth cannot reach order ${highest}`,
@@ -156,6 +157,12 @@ export function usvEdgeworth(model: Usv, option: CashflowOption, order?: number,
   requireOrder(order);
   if (model.jumps.length > 0) throw refusal("edgeworth does not cover jumps");
   const { expiry } = option;
+  for (const factor of model.factors)
+    if (
+      factor.correlationDecay > 0 &&
+      largestUntil(factor, expiry, (one) => one.correlation ** 2) > leastSharedVariance(factor, expiry)
+    )
+      throw refusal("edgeworth needs a constant correlation under a kernel");
   const forward = forwardOption(model, option);
   const size = forward.forwards.reduce((sum, one) => sum + Math.abs(one), 0);
   const all = bondsOf(model, expiry, forward.tenors, newRiccati());
@@ -175,7 +182,7 @@ export function usvEdgeworth(model: Usv, option: CashflowOption, order?: number,
   const last = forward.tenors.length - 1;
   const steps = all.factors.map((source) => {
     const { factor, exposures } = source;
-    const c = 0.5 * highest * (highest + 1) * factor.volatility ** 2 * entryOf(source, last, last);
+    const c = 0.5 * highest * (highest + 1) * entryOf(source, last, last);
     const found = taylorSteps(factor, expiry, (highest + 1) * exposures[last], c, WORK_LIMIT / highest);
     if (!found) throw refusal("edgeworth takes too many steps at these parameters");
     return found;

@@ -8,7 +8,7 @@ import { type Valuation, valuationOf } from "../../claims/valuation.js";
 import type { LogMoment } from "../../methods/fourier/single-payment.js";
 import { meanVariance } from "./bonds.js";
 import { bondLaw } from "./fourier.js";
-import type { Usv } from "./model.js";
+import { largestUntil, type Usv } from "./model.js";
 import { defaultSteps, PERIOD_ROWS, type Period, periodOver } from "./paths.js";
 
 export const FEWEST_STEPS: number = 32;
@@ -25,7 +25,10 @@ function typicalMove({ factors, jumps }: Usv, { tenors, forwards }: ForwardOptio
   const moves = [
     ...factors.map((factor) => {
       // A variance that starts near 0 seldom escapes, but then reaches about this level.
-      const escaped = { ...factor, variance: Math.max(factor.variance, (factor.volOfVariance ** 2 * life) / 2) };
+      const escaped = {
+        ...factor,
+        variance: Math.max(factor.variance, (largestUntil(factor, life, (one) => one.volOfVariance) ** 2 * life) / 2),
+      };
       return exposure(factor.decay) * Math.sqrt(meanVariance(escaped, life));
     }),
     ...jumps.map(

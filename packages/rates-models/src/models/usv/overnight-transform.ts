@@ -1,6 +1,8 @@
 // During an overnight period, exp(−∫r) moves like the bond that matures at its end. With u the time left, and
 // C(u) = ρ² B(u)² + (1 − ρ²) G(u, u) that bond's variance rate, its moment z has
 //   D′ = g D² − (κ + m z B(u)) D + σ² (z² − z) C(u)/2,   D(0) = 0.
+
+import { type Span, stretchesOf } from "@x/solvers/internal";
 import { decayIntegral } from "@x/special-fns";
 import { integratedVariance, kernelSlope } from "../../math/field-kernel.js";
 import { STEP_REACH } from "../../math/riccati/advance.js";
@@ -77,32 +79,37 @@ function accrualSpread(factor: Factor, u: number): number {
   return shared * decayIntegral(factor.decay, u) ** 2 + (1 - shared) * integratedVariance(factor, u);
 }
 
-/** Solves the equation over a period of the given length, which leaves D as the main equation starts from it. */
-export function accrualOf(period: number): Opening {
-  return (factor, re, im, state) => {
-    const { decay, correlationDecay, varianceMeanReversion: kappa } = factor;
-    const [g, m, half] = [0.5 * factor.volOfVariance ** 2, leverageOf(factor), 0.5 * factor.volatility ** 2];
-    const p = [m * re, m * im];
-    const c = [half * (re * (re - 1) - im * im), half * im * (2 * re - 1)];
-    const rate =
-      kappa +
-      Math.hypot(p[0], p[1]) * decayIntegral(decay, period) +
-      Math.sqrt(g * Math.hypot(c[0], c[1]) * accrualSpread(factor, period)) +
-      2 * Math.abs(decay) +
-      correlationDecay;
-    const count = Math.max(Math.ceil((rate * period) / STEP_REACH), 1);
-    chargeSteps(state, STEP_COST * count);
-    const length = period / count;
-    const shared = correlationDecay > 0 ? factor.correlation ** 2 : 1;
+/** Solves the equation back over a period, which leaves D as the main equation starts from it. */
+export function accrualOf(period: Span): Opening {
+  return (given, re, im, state) => {
+    const { decay, correlationDecay, varianceMeanReversion: kappa } = given;
     const [plain, field] = [0, 1].map(() => [1, 0, 0, 0]);
-    for (let i = 0; i < count; i++) {
-      exposure[0] = decayIntegral(decay, i * length);
-      exposure[1] = Math.exp(-decay * i * length) * length;
-      for (let n = 2; n < TERMS; n++) exposure[n] = (-decay * length * exposure[n - 1]) / n;
-      spread.fill(0);
-      addChain(plain, shared, decay, decay, 0, length);
-      if (shared < 1) addChain(field, 1 - shared, decay, decay + correlationDecay, kernelSlope(factor), length);
-      if (!step(state, g, kappa, p, c, length)) return false;
+    for (const { from, to, parameters: factor } of stretchesOf(given, period).reverse()) {
+      const [g, m, half] = [0.5 * factor.volOfVariance ** 2, leverageOf(factor), 0.5 * factor.volatility ** 2];
+      const p = [m * re, m * im];
+      const c = [half * (re * (re - 1) - im * im), half * im * (2 * re - 1)];
+      const rate =
+        kappa +
+        Math.hypot(p[0], p[1]) * decayIntegral(decay, period.to - from) +
+        Math.sqrt(g * Math.hypot(c[0], c[1]) * accrualSpread(factor, period.to - from)) +
+        g * Math.hypot(state.dRe, state.dIm) +
+        2 * Math.abs(decay) +
+        correlationDecay;
+      const count = Math.max(Math.ceil((rate * (to - from)) / STEP_REACH), 1);
+      chargeSteps(state, STEP_COST * count);
+      const length = (to - from) / count;
+      const shared = correlationDecay > 0 ? factor.correlation ** 2 : 1;
+      for (let i = 0; i < count; i++) {
+        const left = period.to - to + i * length;
+        exposure[0] = decayIntegral(decay, left);
+        exposure[1] = Math.exp(-decay * left) * length;
+        for (let n = 2; n < TERMS; n++) exposure[n] = (-decay * length * exposure[n - 1]) / n;
+        spread.fill(0);
+        addChain(plain, shared, decay, decay, 0, length);
+        if (correlationDecay > 0)
+          addChain(field, 1 - shared, decay, decay + correlationDecay, kernelSlope(factor), length);
+        if (!step(state, g, kappa, p, c, length)) return false;
+      }
     }
     return true;
   };

@@ -1,7 +1,7 @@
 import type { MonteCarloSettings } from "@x/montecarlo";
 import { gaussLegendre } from "@x/quadrature";
 import { complexSlot } from "@x/quadrature/internal";
-import { DEFAULT_TOLERANCE } from "@x/solvers/internal";
+import { changeTimesOf, DEFAULT_TOLERANCE, parametersAt, stepsOver } from "@x/solvers/internal";
 import { type ComplexSlot, decayIntegral } from "@x/special-fns";
 import { type CashflowOption, intrinsicValue } from "../../claims/cashflow-option.js";
 import { forwardOption } from "../../claims/forward-option.js";
@@ -34,7 +34,12 @@ const ZERO: ComplexSlot = { re: 0, im: 0 };
 /** The transform of exp(−∫r) over the period, relative to its forward value. */
 function accrualLogMoment(model: Usv, start: number, length: number): LogMoment {
   const work = newRiccati();
-  const { logMoment } = basketOf(bondsOf(model, start, [length], work), [1], taylorSolver, accrualOf(length));
+  const { logMoment } = basketOf(
+    bondsOf(model, start, [length], work),
+    [1],
+    taylorSolver,
+    accrualOf({ from: start, to: start + length }),
+  );
   const part: ComplexSlot = complexSlot();
   const compensators = model.jumps.map((jump) => {
     jumpIntegral(jump, length, ZERO, ONE, work, part);
@@ -58,8 +63,13 @@ function accrualLogMoment(model: Usv, start: number, length: number): LogMoment 
 export function usvOvernight(model: Usv, option: CashflowOption, tolerance: number = DEFAULT_TOLERANCE): Valuation {
   const forward = forwardOption(model, option);
   const length = forward.tenors[0];
-  // The bond, a third of the way into the period, has nearly the same law, which is enough to place the contour.
-  const shape = bondLaw(model, option.expiry + length / 3, length);
+  // A bond has nearly the same law, which is enough to place the contour: a third of the way into the period, or at its
+  // end if the volatility starts later than that.
+  const early = bondLaw(model, option.expiry + length / 3, length);
+  const late = model.factors.some(({ changes }) => changes)
+    ? bondLaw(model, option.expiry + length, length / 3)
+    : early;
+  const shape = late.deviation > early.deviation ? late : early;
   return invertSinglePayment(
     forward,
     { ...shape, logMoment: accrualLogMoment(model, option.expiry, length) },
@@ -75,29 +85,30 @@ function meanOver(f: (u: number) => number, from: number, length: number): numbe
 /** The time to the period's start, then the period itself under the pricing measure. The normal part is never drawn. */
 function accrualPeriod(model: Usv, start: number, length: number, before: number, during: number): Period {
   const opening = before > 0 ? periodOver(model, { from: 0, to: start }, [length], before) : undefined;
-  const dt = length / during;
-  const ends = Array.from({ length: during }, (_, i) => (during - 1 - i) * dt);
-  const factors = model.factors.map((factor) =>
-    ends.map((left) => {
+  const end = start + length;
+  const spans = stepsOver({ from: start, to: end }, during, changeTimesOf(model.factors));
+  const factors = model.factors.map((given) =>
+    spans.map(({ from, to }) => {
+      const [factor, left, dt] = [parametersAt(given, from), end - to, to - from];
       const [rate, shared] = [factor.volatility ** 2, factor.correlation ** 2];
       const along = rate * meanOver((u) => decayIntegral(factor.decay, u) ** 2, left, dt);
-      const across = (1 - shared) * rate * meanOver((u) => integratedVariance(factor, u), left, dt);
+      const across = (1 - shared) * rate * meanOver((u) => integratedVariance(factor, u), left, dt) * dt;
       return { move: varianceStep(factor, dt, factor.varianceMeanReversion, Math.sqrt(along), shared * along), across };
     }),
   );
   const jumps = model.jumps.map((jump) =>
-    ends.map((left) =>
+    spans.map(({ from, to }) =>
       jumpStep(
         jump,
-        left,
-        dt,
+        end - to,
+        to - from,
         (u) => decayIntegral(jump.decay, u),
         () => 0,
       ),
     ),
   );
   return {
-    drivers: new Array(factors.length + jumps.length).fill(before + during),
+    drivers: new Array(factors.length + jumps.length).fill((opening?.drivers[0] ?? 0) + spans.length),
     scratchRows: PERIOD_ROWS,
     advance(block, variances, [log], rows, rest = block.row()): void {
       opening?.advance(block, variances, [log], rows, rest);
@@ -106,7 +117,7 @@ function accrualPeriod(model: Usv, start: number, length: number, before: number
       factors.forEach((steps, k) => {
         for (const { move, across } of steps) {
           move(block, variances[k], { x, y, hidden }, rows, k);
-          block.addScaled(rest, across * dt, average);
+          block.addScaled(rest, across, average);
         }
       });
       jumps.forEach((steps, k) => {
@@ -132,13 +143,13 @@ export function usvOvernightMonteCarlo(
   if (!(forward.forwards[0] * forward.strike > 0) || model.factors.length + model.jumps.length === 0)
     return intrinsicValue(model, option);
   const length = forward.tenors[0];
-  const stepsOver = (span: number, fewest: number): number =>
+  const stepsFor = (span: number, fewest: number): number =>
     settings.steps
       ? Math.max(Math.round((settings.steps * span) / (expiry + length)), 1)
       : defaultSteps(model, span, fewest);
   const [before, during] = [
-    expiry > 0 ? stepsOver(expiry, FEWEST_STEPS) : 0,
-    stepsOver(length, expiry < length ? 4 * FEWEST_ACCRUAL_STEPS : FEWEST_ACCRUAL_STEPS),
+    expiry > 0 ? stepsFor(expiry, FEWEST_STEPS) : 0,
+    stepsFor(length, expiry < length ? 4 * FEWEST_ACCRUAL_STEPS : FEWEST_ACCRUAL_STEPS),
   ];
   const period = accrualPeriod(model, expiry, length, before, during);
   const logMoment = tailOf(() => accrualLogMoment(model, expiry, length));

@@ -3,11 +3,11 @@
 import { type PathBlock, type Row, squareRootStep } from "@x/montecarlo";
 import { gaussLegendre } from "@x/quadrature";
 import { NumericalError, pivotedCholesky } from "@x/solvers";
+import { changeTimesOf, parametersAt, type Span, stepsOver } from "@x/solvers/internal";
 import { decayIntegral, normalInverse } from "@x/special-fns";
 import { addForwardField, zeroMatrix } from "../../math/field-kernel.js";
-import type { Span } from "../../math/span.js";
-import { checkedVariance } from "../../math/variance.js";
-import { type Factor, inflowOf, leverageOf, type Usv, type UsvJump } from "./model.js";
+import { checkedVariance, decayedLength } from "../../math/variance.js";
+import { type Factor, inflowOf, largestUntil, leverageOf, type Usv, type UsvJump } from "./model.js";
 
 const STEPS_A_YEAR: number = 12;
 const MOST_DEFAULT_STEPS: number = 1500;
@@ -20,7 +20,8 @@ export function defaultSteps({ factors, jumps }: Usv, length: number, fewest: nu
   const rates = [
     ...factors.map((one) => {
       const level = Math.max(one.variance, one.longRunVariance);
-      return 4 * (one.varianceMeanReversion + Math.abs(one.decay) + Math.min(one.volOfVariance ** 2 / level, 25));
+      const noise = largestUntil(one, Number.POSITIVE_INFINITY, ({ volOfVariance }) => volOfVariance);
+      return 4 * (one.varianceMeanReversion + Math.abs(one.decay) + Math.min(noise ** 2 / level, 25));
     }),
     ...jumps.map(({ decay, intensity }) => 4 * Math.abs(decay) + intensity / 100),
   ];
@@ -140,7 +141,7 @@ export function drawJumps(
 }
 
 /** The rows that a period works in, which any number of periods may share. */
-export const PERIOD_ROWS: number = 6;
+export const PERIOD_ROWS: number = 7;
 
 /** Moves bonds over one period. */
 export interface Period {
@@ -157,7 +158,7 @@ export interface Period {
 
 function fieldColumns(factor: Factor, tenors: readonly number[]): number[][] {
   const matrix = zeroMatrix(tenors.length);
-  addForwardField(matrix, 1 - factor.correlation ** 2, factor, tenors);
+  addForwardField(matrix, 1, factor, tenors);
   return pivotedCholesky(matrix, FIELD_REST);
 }
 
@@ -167,27 +168,31 @@ export function usvPeriod(model: Usv, length: number, tenors: readonly number[],
 }
 
 /** The period over a span, for the bonds that mature at the rising `tenors` after its end. */
-export function periodOver(model: Usv, { from, to }: Span, tenors: readonly number[], steps: number): Period {
-  const dt = (to - from) / steps;
-  const ends = Array.from({ length: steps }, (_, i) => (steps - 1 - i) * dt);
-  const factors = model.factors.map((factor) => {
-    const { volatility, decay } = factor;
+export function periodOver(model: Usv, span: Span, tenors: readonly number[], steps: number): Period {
+  const spans = stepsOver(span, steps, changeTimesOf(model.factors));
+  const factors = model.factors.map((given) => {
+    const { decay } = given;
     const exposures = tenors.map((tenor) => decayIntegral(decay, tenor));
-    const field = factor.correlationDecay > 0 ? fieldColumns(factor, tenors) : [];
-    const across = field.length > 0 ? 0 : 1 - factor.correlation ** 2;
-    const own = exposures.map((b, m) =>
-      field.reduce((sum, column) => sum + column[m] ** 2, checkedVariance((factor.correlation ** 2 + across) * b * b)),
-    );
-    const moves = ends.map((left) => {
-      const speed = factor.varianceMeanReversion + leverageOf(factor) * decayIntegral(decay, left + dt / 2);
-      const rate = checkedVariance((volatility ** 2 * Math.exp(-2 * decay * left) * decayIntegral(2 * decay, dt)) / dt);
-      return varianceStep(factor, dt, speed, Math.sqrt(rate), rate);
+    for (const exposure of exposures) checkedVariance(exposure * exposure);
+    const field = given.correlationDecay > 0 ? fieldColumns(given, tenors) : [];
+    // What the kernel changes in each bond's variance, for a unit of the part of y that is independent of dZ.
+    const excess = exposures.map((b, m) => field.reduce((sum, column) => sum + column[m] ** 2, -b * b));
+    const moves = spans.map(({ from, to }) => {
+      const [factor, dt] = [parametersAt(given, from), to - from];
+      const speed = factor.varianceMeanReversion + leverageOf(factor) * decayIntegral(decay, span.to - to + dt / 2);
+      const rate = checkedVariance((factor.volatility ** 2 * decayedLength(2 * decay, from, to, span.to)) / dt);
+      return {
+        move: varianceStep(factor, dt, speed, Math.sqrt(rate), rate),
+        across: (1 - factor.correlation ** 2) * rate * dt,
+      };
     });
-    return { exposures, field, across, own, moves };
+    // Under one correlation, that part is a fixed share of y.
+    const share = given.changes ? undefined : 1 - given.correlation ** 2;
+    return { exposures, field, excess, moves, share };
   });
   const jumps = model.jumps.map((jump) => {
     const [reach, numeraire] = [(t: number) => Math.exp(-jump.decay * t), (t: number) => decayIntegral(jump.decay, t)];
-    const moves = ends.map((left) => jumpStep(jump, left, dt, reach, numeraire));
+    const moves = spans.map(({ from, to }) => jumpStep(jump, span.to - to, to - from, reach, numeraire));
     const exposures = tenors.map(numeraire);
     return { moves, exposures, compensators: exposures.map((exposure) => compensatorOf(moves, exposure)) };
   });
@@ -201,7 +206,7 @@ export function periodOver(model: Usv, { from, to }: Span, tenors: readonly numb
     rows: readonly Row[],
     rest?: Row,
   ): void {
-    const [z, , , x, y, hidden] = rows;
+    const [z, average, , x, y, hidden, independent] = rows;
     let driver = stepped;
     /** Adds a normal with the given variance times each loading. */
     const scatter = (variance: Row, loadings: readonly number[]): void => {
@@ -214,16 +219,21 @@ export function periodOver(model: Usv, { from, to }: Span, tenors: readonly numb
       block.diffuse(z, 0, z, 1, variance, z);
       for (let m = 0; m < logs.length; m++) if (loadings[m] !== 0) block.addScaled(logs[m], loadings[m], z);
     };
-    factors.forEach(({ exposures, field, across, own, moves }, k) => {
-      for (const row of [x, y, hidden]) block.fill(row, 0);
-      for (const move of moves) move(block, variances[k], { x, y, hidden }, rows, k);
+    factors.forEach(({ exposures, field, excess, moves, share }, k) => {
+      for (const row of [x, y, hidden, independent]) block.fill(row, 0);
+      for (const { move, across } of moves) {
+        move(block, variances[k], { x, y, hidden }, rows, k);
+        if (share === undefined) block.addScaled(independent, across, average);
+      }
+      if (share !== undefined) block.affine(independent, 0, share, y);
       for (let m = 0; m < logs.length; m++) {
         block.addScaled(logs[m], -exposures[m], x);
-        block.addScaled(logs[m], -0.5 * own[m], y);
+        block.addScaled(logs[m], -0.5 * exposures[m] ** 2, y);
+        if (field.length > 0) block.addScaled(logs[m], -0.5 * excess[m], independent);
       }
-      block.addScaled(hidden, across, y);
+      if (field.length === 0) block.addScaled(hidden, 1, independent);
       scatter(hidden, exposures);
-      for (const column of field) scatter(y, column);
+      for (const column of field) scatter(independent, column);
     });
     jumps.forEach(({ moves, exposures, compensators }, k) => {
       for (const row of [x, y]) block.fill(row, 0);
@@ -234,7 +244,7 @@ export function periodOver(model: Usv, { from, to }: Span, tenors: readonly numb
   }
 
   return {
-    drivers: [...new Array(stepped).fill(steps), ...new Array(finals).fill(1)],
+    drivers: [...new Array(stepped).fill(spans.length), ...new Array(finals).fill(1)],
     scratchRows: PERIOD_ROWS,
     advance,
   };
