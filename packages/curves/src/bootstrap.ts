@@ -1,100 +1,138 @@
+// The curve on which each of some swaps is worth nothing. Its unknowns are the values of I = −ln Q at their pillars.
 import { ArgumentError } from "@x/solvers";
-import type { ForwardIntegral, Interpolator } from "./interpolation.js";
+import type { DiscountCurve } from "./discount-curve.js";
+import { INTERPOLATORS, type Interpolator } from "./interpolation.js";
+import { annuityOf, floatingValueOf, type ParSwap, pillarOf } from "./par-swap.js";
 
-/** A bond's payments, in order of time. */
-export interface Payments {
-  readonly times: readonly number[];
-  readonly amounts: readonly number[];
-}
-
-const SAME_TIME: number = 1e-9;
 const REPRICING_TOLERANCE: number = 1e-14;
 const MOST_STEPS: number = 100;
 const MOST_ROUNDS: number = 400;
+/** Newton's method moves I by at most this at once, and ends after a step whose square is rounding. */
+const LONGEST_STEP: number = 2;
+const LAST_STEP: number = 1e-8;
 
-/** Coupon times stepping back from maturity, with their accruals; a short first period earns its share. */
-export function couponAccruals(maturity: number, frequency: number): Payments {
-  const count = Math.max(1, Math.ceil(maturity * frequency - SAME_TIME));
-  const times: number[] = [];
-  const amounts: number[] = [];
-  for (let i = count - 1; i >= 0; i--) {
-    const time = maturity - i / frequency;
-    times.push(time);
-    amounts.push(i === count - 1 ? time : 1 / frequency);
+/**
+ * A swap's value as a function of the rise x of I over the last stretch of a log-linear curve:
+ * constant + Σ weights·exp(−shares·x).
+ */
+interface LastStretch {
+  constant: number;
+  readonly weights: number[];
+  readonly shares: number[];
+}
+
+/** `values` holds I at all the `knots` before the swap's own. */
+function lastStretch(
+  swap: ParSwap,
+  knots: readonly number[],
+  values: readonly number[],
+  given?: DiscountCurve,
+): LastStretch {
+  const last = values.length - 1;
+  const from = knots[last];
+  const width = knots[last + 1] - from;
+  const sum: LastStretch = { constant: 0, weights: [], shares: [] };
+  const shareAt = (t: number): number => (t > from ? (t - from) / width : 0);
+  // Times mostly rise, so the search for a time's stretch starts from the one before.
+  let i = 0;
+  const knownAt = (t: number): number => {
+    if (t >= from) return values[last];
+    while (t < knots[i]) i--;
+    while (t > knots[i + 1]) i++;
+    return values[i] + ((values[i + 1] - values[i]) * (t - knots[i])) / (knots[i + 1] - knots[i]);
+  };
+  const add = (weight: number, share: number): void => {
+    if (share === 0) sum.constant += weight;
+    else {
+      sum.weights.push(weight);
+      sum.shares.push(share);
+    }
+  };
+  const { rate, accruals, fixedPayments, bounds, floatingPayments } = swap;
+  const together = fixedPayments === floatingPayments;
+  for (let k = 0, opening = knownAt(bounds[0]); k < floatingPayments.length; k++) {
+    const closing = knownAt(bounds[k + 1]);
+    const time = floatingPayments[k];
+    const discount = given ? given.discount(time) : Math.exp(-knownAt(time));
+    const share = given ? 0 : shareAt(time);
+    add(discount * Math.exp(closing - opening), share + shareAt(bounds[k]) - shareAt(bounds[k + 1]));
+    add(-discount * (together ? 1 + rate * accruals[k] : 1), share);
+    opening = closing;
   }
-  return { times, amounts };
+  for (let k = 0; k < fixedPayments.length && !together; k++) {
+    const time = fixedPayments[k];
+    add(-rate * accruals[k] * (given ? given.discount(time) : Math.exp(-knownAt(time))), given ? 0 : shareAt(time));
+  }
+  return sum;
 }
 
-function parBond(maturity: number, coupon: number, frequency: number): Payments {
-  const { times, amounts } = couponAccruals(maturity, frequency);
-  return { times, amounts: amounts.map((accrual, i) => coupon * accrual + (i === times.length - 1 ? 1 : 0)) };
+/** The rise at which the sum is `target`, by Newton's method; NaN if there is none. */
+function solveRise({ constant, weights, shares }: LastStretch, target: number, guess: number): number {
+  for (let round = 0, rise = guess; round < MOST_STEPS; round++) {
+    let value = constant - target;
+    let slope = 0;
+    for (let k = 0; k < weights.length; k++) {
+      const term = weights[k] * Math.exp(-shares[k] * rise);
+      value += term;
+      slope -= shares[k] * term;
+    }
+    // A higher rate makes the floating leg worth more. Where the slope says otherwise, the rise is far too high.
+    const step = slope > 0 ? Math.min(Math.max(-value / slope, -LONGEST_STEP), LONGEST_STEP) : -LONGEST_STEP;
+    rise += step;
+    if (Math.abs(step) < LAST_STEP) return rise;
+  }
+  return Number.NaN;
 }
 
-/** Finds, pillar by pillar, the log-linear curve on which each bond has its price; NaN where there is none. */
-function stripLogLinear(knots: readonly number[], bonds: readonly Payments[], prices: readonly number[]): number[] {
+/** Finds, pillar by pillar, the log-linear curve on which each swap has its target value. It stops at one that has none. */
+function stripLogLinear(
+  knots: readonly number[],
+  swaps: readonly ParSwap[],
+  targets: readonly number[],
+  given?: DiscountCurve,
+): number[] {
   const values = [0];
-  for (const [pillar, { times, amounts }] of bonds.entries()) {
-    let known = 0;
-    let first = 0;
-    for (let i = 0; times[first] <= knots[pillar]; first++) {
-      while (times[first] > knots[i + 1]) i++;
-      const share = (times[first] - knots[i]) / (knots[i + 1] - knots[i]);
-      known += amounts[first] * Math.exp(-values[i] - share * (values[i + 1] - values[i]));
-    }
-    const owed = (prices[pillar] - known) * Math.exp(values[pillar]);
-    let forward = 0;
-    for (let step = 0, miss = 1; Math.abs(miss) > 1e-10; step++) {
-      if (step === MOST_STEPS) forward = Number.NaN;
-      let value = 0;
-      let slope = 0;
-      for (let k = first; k < times.length; k++) {
-        const term = amounts[k] * Math.exp(-forward * (times[k] - knots[pillar]));
-        value += term;
-        slope += term * (times[k] - knots[pillar]);
-      }
-      // Newton's step on the logarithm is nearly exact, but negative coupons can leave no logarithm to take.
-      miss = value <= 0 ? 1 : Math.log(value / owed);
-      forward += value <= 0 ? -0.01 : (miss * value) / slope;
-    }
-    values.push(values[pillar] + forward * (knots[pillar + 1] - knots[pillar]));
+  for (let k = 0; k < swaps.length; k++) {
+    const guess = Math.min(Math.max(swaps[k].rate * (knots[k + 1] - knots[k]), -1), 1);
+    const rise = solveRise(lastStretch(swaps[k], knots, values, given), targets[k], guess);
+    if (Number.isNaN(rise)) break;
+    values.push(values[k] + rise);
   }
   return values;
 }
 
-function presentValue({ times, amounts }: Payments, integral: ForwardIntegral): number {
-  let sum = 0;
-  for (let k = 0; k < times.length; k++) sum += amounts[k] * Math.exp(-integral(times[k]));
-  return sum;
+/** What a curve was bootstrapped from, by rising pillar. */
+export interface Bootstrap {
+  readonly swaps: readonly ParSwap[];
+  readonly interpolate: Interpolator;
+  /** The curve that discounts the swaps, if not their own. */
+  readonly discountCurve?: DiscountCurve;
+  /** The error for a swap that no curve reprices. */
+  refusal(swap: number): ArgumentError;
 }
 
 /**
- * The forward integral on which every par bond is worth 1. A smooth interpolation ties all pillars together, so the
- * log-linear strip is repeated with each bond's price corrected by what the smooth curve missed.
+ * I at 0 and at each pillar. A smooth interpolation ties all pillars together, so the log-linear strip is repeated with
+ * each swap's target corrected by what the smooth curve missed.
  */
-export function bootstrapPar(
-  times: readonly number[],
-  yields: readonly number[],
-  frequency: number,
-  interpolate: Interpolator,
-): ForwardIntegral {
-  const knots = [0, ...times];
-  const bonds = times.map((maturity, i) => parBond(maturity, yields[i], frequency));
-  let prices = times.map((): number => 1);
+export function bootstrap({ swaps, interpolate, discountCurve, refusal }: Bootstrap): number[] {
+  const knots = [0, ...swaps.map(pillarOf)];
+  let targets = swaps.map((): number => 0);
   for (let round = 0; round < MOST_ROUNDS; round++) {
-    const values = stripLogLinear(knots, bonds, prices);
-    const failed = values.findIndex((value) => !Number.isFinite(value)) - 1;
-    if (failed >= 0 && round === 0)
-      throw new ArgumentError(
-        `yields[${failed}]`,
-        `leaves no positive discount factor at ${times[failed]} years, got ${yields[failed]}`,
-      );
-    if (failed >= 0) break;
+    const values = stripLogLinear(knots, swaps, targets, discountCurve);
+    if (values.length < knots.length && round === 0) throw refusal(values.length - 1);
+    if (values.length < knots.length) break;
+    if (interpolate === INTERPOLATORS["log-linear"]) return values;
     const integral = interpolate(knots, values);
-    const misses = bonds.map((bond) => presentValue(bond, integral) - 1);
-    // The tolerance widens with the rounds, for long bonds at negative rates carry more rounding.
-    if (misses.every((miss) => Math.abs(miss) <= REPRICING_TOLERANCE * (1 + round))) return integral;
+    const project = (t: number): number => Math.exp(-integral(t));
+    const discount = discountCurve?.discount ?? project;
+    const misses = swaps.map(
+      (swap) => floatingValueOf(swap, project, discount) - swap.rate * annuityOf(swap, discount),
+    );
+    // The tolerance widens with the rounds, for long swaps at negative rates carry more rounding.
+    if (misses.every((miss) => Math.abs(miss) <= REPRICING_TOLERANCE * (1 + round))) return values;
     const damping = round < 20 ? 1 : 0.3;
-    prices = prices.map((price, i) => price - damping * misses[i]);
+    targets = targets.map((target, i) => target - damping * misses[i]);
   }
-  throw new ArgumentError("interpolation", 'cannot fit par yields as uneven as these; use "log-linear"');
+  throw new ArgumentError("interpolation", 'cannot fit quotes as uneven as these; use "log-linear"');
 }

@@ -1,7 +1,11 @@
 import { ArgumentError, requireNumber, requirePositive } from "@x/solvers";
-import { bootstrapPar } from "./bootstrap.js";
-import type { CurveSpec, DiscountCurve, Interpolation } from "./discount-curve.js";
+import { type Bootstrap, bootstrap } from "./bootstrap.js";
+import { formatDate, parseDate } from "./date.js";
+import { DAYS_A_YEAR } from "./day-count.js";
+import type { CurveContext, CurveSpec, DiscountCurve, Interpolation } from "./discount-curve.js";
 import { type ForwardIntegral, INTERPOLATORS, type Interpolator } from "./interpolation.js";
+import { parBond, pillarOf } from "./par-swap.js";
+import { quoteName, quoteSwaps } from "./quote-swaps.js";
 
 type SpecOf<Type extends CurveSpec["type"]> = Extract<CurveSpec, { type: Type }>;
 
@@ -36,6 +40,20 @@ function curveOf(integral: ForwardIntegral, pillars: readonly number[]): Discoun
   return { discount: (t: number): number => Math.exp(-integral(t)), pillars };
 }
 
+/** A curve that reprices some swaps, and can therefore say how it moves with their rates. */
+export interface BootstrappedCurve extends DiscountCurve {
+  readonly bootstrap: Bootstrap;
+  /** −ln of the discount factor today and at each pillar. */
+  readonly logDiscounts: readonly number[];
+}
+
+export function bootstrapped(problem: Bootstrap): BootstrappedCurve {
+  const pillars = problem.swaps.map(pillarOf);
+  const logDiscounts = bootstrap(problem);
+  const { discount } = curveOf(problem.interpolate([0, ...pillars], logDiscounts), pillars);
+  return { discount, pillars, bootstrap: problem, logDiscounts };
+}
+
 function throughPoints(times: readonly number[], values: number[], interpolation?: Interpolation): DiscountCurve {
   const skip = times[0] === 0 ? 1 : 0;
   const pillars = times.slice(skip);
@@ -65,7 +83,40 @@ function fromParYields({ times, yields, frequency = 2, interpolation }: SpecOf<"
   const coupons = Math.round(frequency * times.reduce((sum, time) => sum + time, 0));
   if (coupons > MOST_COUPONS)
     throw new ArgumentError("times", `make par bonds with ${coupons} coupons in all, and the limit is ${MOST_COUPONS}`);
-  return curveOf(bootstrapPar(times, yields, frequency, interpolatorOf(interpolation)), [...times]);
+  return bootstrapped({
+    swaps: times.map((maturity, i) => parBond(maturity, yields[i], frequency)),
+    interpolate: interpolatorOf(interpolation),
+    refusal: (i) =>
+      new ArgumentError(`yields[${i}]`, `leaves no positive discount factor at ${times[i]} years, got ${yields[i]}`),
+  });
+}
+
+function fromQuotes(spec: SpecOf<"quotes">, { valuationDate, discountCurve }: CurveContext): DiscountCurve {
+  const today = parseDate(valuationDate ?? "");
+  if (today === undefined)
+    throw new ArgumentError(
+      "valuationDate",
+      `must be a date written YYYY-MM-DD for a curve of quotes, got ${valuationDate}`,
+    );
+  const given = quoteSwaps(spec, today);
+  const order = given.map((_, i) => i).sort((i, j) => pillarOf(given[i]) - pillarOf(given[j]));
+  const swaps = order.map((i) => given[i]);
+  const refusal = (k: number, reason: string): ArgumentError => {
+    const day = formatDate(today + Math.round(DAYS_A_YEAR * pillarOf(swaps[k])));
+    return new ArgumentError(
+      `quotes[${order[k]}]`,
+      `is ${quoteName(spec.quotes[order[k]])}, which ends on ${day} ${reason}`,
+    );
+  };
+  for (let k = 1; k < swaps.length; k++)
+    if (!(swaps[k].bounds[swaps[k].bounds.length - 1] > pillarOf(swaps[k - 1])))
+      throw refusal(k, `and so tells nothing beyond ${quoteName(spec.quotes[order[k - 1]])}; leave one of them out`);
+  return bootstrapped({
+    swaps,
+    interpolate: interpolatorOf(spec.interpolation),
+    discountCurve,
+    refusal: (k) => refusal(k, "and leaves no positive discount factor there; is its rate a decimal?"),
+  });
 }
 
 function fromSvensson(spec: SpecOf<"svensson">): DiscountCurve {
@@ -82,11 +133,14 @@ function fromSvensson(spec: SpecOf<"svensson">): DiscountCurve {
 
 /**
  * The discount curve that a plain description stands for. Beyond its last pillar the forward rate stays level.
+ * A curve of `quotes` needs the `valuationDate` of the context.
  * @throws ArgumentError naming the field, when the description is no curve.
  * @example buildCurve({ type: "par", times: [1, 5, 10], yields: [0.04, 0.042, 0.045] }).discount(7)
  */
-export function buildCurve(spec: CurveSpec): DiscountCurve {
+export function buildCurve(spec: CurveSpec, context: CurveContext = {}): DiscountCurve {
   switch (spec.type) {
+    case "quotes":
+      return fromQuotes(spec, context);
     case "flat":
       return flat(spec.rate);
     case "discount":
@@ -100,7 +154,7 @@ export function buildCurve(spec: CurveSpec): DiscountCurve {
     default:
       throw new ArgumentError(
         "type",
-        `must be flat, discount, zero, par or svensson, got "${(spec as CurveSpec).type}"`,
+        `must be flat, discount, zero, par, svensson or quotes, got "${(spec as CurveSpec).type}"`,
       );
   }
 }

@@ -1,3 +1,5 @@
+import type { SwapConventions } from "./rate-index.js";
+
 /** Today's prices of future payments. Times are in years from today. */
 export interface DiscountCurve {
   /** Today's price of 1 paid at t ≥ 0. */
@@ -8,8 +10,38 @@ export interface DiscountCurve {
 
 export type Interpolation = "log-linear" | "cubic-spline" | "monotone-convex";
 
+/** A market quote that a curve reprices. Terms are written like `6m`, and dates `YYYY-MM-DD`. */
+export type CurveQuote =
+  | { readonly type: "deposit" | "swap"; readonly term: string; readonly rate: number }
+  | { readonly type: "fra"; readonly start: string; readonly rate: number }
+  | {
+      readonly type: "future";
+      readonly start: string;
+      readonly end: string;
+      /** 100 less the rate in percent. */
+      readonly price: number;
+      /** What is taken off the future's rate to give the forward rate (0). */
+      readonly convexity?: number;
+    };
+
+/** A curve that is bootstrapped from deposits, FRAs, futures and swaps on one index. */
+export interface QuotesCurveSpec extends Omit<SwapConventions, "stub"> {
+  readonly type: "quotes";
+  readonly quotes: readonly CurveQuote[];
+  readonly interpolation?: Interpolation;
+}
+
+/** What a curve of `quotes` needs besides them. */
+export interface CurveContext {
+  /** Today, as `YYYY-MM-DD`. */
+  readonly valuationDate?: string;
+  /** The curve that its swaps are discounted on, if it only projects their floating rates. */
+  readonly discountCurve?: DiscountCurve;
+}
+
 /** A curve as plain JSON. Rates are decimals, and zero rates compound continuously. */
 export type CurveSpec =
+  | QuotesCurveSpec
   | { readonly type: "flat"; readonly rate: number }
   | {
       readonly type: "discount";

@@ -10,7 +10,15 @@ export {
 } from "./calendar.js";
 export { addMonths, type DateParts, type Day, dateParts, dayOf, formatDate, parseDate } from "./date.js";
 export { DAY_COUNTS, type DayCount, yearFraction } from "./day-count.js";
-export type { CurveSpec, DiscountCurve, Interpolation } from "./discount-curve.js";
+export type {
+  CurveContext,
+  CurveQuote,
+  CurveSpec,
+  DiscountCurve,
+  Interpolation,
+  QuotesCurveSpec,
+} from "./discount-curve.js";
+export { RATE_INDICES, type RateIndex, type RateIndexName, rateIndex, type SwapConventions } from "./rate-index.js";
 export { forwardRate, parYield, zeroRate } from "./rates.js";
 export { buildSchedule, couponFraction, type Period, type ScheduleTerms, STUBS, type Stub } from "./schedule.js";
 export { parseTerm, splitTerm, type Term } from "./term.js";

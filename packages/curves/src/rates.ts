@@ -1,6 +1,6 @@
 import { requireNumber, requirePositive } from "@x/solvers";
-import { couponAccruals } from "./bootstrap.js";
 import type { DiscountCurve } from "./discount-curve.js";
+import { annuityOf, parBond } from "./par-swap.js";
 
 /** About half a minute: short enough to be an instant, long enough to keep ten digits of a rate. */
 const INSTANT: number = 1e-6;
@@ -27,7 +27,5 @@ export function parYield(curve: DiscountCurve, maturity: number, frequency: numb
   requirePositive("maturity", maturity);
   requirePositive("frequency", frequency);
   requireNumber("maturity × frequency", maturity * frequency, 0, 1e6);
-  const { times, amounts } = couponAccruals(maturity, frequency);
-  const annuity = times.reduce((sum, time, i) => sum + amounts[i] * curve.discount(time), 0);
-  return (1 - curve.discount(maturity)) / annuity;
+  return (1 - curve.discount(maturity)) / annuityOf(parBond(maturity, 0, frequency), (t) => curve.discount(t));
 }

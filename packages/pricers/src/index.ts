@@ -1,4 +1,4 @@
-export type { CurveSpec } from "@x/curves";
+export type { CurveQuote, CurveSpec, QuotesCurveSpec } from "@x/curves";
 export {
   impliedVolatility,
   type Optionlet,
@@ -21,12 +21,25 @@ export {
 } from "./api/catalogue.js";
 export { type ModelParameter, modelParameters, withValue } from "./api/parameters.js";
 export { bookPricer, price, priceAll } from "./api/price.js";
-export * from "./api/strikes.js";
+export { priceStrikes, type StrikeLadder, type StrikeResult } from "./api/strikes.js";
+export type { SpreadRatesSpec } from "./engine/methods/spreads.js";
+export type { CirSpec } from "./models/cir.js";
 export type { Preset } from "./models/definition.js";
+export type { FongVasicekSpec } from "./models/fong-vasicek.js";
+export type { GaussianHjmSpec } from "./models/gaussian-hjm.js";
+export type { LognormalHazardSpec } from "./models/lognormal-hazard.js";
+export type { LognormalRateSpec } from "./models/lognormal-rate.js";
+export type { LognormalSvSpec } from "./models/lognormal-sv.js";
+export type { LongstaffSchwartzSpec } from "./models/longstaff-schwartz.js";
+export type { BachelierSpec, BlackSpec } from "./models/quoted.js";
+export type { RandomFieldSpec } from "./models/random-field.js";
+export type { SpreadSvSpec } from "./models/spread-sv.js";
 export type { ModelSpec } from "./models/table.js";
+export type { UsvSpec } from "./models/usv.js";
+export type { VasicekSpec } from "./models/vasicek.js";
 export { type FailureCode, PricingError } from "./request/errors.js";
-export type { InstrumentSpec, InstrumentType } from "./request/instrument.js";
+export type * from "./request/instrument.js";
 export { LIMITS } from "./request/limits.js";
 export type { MethodSpec, MethodType } from "./request/method.js";
-export type { PricingRequest } from "./request/request.js";
+export type { PricingRequest, TradeRequest } from "./request/request.js";
 export type { Greeks, PillarDv01, PricingFailure, PricingResult } from "./results/result.js";

@@ -9,7 +9,9 @@ const QUICK = { type: "auto", tolerance: 1e-7, paths: 20_000 };
 const PATHS = { type: "monte-carlo", paths: 20_000 };
 const slack = ({ method, error }) => (method === "monte-carlo" ? 4 : 1) * error + 1e-8;
 
-const rateModels = listModels().filter(({ instruments }) => instruments.some(({ type }) => type === "swaption"));
+const rateModels = listModels().filter(({ instruments }) =>
+  instruments.some(({ variant }) => variant?.exercise === "bermudan"),
+);
 const threeFactors = {
   type: "gaussian-hjm",
   factors: [1.2, 0.3, 0.03].map((decay) => ({ volatility: 0.008, decay })),
@@ -176,7 +178,7 @@ describe("bonds that can be redeemed early", () => {
 
   test.each([
     [{ callFrom: 4 }, "instrument.callFrom must come before the maturity"],
-    [{ callFrom: 1, putFrom: 2 }, "instrument.putFrom cannot go with callFrom"],
+    [{ callFrom: 1, callSchedule: [{ time: 2, price: 1 }] }, "instrument.callSchedule cannot go with callFrom"],
     [{ callPrice: 1.02 }, "instrument.callPrice needs callFrom"],
     [{ putSchedule: [2, 1].map((time) => ({ time, price: 1 })) }, "instrument.putSchedule[1].time must come after"],
   ])("refuse %j", (fields, message) => expect(() => priced({ ...bond, ...fields })).toThrow(message));

@@ -57,6 +57,7 @@ describe("against QuantLib 1.29", () => {
       maturity,
       frequency,
       couponRate: 0.05,
+      accrual: "adjusted",
       ...conventions,
       notional: 100,
     });

@@ -1,4 +1,4 @@
-import { listModels, modelParameters, price, withValue } from "@x/pricers";
+import { listModels, methodsFor, modelParameters, price, withValue } from "@x/pricers";
 import { describe, expect, test } from "vitest";
 
 const par = { type: "par", times: [0.5, 1, 2, 5, 7, 10, 30], yields: [0.043, 0.041, 0.04, 0.041, 0.043, 0.045, 0.048] };
@@ -82,7 +82,7 @@ describe.each(listModels().map(({ type, presets }) => [type, presets[0].request]
     if (greeks.dv01ByPillar) near(pillarSum(greeks), greeks.dv01, 1e-3);
   });
 
-  test("simulated Greeks are near the true ones", () => {
+  test.runIf(methodsFor(request).includes("monte-carlo"))("simulated Greeks are near the true ones", () => {
     const simulated = greeksOf({ ...request, method: { type: "monte-carlo", paths: 20_000, steps: 40 } });
     near(simulated.dv01, greeks.dv01, 0.05);
     near(simulated.theta, greeks.theta, 0.15);

@@ -1,7 +1,8 @@
 import { listModels, price, samplePaths, varianceDensity, volatilitySmile, yieldCurve } from "@x/pricers";
 import { describe, expect, test } from "vitest";
 
-const models = listModels();
+// A quoted volatility has no state to follow.
+const models = listModels().filter(({ type }) => type !== "bachelier" && type !== "black");
 const presets = models.flatMap(({ type, presets }) => presets.map(({ name, request }) => [type, name, request]));
 const first = (type) => models.find((model) => model.type === type).presets[0].request;
 const CURVE = { type: "zero", times: [1, 5, 20], rates: [0.01, 0.03, 0.05] };

@@ -7,7 +7,7 @@ import { byMethod, type Truth } from "./sweep.js";
  */
 export function europeanByEarlyExercise(request: PricingRequest): Truth | undefined {
   if (request.instrument.type !== "swaption") return undefined;
-  const { side, fixedRate, frequency } = request.instrument;
+  const { side, fixedRate, frequency = 1 } = request.instrument;
   const [expiry, tenor] = [Number(request.instrument.expiry), Number(request.instrument.tenor)];
   const couponRate = fixedRate === "atm" ? price(request).details.forwardRate : fixedRate;
   const bond: InstrumentSpec = { type: "coupon-bond", maturity: expiry + tenor, couponRate, frequency };

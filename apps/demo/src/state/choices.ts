@@ -19,6 +19,7 @@ const TERMS: { readonly [Type in InstrumentType]: object } = {
     ...AT_THE_MONEY,
     cashflows: [2, 3, 4].map((time) => ({ time, amount: time === 4 ? 1.04 : 0.04 })),
   },
+  swap: { side: "payer", tenor: 10, frequency: 2, fixedRate: 0.04 },
   swaption: { side: "payer", expiry: 5, tenor: 5, frequency: 2, fixedRate: "atm" },
   cap: { ...STRIP, strike: "atm" },
   floor: { ...STRIP, strike: "atm" },

@@ -6,7 +6,8 @@ import { decayIntegral } from "@x/special-fns";
 import type { SpreadOption, SpreadValuation } from "../spread/option.js";
 import { simulatedValuation, terminalMonteCarlo } from "../spread/terminal-draw.js";
 import { variancePaths, varianceSpeed } from "../variance/paths.js";
-import { isSteady, steadyIntegral, steadyVariance } from "../variance/process.js";
+import { isSteady, steadyIntegral, steadyVariance, type VarianceProcess } from "../variance/process.js";
+import { hasMoment } from "../variance/transform.js";
 import { steadyTotalVariance } from "./closed-form.js";
 import { type Exchange, exchangeOf, type SpreadSv, withModelWarnings } from "./model.js";
 
@@ -58,6 +59,13 @@ function sampler(
   };
 }
 
+/** Whether the part of the spread that moves with the variance has no fourth moment, or a lognormal one above e⁸. */
+function hasHeavyTail(variance: VarianceProcess, expiry: number): boolean {
+  const { type, correlation } = variance;
+  if (6 * correlation * correlation * steadyIntegral(variance, expiry) > 8) return true;
+  return correlation > 0 && type !== "gaussian" && !hasMoment(variance, expiry, 4);
+}
+
 /**
  * Simulates the variance alone, and averages Black's formula over its paths. `error` is one standard error, and leaves
  * out the bias of the time step.
@@ -85,16 +93,19 @@ export function spreadMonteCarlo(
     settings.steps ?? Math.min(Math.max(Math.ceil(STEPS_PER_SCALE * scales), FEWEST_DEFAULT_STEPS), MOST_DEFAULT_STEPS);
   requireNumber("steps", steps, 1, 1e6);
   // A call is a put and a forward. The put's payoff is bounded, even where the spread has no second moment.
-  const side = settings.controlVariates === false || model.variance.correlation <= 0 ? sign : -1;
+  const heavy = hasHeavyTail(model.variance, expiry);
+  const side = !heavy && (settings.controlVariates === false || model.variance.correlation <= 0) ? sign : -1;
   const tolerance = settings.tolerance === undefined ? undefined : settings.tolerance / asset;
-  // The factor is a martingale, and each step of `cir` has the right mean.
-  const controlMeans = model.variance.type === "cir" ? [1, steadyIntegral(model.variance, expiry)] : [1];
+  // Each step of `cir` has the right mean, and the factor is a martingale, though no sample shows that if its tail is heavy.
+  const integralMean = model.variance.type === "cir" ? [steadyIntegral(model.variance, expiry)] : [];
+  const controlMeans = heavy ? integralMean : [1, ...integralMean];
+  const draw = sampler(model, { ...exchange, sign: side }, steps);
   const estimate = simulate(
     {
       drivers: [steps],
       scale: Math.min(Math.sqrt(steadyIntegral(model.variance, expiry)), model.variance.volatility, 1) / 4,
       controlMeans,
-      sample: sampler(model, { ...exchange, sign: side }, steps),
+      sample: heavy ? (block) => draw(block).toSpliced(1, 1) : draw,
     },
     { ...settings, tolerance },
   );

@@ -44,7 +44,8 @@ export function terminalMonteCarlo(
   const own = Math.sqrt(Math.max(rateVariance - shared * shared, 0));
   const median = Math.log(forward) + covariance - spreadVariance / 2;
   const plain = settings.controlVariates === false || deviation === 0;
-  const side = plain ? sign : forward < strike ? 1 : -1;
+  // Most of a wide call's value lies on paths too rare to be drawn, so without the shift the put is simulated.
+  const side = plain ? (deviation > 1 ? -1 : sign) : forward < strike ? 1 : -1;
   const atStrike = (Math.log(strike) - median) / deviation;
   const aim = side > 0 ? Math.max(atStrike, deviation) : Math.min(atStrike, 0);
   const shift = plain ? 0 : Math.min(Math.max(aim, -FARTHEST_SHIFT), FARTHEST_SHIFT);

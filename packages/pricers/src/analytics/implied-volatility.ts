@@ -45,8 +45,20 @@ function intrinsicValue(optionlets: readonly Optionlet[]): number {
  */
 export function optionletPrice(optionlets: readonly Optionlet[], kind: VolatilityKind, volatility: number): number {
   if (kind === "black" && optionlets.some(({ forward, strike }) => !(forward > 0 && strike > 0))) return Number.NaN;
+  return valueOptionlets(optionlets, kind, volatility);
+}
+
+/** `optionletPrice`, but under Black's formula an option whose forward and strike differ in sign has no time value. */
+export function valueOptionlets(optionlets: readonly Optionlet[], kind: VolatilityKind, volatility: number): number {
   evaluate(optionlets, kind, volatility);
   return intrinsicValue(optionlets) + valued.value;
+}
+
+/** The optionlets with the same amount added to each forward and strike. */
+export function shifted(optionlets: readonly Optionlet[], shift: number): readonly Optionlet[] {
+  return shift === 0
+    ? optionlets
+    : optionlets.map((one) => ({ ...one, forward: one.forward + shift, strike: one.strike + shift }));
 }
 
 /** A first guess from the last optionlet, as if it held its share of the time value; 0 if no volatility can give that value. */
@@ -54,8 +66,8 @@ function firstGuess(optionlets: readonly Optionlet[], kind: VolatilityKind, time
   let annuities = 0;
   let ceiling = 0;
   for (const { annuity, forward, strike, expiry } of optionlets) {
-    if (kind === "black" && !(forward > 0 && strike > 0)) return 0;
-    if (expiry > 0) {
+    if (expiry > 0 && annuity !== 0) {
+      if (annuity < 0 || (kind === "black" && !(forward > 0 && strike > 0))) return 0;
       annuities += annuity;
       ceiling += kind === "black" ? annuity * Math.min(forward, strike) : Number.POSITIVE_INFINITY;
     }

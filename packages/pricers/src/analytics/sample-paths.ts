@@ -1,6 +1,7 @@
 import { visitPaths } from "@x/montecarlo";
-import { discountFactors, freshMarket, type Market, modelDiscountFactors } from "../engine/market.js";
-import { invalid, PricingError, restated } from "../request/errors.js";
+import { discountFactors, modelDiscountFactors } from "../engine/discounts.js";
+import { freshMarket, type Market } from "../engine/market.js";
+import { invalid, PricingError, toPricingError } from "../request/errors.js";
 import { shown } from "../request/explain.js";
 import { LIMITS } from "../request/limits.js";
 import { type PricingRequest, validateEnvelope } from "../request/request.js";
@@ -98,6 +99,6 @@ export function samplePaths(request: PricingRequest, options: PathOptions = {}):
   try {
     return { times, states: sample(market, { times, length: horizon / steps }, paths, seed) };
   } catch (error) {
-    throw restated(error, "model");
+    throw toPricingError(error, "model");
   }
 }

@@ -5,7 +5,7 @@ import { freshMarket } from "../engine/market.js";
 import { PricingError } from "../request/errors.js";
 import { type PricingRequest, validateEnvelope } from "../request/request.js";
 import type { PricingFailure, PricingResult } from "../results/result.js";
-import { tradeIn } from "./horizon.js";
+import { requestTrade } from "./horizon.js";
 
 /** A volatility is left out where the price implies none. */
 export interface SmilePoint {
@@ -41,8 +41,9 @@ function pricesAt(request: PricingRequest, path: string, strikes: number[]): (Pr
  * @throws PricingError, `unsupported` if the instrument implies no volatility.
  */
 export function volatilitySmile(request: PricingRequest): Smile {
-  const last = tradeIn(request, freshMarket(validateEnvelope(request))).optionlets?.at(-1);
-  if (!last)
+  const { optionlets = [], details } = requestTrade(request, freshMarket(validateEnvelope(request)));
+  const last = optionlets.at(-1);
+  if (!last || last.annuity < 0)
     throw new PricingError(
       "unsupported",
       "instrument",
@@ -63,5 +64,7 @@ export function volatilitySmile(request: PricingRequest): Smile {
     const { normalVolatility, blackVolatility } = "failure" in row ? ({} as PricingResult["details"]) : row.details;
     return { strike: strikes[i], normalVolatility, blackVolatility };
   });
-  return { onRate, forward, strike: last.strike, points };
+  // An optionlet's strike leaves out a spread, and includes accrued interest.
+  const offset = optionlets.length === 1 ? (details.forwardRate ?? details.forwardPrice) - last.forward : 0;
+  return { onRate, forward, strike: last.strike + offset, points };
 }

@@ -1,6 +1,6 @@
 import { averageVarianceDensity, averageVarianceRange } from "@x/credit-spread";
 import { freshMarket } from "../engine/market.js";
-import { PricingError, restated } from "../request/errors.js";
+import { PricingError, toPricingError } from "../request/errors.js";
 import { type PricingRequest, validateEnvelope } from "../request/request.js";
 import { horizonOf } from "./horizon.js";
 
@@ -32,6 +32,6 @@ export function varianceDensity(request: PricingRequest): VarianceDensity {
     const points = variances.map((variance) => ({ variance, density: density(variance) }));
     return { horizon, initial: process.initial, points };
   } catch (error) {
-    throw restated(error, "model");
+    throw toPricingError(error, "model");
   }
 }

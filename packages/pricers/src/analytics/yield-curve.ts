@@ -1,10 +1,11 @@
+import { discountFactors } from "../engine/discounts.js";
 import { valueClaim } from "../engine/dispatch.js";
-import { discountFactors, freshMarket, type Market } from "../engine/market.js";
+import { freshMarket, type Market } from "../engine/market.js";
 import { settingsOf } from "../engine/settings.js";
 import { invalid, PricingError } from "../request/errors.js";
 import { LIMITS } from "../request/limits.js";
 import { type PricingRequest, validateEnvelope } from "../request/request.js";
-import { tradeIn } from "./horizon.js";
+import { requestTrade } from "./horizon.js";
 
 /** Rates are compounded continuously. */
 export interface CurvePoint {
@@ -27,7 +28,7 @@ function zeroBonds(request: PricingRequest, market: Market, times: readonly numb
   const settings = { ...settingsOf({ type: "auto" }, market, false), priceOnly: true };
   return times.map((maturity) => {
     if (definition.forward) return definition.forward(model, maturity).discount;
-    const { claim } = tradeIn({ ...request, instrument: { type: "zero-bond", maturity } }, market);
+    const { claim } = requestTrade({ ...request, instrument: { type: "zero-bond", maturity } }, market);
     return claim ? valueClaim(market, claim, "auto", settings, "zero-bond").valuation.price : 1;
   });
 }

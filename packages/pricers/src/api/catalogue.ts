@@ -8,9 +8,8 @@ import { CURVE_SCHEMAS } from "../request/curve.js";
 import type { InstrumentType } from "../request/instrument.js";
 import { INSTRUMENT_SCHEMAS } from "../request/instrument-schemas.js";
 import { type MethodType, methodSchema } from "../request/method.js";
-import { type PricingRequest, validateEnvelope, validateInstrument } from "../request/request.js";
-import { clockOf } from "../resolve/clock.js";
-import { PLAIN_KINDS, VARIANT_KINDS } from "../resolve/support.js";
+import { type TradeRequest, validateEnvelope, validateInstrument } from "../request/request.js";
+import { kindUnder, PLAIN_KINDS, VARIANT_KINDS } from "../resolve/support.js";
 import { tradeOf } from "../resolve/trades.js";
 
 /** A JSON Schema (draft 2020-12). A number's schema may also give `typical`, the range that a slider should span. */
@@ -18,6 +17,9 @@ export interface JsonSchema {
   readonly type?: string;
   readonly description?: string;
   readonly typical?: readonly [number, number];
+  /** Outside this range a number carries a warning. Where it is not given, it is about ten times the typical one. */
+  readonly plausible?: readonly [number, number];
+  readonly examples?: readonly unknown[];
   readonly default?: unknown;
   readonly const?: unknown;
   readonly enum?: readonly unknown[];
@@ -57,11 +59,11 @@ function jsonSchemaOf(schema: z.ZodMiniType): JsonSchema {
 function instrumentsOf(definition: AnyDefinition): InstrumentInfo[] {
   return (Object.keys(PLAIN_KINDS) as InstrumentType[])
     .flatMap((type): InstrumentInfo[] => [
-      { type, methods: methodsOf(definition, PLAIN_KINDS[type]) },
+      { type, methods: methodsOf(definition, kindUnder(definition, type, PLAIN_KINDS[type])) },
       ...VARIANT_KINDS.filter((variant) => variant.type === type).map(({ field, value, kind }) => ({
         type,
         variant: { [field]: value },
-        methods: methodsOf(definition, kind),
+        methods: methodsOf(definition, kindUnder(definition, type, kind)),
       })),
     ])
     .filter(({ methods }) => methods.length > 0);
@@ -87,13 +89,9 @@ export function listModels(): ModelInfo[] {
  * The methods that the model has for a request's instrument, `auto` first. One may still refuse these parameters.
  * @throws PricingError if the request is not valid.
  */
-export function methodsFor(request: PricingRequest): MethodType[] {
+export function methodsFor(request: TradeRequest): MethodType[] {
   const market = freshMarket(validateEnvelope(request));
-  const { claim } = tradeOf(
-    validateInstrument(request.instrument, "instrument"),
-    market,
-    clockOf(request.valuationDate),
-  );
+  const { claim } = tradeOf(validateInstrument(request.instrument, "instrument"), market);
   return claim ? methodsOf(market.definition, claim.kind) : ["auto"];
 }
 
@@ -125,7 +123,7 @@ export function requestJsonSchema(): JsonSchema {
       method: jsonSchemaOf(methodSchema()),
       greeks: { description: "Whether to add sensitivities to the result", type: "boolean" },
     },
-    required: ["model", "instrument"],
+    required: ["instrument"],
     additionalProperties: false,
   };
 }

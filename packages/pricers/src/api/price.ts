@@ -1,12 +1,19 @@
 import type { BatchExecutor } from "@x/montecarlo";
-import { valueTrade } from "../engine/dispatch.js";
 import { freshMarket, type MarketSource, sharedMarkets } from "../engine/market.js";
+import type { Priced } from "../engine/priced.js";
 import { settingsOf } from "../engine/settings.js";
+import { valueTrade } from "../engine/value-trade.js";
 import { greeksOf } from "../greeks/greeks.js";
 import { PricingError } from "../request/errors.js";
-import { type PricingRequest, validateEnvelope, validateInstrument, validateMethod } from "../request/request.js";
-import { clockOf } from "../resolve/clock.js";
-import { tradeOf } from "../resolve/trades.js";
+import {
+  type PricingRequest,
+  type TradeRequest,
+  validateEnvelope,
+  validateInstrument,
+  validateMethod,
+} from "../request/request.js";
+import { contractOf, tradeIn } from "../resolve/trades.js";
+import { addBondFigures } from "../results/bond-figures.js";
 import { detailsOf, resultOf, warningsOf } from "../results/report.js";
 import type { PricingFailure, PricingResult } from "../results/result.js";
 
@@ -15,18 +22,17 @@ function priceFrom(input: unknown, markets: MarketSource, executor?: BatchExecut
   const market = markets(request);
   const instrument = validateInstrument(request.instrument, "instrument");
   const method = validateMethod(request.method);
-  const clock = clockOf(request.valuationDate);
-  const trade = tradeOf(instrument, market, clock);
+  const contract = contractOf(instrument, market);
+  const trade = tradeIn(contract, market);
   const settings = settingsOf(method, market, request.method !== undefined, executor);
   const named = valueTrade(market, trade, method.type, settings, instrument.type);
+  const priced: Priced = { request, market, instrument, contract, trade, type: method.type, settings, named };
   const notional = (instrument.notional ?? 1) * (trade.size ?? 1);
   const warnings = warningsOf(request, market, trade, named, settings.tolerance);
-  const result = resultOf(request.id, named, notional, detailsOf(trade, named, notional, implied), warnings);
-  if (request.greeks)
-    result.greeks = greeksOf(
-      { request, market, instrument, clock, trade, type: method.type, settings, named },
-      warnings,
-    );
+  const details = detailsOf(trade, named, notional, market, implied);
+  if (trade.settlement) addBondFigures(priced, trade.settlement, notional, details, warnings);
+  const result = resultOf(request.id, named, notional, details, warnings);
+  if (request.greeks) result.greeks = greeksOf(priced, warnings);
   return result;
 }
 
@@ -40,7 +46,7 @@ function priceFrom(input: unknown, markets: MarketSource, executor?: BatchExecut
  *   instrument: { type: "swaption", side: "payer", expiry: 5, tenor: 5, frequency: 2, fixedRate: 0.04 },
  * }).price // 0.0218277
  */
-export function price(request: PricingRequest): PricingResult {
+export function price(request: TradeRequest): PricingResult {
   return priceFrom(request, freshMarket);
 }
 

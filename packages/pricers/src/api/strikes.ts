@@ -1,17 +1,17 @@
 import type { CashflowOption } from "@x/rates-models";
-import { discountFactors, freshMarket, type Market } from "../engine/market.js";
+import { discountFactors } from "../engine/discounts.js";
+import { freshMarket, type Market } from "../engine/market.js";
 import { valueLegs } from "../engine/methods/frft.js";
 import { sumValuations } from "../engine/methods/strips.js";
 import { settingsOf } from "../engine/settings.js";
 import type { MethodValuation } from "../models/definition.js";
 import { MODELS } from "../models/table.js";
-import { invalid, PricingError, restated } from "../request/errors.js";
+import { invalid, PricingError, toPricingError } from "../request/errors.js";
 import { shown } from "../request/explain.js";
 import type { InstrumentSpec } from "../request/instrument.js";
 import { LIMITS } from "../request/limits.js";
 import { type PricingRequest, validateEnvelope, validateInstrument, validateMethod } from "../request/request.js";
 import type { AssetOption, OptionStrip } from "../resolve/claims.js";
-import { clockOf } from "../resolve/clock.js";
 import type { Trade } from "../resolve/trade.js";
 import { tradeOf } from "../resolve/trades.js";
 import { detailsOf, resultOf, warningsOf } from "../results/report.js";
@@ -63,6 +63,7 @@ function unsupported(path: string, reason: string): PricingError {
 /** The options of a trade, each of which needs a transform of its own. */
 function optionsOf({ claim }: Trade): readonly (CashflowOption | AssetOption)[] {
   if (!claim) return [];
+  if (claim.kind === "optionlets") throw unsupported("model", "is a quoted volatility, and has no transform");
   if (claim.kind === "zero-options") return (claim as OptionStrip).options.map(({ option }) => option);
   if (claim.kind === "spot-option" || claim.kind === "spread-option") return [claim];
   throw unsupported(
@@ -116,9 +117,8 @@ export function priceStrikes(request: PricingRequest, strikes: readonly number[]
     throw unsupported("method.type", `${method.type} does not price a strip of strikes, as frft does`);
   if (request.greeks) throw unsupported("greeks", "are not given for a strip of strikes");
   const { tolerance } = settingsOf(method, market, true);
-  const clock = clockOf(request.valuationDate);
   const all = strikesOf(strikes);
-  const tradeAt = (strike: number): Trade => tradeOf({ ...instrument, strike } as InstrumentSpec, market, clock);
+  const tradeAt = (strike: number): Trade => tradeOf({ ...instrument, strike } as InstrumentSpec, market);
   const periods = optionsOf(tradeAt(all[0])).length;
   if (periods * all.length > 10 * LIMITS.strikes)
     throw invalid(
@@ -137,15 +137,18 @@ export function priceStrikes(request: PricingRequest, strikes: readonly number[]
       ),
     );
   } catch (error) {
-    throw restated(error, "model");
+    throw toPricingError(error, "model");
   }
-  const notional = instrument.notional ?? 1;
+  const notional = (instrument.notional ?? 1) * (trades[0].size ?? 1);
   return trades.map((trade, m) => {
-    const valuation =
-      periods === 1 ? columns[0][m] : sumValuations(columns.map((column) => ({ weight: 1, valuation: column[m] })));
+    const held = trade.claim && "options" in trade.claim ? trade.claim.options : undefined;
+    const parts = columns.map((column, j) => ({ weight: held?.[j].weight ?? 1, valuation: column[m] }));
+    if (trade.certain)
+      parts.push({ weight: 1, valuation: { price: trade.certain.value, error: 0, method: "closed-form" } });
+    const valuation = parts.length === 1 && parts[0].weight === 1 ? parts[0].valuation : sumValuations(parts);
     const named = { method: valuation.method ?? "closed-form", valuation };
     const warnings = warningsOf(request, market, trade, named, tolerance);
-    return Object.assign(resultOf(request.id, named, notional, detailsOf(trade, named, notional), warnings), {
+    return Object.assign(resultOf(request.id, named, notional, detailsOf(trade, named, notional, market), warnings), {
       strike: all[m],
     });
   });

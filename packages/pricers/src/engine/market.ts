@@ -1,53 +1,98 @@
-import { buildCurve, type CurveSpec, type DiscountCurve } from "@x/curves";
+import { buildCurve, type CurveSpec, type Day, type DiscountCurve, formatDate } from "@x/curves";
 import type { AnyDefinition } from "../models/definition.js";
+import { NO_MODEL } from "../models/quoted.js";
 import { definitionOf, type ModelSpec } from "../models/table.js";
-import { invalid, restated } from "../request/errors.js";
-import { type PricingRequest, validateCurve, validateModel } from "../request/request.js";
+import { invalid, toPricingError } from "../request/errors.js";
+import { checkCurve, checkModel, type TradeRequest, validateCurve, validateModel } from "../request/request.js";
 import { withChangesInYears } from "../resolve/changes.js";
 import { type Clock, clockOf } from "../resolve/clock.js";
 
-/** A model with its curves, checked and built: all that a price depends on but the trade and the method. */
-export interface Market {
-  readonly definition: AnyDefinition;
-  readonly spec: ModelSpec;
-  readonly model: unknown;
-  readonly clock: Clock;
+export interface Curves {
   readonly curve?: DiscountCurve;
   readonly projection?: DiscountCurve;
 }
 
-export function curveFrom(input: unknown, path: string): DiscountCurve {
+/** A model with its curves, checked and built: all that a price depends on but the trade and the method. */
+export interface Market extends Curves {
+  readonly definition: AnyDefinition;
+  readonly spec: ModelSpec;
+  readonly model: unknown;
+  readonly clock: Clock;
+  /** About the request's model and curves, whatever the trade. */
+  readonly warnings?: readonly string[];
+}
+
+/** Builds a valid curve. As a projection curve its swaps are discounted on `discountCurve`. */
+export function curveOf(spec: CurveSpec, path: string, { today }: Clock, discountCurve?: DiscountCurve): DiscountCurve {
+  if (spec.type === "quotes" && today === undefined)
+    throw invalid("valuationDate", `is missing: ${path} of quotes needs it`);
   try {
-    return buildCurve(validateCurve(input, path));
+    return spec.type === "quotes"
+      ? buildCurve(spec, { valuationDate: formatDate(today as Day), discountCurve })
+      : buildCurve(spec);
   } catch (error) {
-    throw restated(error, path);
+    throw toPricingError(error, path);
   }
 }
 
 /** Builds the model of a valid `spec` on the given curves. */
-export function marketOf(spec: ModelSpec, clock: Clock, curve?: DiscountCurve, projection?: DiscountCurve): Market {
+export function marketOf(
+  spec: ModelSpec,
+  clock: Clock,
+  { curve, projection }: Curves,
+  warnings?: readonly string[],
+): Market {
   const definition = definitionOf(spec.type);
   if (definition.curve === "required" && !curve)
-    throw invalid("curve", `is missing: ${spec.type} is fitted to a curve, so it needs one`);
+    throw definition === NO_MODEL
+      ? invalid("model", "is missing, and so is curve: a request needs at least one of them")
+      : invalid("curve", `is missing: ${spec.type} is fitted to a curve, so it needs one`);
   try {
     const model = definition.build(withChangesInYears(spec, clock), curve as DiscountCurve);
     if (definition.curve === "unused")
-      return { definition, spec, model, clock, curve: undefined, projection: undefined };
-    return { definition, spec, model, clock, curve, projection };
+      return { definition, spec, model, clock, curve: undefined, projection: undefined, warnings };
+    return { definition, spec, model, clock, curve, projection, warnings };
   } catch (error) {
-    throw restated(error, "model");
+    throw toPricingError(error, "model");
   }
 }
 
-export type MarketSource = (request: PricingRequest) => Market;
+const NO_MODEL_SPEC: ModelSpec = { type: NO_MODEL.type } as ModelSpec;
 
-export function freshMarket({ model, curve, projectionCurve, valuationDate }: PricingRequest): Market {
-  return marketOf(
-    validateModel(model, "model"),
-    clockOf(valuationDate),
-    curve === undefined ? undefined : curveFrom(curve, "curve"),
-    projectionCurve === undefined ? undefined : curveFrom(projectionCurve, "projectionCurve"),
-  );
+function modelOf({ model }: TradeRequest): ModelSpec {
+  return model === undefined ? NO_MODEL_SPEC : validateModel(model, "model");
+}
+
+interface CheckedCurves extends Curves {
+  readonly warnings: readonly string[];
+}
+
+function curvesOf(request: TradeRequest, clock: Clock): CheckedCurves {
+  const warnings: string[] = [];
+  const build = (path: "curve" | "projectionCurve", discountCurve?: DiscountCurve): DiscountCurve | undefined => {
+    if (request[path] === undefined) return undefined;
+    const spec = validateCurve(request[path], path);
+    checkCurve(spec, path, warnings);
+    return curveOf(spec, path, clock, discountCurve);
+  };
+  const curve = build("curve");
+  return { curve, projection: build("projectionCurve", curve), warnings };
+}
+
+function checkedMarket(spec: ModelSpec, clock: Clock, curves: CheckedCurves): Market {
+  const unused = definitionOf(spec.type).curve === "unused" && (curves.curve || curves.projection);
+  const warnings = unused
+    ? [`${spec.type} uses no curve, so the request's curve is ignored.`]
+    : curves.warnings.slice();
+  if (spec !== NO_MODEL_SPEC) checkModel(spec, "model", warnings);
+  return marketOf(spec, clock, curves, warnings);
+}
+
+export type MarketSource = (request: TradeRequest) => Market;
+
+export function freshMarket(request: TradeRequest): Market {
+  const [spec, clock] = [modelOf(request), clockOf(request.valuationDate)];
+  return checkedMarket(spec, clock, curvesOf(request, clock));
 }
 
 const MOST_REMEMBERED: number = 256;
@@ -63,13 +108,16 @@ function remembered<Value>(memory: Map<string, Value>, key: string, make: () => 
 
 /** A source that builds each distinct curve and model once. The requests must not change while it is in use. */
 export function sharedMarkets(): MarketSource {
-  const curves = new Map<string, DiscountCurve>();
+  const curves = new Map<string, CheckedCurves>();
   const markets = new Map<string, Market>();
-  let last: { request: PricingRequest; market: Market } | undefined;
-  const keyOf = (input: CurveSpec | undefined, path: string): string =>
-    input === undefined ? "" : JSON.stringify(validateCurve(input, path));
-  const curveOf = (key: string, input: unknown, path: string): DiscountCurve | undefined =>
-    key ? remembered(curves, key, () => curveFrom(input, path)) : undefined;
+  const texts = new WeakMap<object, string>();
+  let last: { request: TradeRequest; market: Market } | undefined;
+  const keyOf = (input: CurveSpec | undefined, path: string): string => {
+    if (input === undefined) return "";
+    const text = texts.get(input) ?? JSON.stringify(validateCurve(input, path));
+    texts.set(input, text);
+    return text;
+  };
   return (request) => {
     const { model, curve, projectionCurve, valuationDate } = request;
     if (
@@ -80,45 +128,17 @@ export function sharedMarkets(): MarketSource {
       last.request.projectionCurve === projectionCurve
     )
       return last.market;
-    const spec = validateModel(model, "model");
-    const keys = [keyOf(curve, "curve"), keyOf(projectionCurve, "projectionCurve")];
-    const market = remembered(markets, `${JSON.stringify(spec)}${keys.join("/")}${valuationDate}`, () =>
-      marketOf(
+    const spec = modelOf(request);
+    const key = `${keyOf(curve, "curve")}/${keyOf(projectionCurve, "projectionCurve")}/${valuationDate}`;
+    const market = remembered(markets, `${JSON.stringify(spec)}${key}`, () => {
+      const clock = clockOf(valuationDate);
+      return checkedMarket(
         spec,
-        clockOf(valuationDate),
-        curveOf(keys[0], curve, "curve"),
-        curveOf(keys[1], projectionCurve, "projectionCurve"),
-      ),
-    );
+        clock,
+        remembered(curves, key, () => curvesOf(request, clock)),
+      );
+    });
     last = { request, market };
     return market;
   };
-}
-
-function usable(factors: number[], times: readonly number[], part: "curve" | "model"): number[] {
-  for (let i = 0; i < factors.length; i++)
-    if (!(factors[i] > 1e-150 && factors[i] < 1e150))
-      throw invalid(
-        part,
-        `gives a discount factor at ${times[i]} years that is too extreme to price with; are its rates decimals?`,
-      );
-  return factors;
-}
-
-/** The model's own discount factors, for rising times. */
-export function modelDiscountFactors({ definition, model }: Market, times: readonly number[]): number[] {
-  try {
-    return usable(definition.discountFactors?.(model, times) ?? [], times, "model");
-  } catch (error) {
-    throw restated(error, "model");
-  }
-}
-
-/** Today's prices of 1 at rising times: the curve's, or else the model's own. */
-export function discountFactors(market: Market, times: readonly number[]): number[] {
-  const { curve } = market;
-  if (!curve) return modelDiscountFactors(market, times);
-  const factors = new Array<number>(times.length);
-  for (let i = 0; i < times.length; i++) factors[i] = curve.discount(times[i]);
-  return usable(factors, times, "curve");
 }

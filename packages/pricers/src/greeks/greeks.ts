@@ -1,12 +1,15 @@
 import { type ModelParameter, modelParameters, withValue } from "../api/parameters.js";
 import { marketOf } from "../engine/market.js";
+import type { Priced } from "../engine/priced.js";
+import { NO_MODEL } from "../models/quoted.js";
 import { PricingError } from "../request/errors.js";
 import { validateModel } from "../request/request.js";
-import { type AssetOption, timesOf } from "../resolve/claims.js";
+import type { AssetOption } from "../resolve/claims.js";
+import { tradeTimes } from "../resolve/trades.js";
 import type { Greeks } from "../results/result.js";
 import { type Derivatives, derivatives, oneSidedSlope } from "./differences.js";
 import { rateRisk } from "./rate-risk.js";
-import { type Priced, type Revalue, revaluer } from "./scenario.js";
+import { type Revalue, revaluer } from "./scenario.js";
 
 type UnderlyingGreeks = Pick<Partial<Greeks>, "delta" | "gamma" | "vega" | "theta" | "rho">;
 
@@ -37,13 +40,13 @@ function byParameter(
   rough: boolean,
   { path, value, typical, exclusiveMinimum }: ModelParameter,
 ): Derivatives | undefined {
-  const { spec, curve, projection } = priced.market;
+  const { spec, clock } = priced.market;
   const width = Math.min(typical[1] - typical[0], 1);
   const scale = Math.max(Math.abs(value), exclusiveMinimum && value > 0 ? 0 : 0.05 * width);
   let error = 0;
   const moved = (move: number): number => {
     const valuation = revalue(
-      marketOf(validateModel(withValue(spec, path, value + move), "model"), priced.clock, curve, projection),
+      marketOf(validateModel(withValue(spec, path, value + move), "model"), clock, priced.market),
     );
     error = Math.max(error, valuation.error);
     return valuation.price;
@@ -72,18 +75,17 @@ function underlyingGreeks({ market }: Priced, found: ReadonlyMap<string, Derivat
 
 function unitGreeks(priced: Priced, warnings: string[]): Greeks {
   const { market, trade } = priced;
-  if (!trade.claim) return NO_RISK;
+  if (!trade.claim && !trade.certain) return NO_RISK;
   const revalue = revaluer(priced);
   const { price: base, error } = revalue(market);
   const rough = priced.named.method === "monte-carlo" || isNoisy(priced, error);
   const found = new Map<string, Derivatives>();
-  for (const parameter of modelParameters(market.spec)) {
+  for (const parameter of market.definition === NO_MODEL ? [] : modelParameters(market.spec)) {
     const both = byParameter(priced, revalue, base, rough, parameter);
     if (both) found.set(parameter.path, both);
     else warnings.push(`The Greeks leave out model.${parameter.path}: no value near it can be priced.`);
   }
-  const times = [...new Set([trade.claim, trade.host?.bond].flatMap((claim) => (claim ? timesOf(claim) : [])))];
-  times.sort((a, b) => a - b);
+  const times = tradeTimes(trade);
   const step = (rough ? COARSE_STEP : FINE_STEP) * Math.min(times.find((time) => time > 0) ?? 1, 1);
   const exact =
     priced.type === "auto" && market.definition.underlying

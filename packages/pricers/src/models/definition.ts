@@ -31,6 +31,11 @@ export interface MethodValuation extends Valuation {
   readonly lossDistribution?: PricingResult["lossDistribution"];
 }
 
+export interface NamedValuation {
+  readonly method: NamedMethod;
+  readonly valuation: MethodValuation;
+}
+
 /** It may throw `PricingError`, or the `NumericalError` and `ArgumentError` of the lower packages. */
 export type Pricer<Model, C> = (model: Model, claim: C, settings: MethodSettings) => MethodValuation;
 
@@ -80,6 +85,10 @@ export interface ModelDefinition<Spec extends { readonly type: string }, Model> 
   readonly methods: ClaimMethods<Model>;
   /** A model that makes its own curve gives it here, for rising times from 0 on. */
   discountFactors?(model: Model, times: readonly number[]): number[];
+  /** The relative error of those factors, if it is more than rounding. */
+  readonly discountError?: number;
+  /** What it adds to forward and strike before it takes them as lognormal. */
+  shift?(spec: Spec): number;
   /** How its main states move, for `samplePaths`. */
   walk?(model: Model, grid: PathGrid, spec: Spec): StateWalk;
   /** Its risk-neutral variance, for `varianceDensity`; if it has just one, of a kind that is covered. */

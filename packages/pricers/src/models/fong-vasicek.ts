@@ -21,7 +21,7 @@ import {
 } from "../engine/methods/affine.js";
 import { AFFINE_BERMUDANS } from "../engine/methods/bermudan.js";
 import { optionByOption } from "../engine/methods/strips.js";
-import { anyNumber, correlation, nonNegative, withDefault } from "../request/fields.js";
+import { anyNumber, correlation, nonNegative, plausibly, withDefault } from "../request/fields.js";
 import type { BondClaim, OptionStrip } from "../resolve/claims.js";
 import type { MethodSettings, MethodTable, MethodValuation, ModelDefinition } from "./definition.js";
 
@@ -57,9 +57,12 @@ export const FONG_VASICEK: ModelDefinition<FongVasicekSpec, FongVasicek> = {
       rate: anyNumber("Today's short rate", [-0.01, 0.1]),
       meanReversion: nonNegative("The speed α at which the rate returns, a year", [0.05, 1]),
       longRunRate: anyNumber("The level r̄ that it returns to", [-0.01, 0.1]),
-      variance: nonNegative("Today's variance v of the rate; 1e-4 is 100 bp a year", [1e-5, 6e-4]),
+      variance: plausibly(
+        nonNegative("Today's variance v of the rate; 1e-4 is 100 bp a year", [1e-5, 6e-4]),
+        [0, 0.09],
+      ),
       varianceMeanReversion: nonNegative("The speed γ at which the variance returns, a year", [0.3, 3]),
-      longRunVariance: nonNegative("The level v̄ that it returns to", [1e-5, 6e-4]),
+      longRunVariance: plausibly(nonNegative("The level v̄ that it returns to", [1e-5, 6e-4]), [0, 0.09]),
       volOfVariance: nonNegative("ξ, which multiplies √v", [0, 0.04]),
       correlation: correlation("Between the rate and its variance"),
       rateRiskPremium: withDefault(anyNumber("λ, which adds λ·v to the rate's drift", [-5, 5]), 0),

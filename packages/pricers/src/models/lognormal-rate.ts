@@ -78,6 +78,7 @@ export const LOGNORMAL_RATE: ModelDefinition<LognormalRateSpec, LognormalRate> =
   ],
   walk: lognormalRateWalk,
   build: lognormalRate,
+  discountError: 1e-9,
   discountFactors: (model, times) => model.discounts(times),
   methods: {
     "zero-bond": ZERO_BONDS,

@@ -10,8 +10,8 @@ import { ArgumentError } from "@x/solvers";
 import * as z from "zod/mini";
 import { lognormalSvWalk } from "../analytics/paths/assets.js";
 import { simulated } from "../engine/methods/lognormal.js";
-import { restated } from "../request/errors.js";
-import { anyNumber, correlation, nonNegative, positive, withDefault } from "../request/fields.js";
+import { toPricingError } from "../request/errors.js";
+import { anyNumber, anySize, correlation, nonNegative, positive, withDefault } from "../request/fields.js";
 import type { AssetOption } from "../resolve/claims.js";
 import type { MethodSettings, MethodValuation, ModelDefinition } from "./definition.js";
 
@@ -59,7 +59,7 @@ function conditionedPrice(
     const error = Math.abs(value - truth.value) + truth.error;
     return withDefect({ price: value, error, amounts: { firstTerm, correction } }, truth.martingaleDefect);
   } catch (error) {
-    throw error instanceof ArgumentError ? restated(error, "model") : error;
+    throw error instanceof ArgumentError ? toPricingError(error, "model") : error;
   }
 }
 
@@ -79,7 +79,7 @@ export const LOGNORMAL_SV: ModelDefinition<LognormalSvSpec, LognormalVolatility>
   schema: () =>
     z.strictObject({
       type: z.literal("lognormal-sv"),
-      spot: positive("Today's price of the asset", [0.5, 1.5]),
+      spot: anySize(positive("Today's price of the asset", [0.5, 1.5])),
       riskFreeRate: anyNumber("The risk-free rate", [-0.01, 0.1]),
       volatility: nonNegative("Today's volatility σ; 0.2 is 20%", [0.05, 0.6]),
       volOfLogVariance: nonNegative("The volatility k of the logarithm of the variance", [0, 2.5]),

@@ -17,7 +17,7 @@ import {
   spreadRateFields,
   spreadSchema,
 } from "../engine/methods/spreads.js";
-import { restated } from "../request/errors.js";
+import { toPricingError } from "../request/errors.js";
 import { anyNumber, nonNegative } from "../request/fields.js";
 import type { ModelDefinition } from "./definition.js";
 
@@ -30,7 +30,7 @@ function forwardOf(model: LongstaffSchwartz, expiry: number): { forward: number;
   try {
     return { forward: model.forward(expiry), discount: model.rates.discount(expiry) };
   } catch (error) {
-    throw restated(error, "model");
+    throw toPricingError(error, "model");
   }
 }
 

@@ -6,6 +6,7 @@ import { LOGNORMAL_HAZARD } from "./lognormal-hazard.js";
 import { LOGNORMAL_RATE } from "./lognormal-rate.js";
 import { LOGNORMAL_SV } from "./lognormal-sv.js";
 import { LONGSTAFF_SCHWARTZ } from "./longstaff-schwartz.js";
+import { BACHELIER, BLACK, NO_MODEL } from "./quoted.js";
 import { RANDOM_FIELD } from "./random-field.js";
 import { SPREAD_SV } from "./spread-sv.js";
 import { USV } from "./usv.js";
@@ -23,6 +24,8 @@ const TABLE = [
   LOGNORMAL_SV,
   SPREAD_SV,
   LONGSTAFF_SCHWARTZ,
+  BACHELIER,
+  BLACK,
 ] as const;
 
 /** The `model` of a request. */
@@ -34,5 +37,5 @@ export const MODELS: readonly AnyDefinition[] = TABLE as unknown as readonly Any
 const BY_TYPE: ReadonlyMap<string, AnyDefinition> = new Map(MODELS.map((definition) => [definition.type, definition]));
 
 export function definitionOf(type: ModelSpec["type"]): AnyDefinition {
-  return BY_TYPE.get(type) as AnyDefinition;
+  return BY_TYPE.get(type) ?? NO_MODEL;
 }

@@ -26,8 +26,18 @@ export function invalid(path: string, reason: string): PricingError {
 }
 
 /** Restates an error of a lower package for the part of the request that it arose from. */
-export function restated(error: unknown, part: string): unknown {
+export function toPricingError(error: unknown, part: string): unknown {
   if (error instanceof ArgumentError) return invalid(`${part}.${error.field}`, error.reason);
   if (error instanceof NumericalError) return new PricingError("numerical-failure", part, `${part}: ${error.message}`);
   return error;
+}
+
+/** Runs `work` on a part of an instrument as if it were the whole, and puts its errors under that part's path. */
+export function under<Result>(part: string, work: () => Result): Result {
+  const own = (text: string): string => text.replace(/^instrument\./, `instrument.${part}.`);
+  try {
+    return work();
+  } catch (error) {
+    throw error instanceof PricingError ? new PricingError(error.code, own(error.path), own(error.message)) : error;
+  }
 }

@@ -15,6 +15,17 @@ export function described<Schema extends z.ZodMiniType>(
   return schema;
 }
 
+/** Outside this range a value can hardly be meant. Without one, the range follows from the typical one. */
+export function plausibly<Schema extends z.ZodMiniType>(schema: Schema, plausible: TypicalRange): Schema {
+  z.globalRegistry.add(schema, { ...z.globalRegistry.get(schema), plausible });
+  return schema;
+}
+
+/** For an amount of money, which may be of any size. */
+export function anySize<Schema extends z.ZodMiniType>(schema: Schema): Schema {
+  return plausibly(schema, [-Number.MAX_VALUE, Number.MAX_VALUE]);
+}
+
 export function anyNumber(description: string, typical: TypicalRange): z.ZodMiniNumber<number> {
   return described(z.number(), description, typical);
 }
@@ -69,9 +80,20 @@ export function withDefault<Value>(
 }
 
 export function time(description: string, typical: TypicalRange): z.ZodMiniType<number | string> {
-  return described(
-    z.union([z.number().check(z.gte(0), z.lte(LIMITS.years)), z.string()]),
-    `${description}: years, a term such as 5y, or a date`,
-    typical,
-  );
+  const schema = z.union([z.number().check(z.gte(0), z.lte(LIMITS.years)), z.string()]);
+  return plausibly(described(schema, `${description}: years, a term such as 5y, or a date`, typical), [0, 150]);
 }
+
+/** The rates that a slider spans. */
+export const RATES: TypicalRange = [-0.01, 0.1];
+
+export function frequency(description: string = "Payments a year"): z.ZodMiniType<number> {
+  return plausibly(described(z.number().check(z.gt(0), z.lte(366)), description, [1, 12]), [0, 366]);
+}
+
+/** The schemas of some fields, optional where the field is. */
+export type ShapeOf<Fields> = {
+  [Key in keyof Fields]-?: undefined extends Fields[Key]
+    ? z.ZodMiniOptional<z.ZodMiniType<NonNullable<Fields[Key]>>>
+    : z.ZodMiniType<Fields[Key]>;
+};

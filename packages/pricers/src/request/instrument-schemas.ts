@@ -1,26 +1,31 @@
-import { BUSINESS_DAY_RULES, CALENDARS, DAY_COUNTS, type DayCount, STUBS } from "@x/curves";
 import * as z from "zod/mini";
+import { bondTerms, couponBondFields, couponTerms, recovery } from "./bond-schemas.js";
+import { businessDays, conventions, floatingLegFields, indexFields, lag } from "./convention-schemas.js";
 import {
   anyNumber,
+  anySize,
   between,
   choice,
   described,
+  frequency,
   list,
   nonNegative,
+  plausibly,
   positive,
+  RATES,
+  type ShapeOf,
   type TypicalRange,
   time,
   wholeNumber,
 } from "./fields.js";
 import type {
   BusinessDays,
-  Conventions,
-  CouponBond,
+  IndexConventions,
   InstrumentSpec,
   InstrumentType,
   RateStrip,
-  Redemption,
   Right,
+  SwapTerms,
   Time,
   UnderlyingOption,
 } from "./instrument.js";
@@ -35,97 +40,75 @@ function strike(
   return described(z.union([level, z.literal("atm")]), `${description}, or atm`, typical);
 }
 
-const frequency = (): z.ZodMiniType<number> =>
-  described(z.number().check(z.gt(0), z.lte(366)), "Payments a year", [1, 12]);
 const right = (): z.ZodMiniType<Right> => choice(["call", "put"], "The right to buy or to sell");
 const expiry = (): z.ZodMiniType<Time> => time("When the option expires", [0, 10]);
-const RATES: TypicalRange = [-0.01, 0.1];
-
 function instrument<Type extends InstrumentType, Shape extends z.core.$ZodShape>(
   type: Type,
   shape: Shape,
 ): z.ZodMiniObject<
   { type: z.ZodMiniLiteral<Type> } & Shape & { notional: z.ZodMiniOptional<z.ZodMiniNumber<number>> }
 > {
-  const notional = z.optional(anyNumber("The size of the position; negative if short (1)", [1, 1e7]));
-  const calendar = z.optional(choice(CALENDARS, "The holidays that dates avoid"));
-  const businessDayRule = z.optional(
-    choice(BUSINESS_DAY_RULES, "How a date moves off a holiday (modified-following, with a calendar)"),
-  );
-  return z.strictObject({ type: z.literal(type), ...shape, notional, calendar, businessDayRule }) as never;
+  const notional = z.optional(anySize(anyNumber("The size of the position; negative if short (1)", [1, 1e7])));
+  return z.strictObject({ type: z.literal(type), ...shape, notional, ...businessDays() }) as never;
 }
 
-type ShapeOf<Fields> = {
-  [Key in keyof Fields]-?: undefined extends Fields[Key]
-    ? z.ZodMiniOptional<z.ZodMiniType<NonNullable<Fields[Key]>>>
-    : z.ZodMiniType<Fields[Key]>;
-};
-
-function conventions(usual: DayCount): ShapeOf<Omit<Conventions, keyof BusinessDays>> {
+function floatingRate(): ShapeOf<Omit<IndexConventions, keyof BusinessDays>> {
+  const fixing = (): z.ZodMiniNumber<number> => anyNumber("The simple rate of a period that has begun", RATES);
+  const step = z.strictObject({
+    from: time("From when", [0, 30]),
+    notional: anySize(anyNumber("The notional of the periods that start from then on", [1, 1e7])),
+  });
   return {
-    dayCount: z.optional(choice(DAY_COUNTS, `How interest accrues between dates (${usual})`)),
-    stub: z.optional(choice(STUBS, "Where the days that make no whole period go (short-first)")),
-    endOfMonth: z.optional(described(z.boolean(), "Whether a schedule from a month's end keeps to month ends")),
+    frequency: z.optional(frequency("Payments a year; needed unless an index is named")),
+    ...indexFields(),
+    fixing: z.optional(
+      described(
+        z.union([fixing(), list(fixing(), LIMITS.cashflows, "Oldest first")]),
+        "The rate of each unpaid period that has begun; if overnight, compounded so far",
+        RATES,
+      ),
+    ),
+    notionals: z.optional(list(step, LIMITS.cashflows, "Later notionals, by rising time")),
+    ...conventions("the index's, or ACT/365F"),
   };
 }
 
-function couponTerms(): ShapeOf<Pick<CouponBond, "maturity" | "couponRate" | "frequency" | "recovery">> {
+function swapTerms(): ShapeOf<Omit<SwapTerms, "notional" | "side" | keyof BusinessDays>> {
   return {
-    maturity: time("When it repays", [0, 30]),
-    couponRate: anyNumber("The coupon a year", [0, 0.1]),
-    frequency: described(z.union([frequency(), z.literal("continuous")]), "Payments a year, or continuous", [1, 12]),
-    recovery: z.optional(between(0, 1, "The share of face value paid at default (0)")),
+    tenor: time("The length of the swap", [1, 30]),
+    fixedRate: strike("The fixed rate", RATES),
+    start: z.optional(time("When the swap starts (spot; for a swaption, spotLag after its expiry)", [0, 10])),
+    ...floatingRate(),
+    ...floatingLegFields(),
+    spread: z.optional(anyNumber("What is added to the floating rate (0)", [-0.01, 0.02])),
   };
-}
-
-function redemptions(description: string): z.ZodMiniOptional<z.ZodMiniType<Redemption[]>> {
-  const price = nonNegative("The clean price paid", [0.95, 1.1]);
-  return z.optional(list(z.strictObject({ time: time("When", [0, 30]), price }), LIMITS.cashflows, description));
 }
 
 function strip(): ShapeOf<Omit<RateStrip, "notional" | keyof BusinessDays>> {
-  return {
-    start: time("The first reset", [0, 5]),
-    maturity: time("The last payment", [1, 30]),
-    frequency: frequency(),
-    index: z.optional(
-      choice(["term", "overnight"], "A rate fixed at the start of each period (term), or compounded through it"),
-    ),
-    fixing: z.optional(anyNumber("The rate of the period that is running; if overnight, compounded so far", RATES)),
-    ...conventions("ACT/365F"),
-  };
+  return { start: time("The first reset", [0, 5]), maturity: time("The last payment", [1, 30]), ...floatingRate() };
 }
 
 function underlyingOption(type: UnderlyingOption["type"], typical: TypicalRange): z.ZodMiniType<UnderlyingOption> {
+  const level = strike("The strike", typical, nonNegative("The strike", typical));
   return instrument(type, {
     right: right(),
     expiry: expiry(),
-    strike: strike("The strike", typical, nonNegative("The strike", typical)),
+    strike: type === "european-option" ? anySize(level) : level,
     exercise: z.optional(choice(["european", "american"], "At expiry (european), or at any time until then")),
   });
 }
 
 export const INSTRUMENT_SCHEMAS: Variants<InstrumentSpec> = {
   "zero-bond": () => instrument("zero-bond", { maturity: time("When it pays", [0, 30]) }),
-  "coupon-bond": () =>
-    instrument("coupon-bond", {
-      ...couponTerms(),
-      start: z.optional(time("When interest starts", [0, 5])),
-      callFrom: z.optional(time("When the issuer may first redeem, as on each later coupon date", [0, 10])),
-      callPrice: z.optional(nonNegative("The clean price that goes with callFrom (1)", [0.95, 1.1])),
-      callSchedule: redemptions("When, and at what price, the issuer may redeem"),
-      putFrom: z.optional(time("When the holder may first redeem, as on each later coupon date", [0, 10])),
-      putPrice: z.optional(nonNegative("The clean price that goes with putFrom (1)", [0.95, 1.1])),
-      putSchedule: redemptions("When, and at what price, the holder may redeem"),
-      ...conventions("ACT/ACT"),
-    }),
+  "coupon-bond": () => instrument("coupon-bond", couponBondFields()),
   "bond-portfolio": () =>
     instrument("bond-portfolio", {
       bonds: list(
         z.strictObject({
           ...couponTerms(),
+          recovery: recovery(),
           dayCount: conventions("ACT/ACT").dayCount,
-          notional: z.optional(positive("The face value held of each issuer (1)", [1, 1e7])),
+          notional: z.optional(anySize(positive("The face value held of each issuer (1)", [1, 1e7]))),
           issuers: z.optional(
             wholeNumber(1, LIMITS.issuers, "How many issuers, each defaulting on its own (1)", [1, 100]),
           ),
@@ -145,30 +128,51 @@ export const INSTRUMENT_SCHEMAS: Variants<InstrumentSpec> = {
       right: right(),
       expiry: expiry(),
       maturity: time("When the bond pays, from today", [0, 30]),
-      strike: strike("The price paid for the bond", [0.3, 1.1]),
+      strike: plausibly(strike("The price paid for the bond", [0.3, 1.1]), [-3, 3]),
     }),
   "coupon-bond-option": () =>
     instrument("coupon-bond-option", {
       right: right(),
       expiry: expiry(),
-      strike: strike("The price paid for the cash flows", [0.5, 1.5]),
-      cashflows: list(
-        z.strictObject({ time: time("When it is paid", [0, 30]), amount: anyNumber("The amount", [0, 1.1]) }),
-        LIMITS.cashflows,
-        "The payments, all after the expiry",
+      strike: anySize(strike("The price paid for the cash flows; clean, for a bond", [0.5, 1.5])),
+      cashflows: z.optional(
+        list(
+          z.strictObject({
+            time: time("When it is paid", [0, 30]),
+            amount: anySize(anyNumber("The amount", [0, 1.1])),
+          }),
+          LIMITS.cashflows,
+          "The payments, all after the expiry",
+        ),
       ),
+      bond: z.optional(
+        described(
+          z.strictObject({ type: z.optional(z.literal("coupon-bond")), ...bondTerms(), ...businessDays() }),
+          "A bond by its terms, in place of cashflows",
+        ),
+      ),
+    }),
+  swap: () =>
+    instrument("swap", {
+      side: choice(["payer", "receiver"], "Whether the fixed rate is paid or received"),
+      ...swapTerms(),
     }),
   swaption: () =>
     instrument("swaption", {
       side: choice(["payer", "receiver"], "Whether the holder would pay or receive the fixed rate"),
-      expiry: expiry(),
-      tenor: time("The length of the swap", [1, 30]),
-      frequency: frequency(),
-      fixedRate: strike("The fixed rate", RATES),
+      expiry: z.optional(time("When the option expires; needed unless exerciseDates are given", [0, 10])),
+      ...swapTerms(),
       exercise: z.optional(
-        choice(["european", "bermudan"], "At expiry (european), or also on each later fixed date but the last"),
+        choice(["european", "bermudan"], "At expiry (european), or also before each later fixed period"),
       ),
-      ...conventions("ACT/365F"),
+      exerciseDates: z.optional(list(time("When", [0, 30]), LIMITS.exercises, "A Bermudan's days of exercise, rising")),
+      noticeDays: lag("Business days from a Bermudan's exercise to the period that it enters (spotLag)", 130),
+      settlement: z.optional(
+        choice(
+          ["physical", "cash", "par-yield"],
+          "cash is worth the same as physical; par-yield discounts at the swap rate",
+        ),
+      ),
     }),
   cap: () => instrument("cap", { ...strip(), strike: strike("The cap rate", RATES) }),
   floor: () => instrument("floor", { ...strip(), strike: strike("The floor rate", RATES) }),

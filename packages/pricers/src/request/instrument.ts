@@ -32,27 +32,70 @@ interface Sized extends BusinessDays {
   readonly notional?: number;
 }
 
+/** The conventions of a floating rate and of the swap on it. A named `index` sets those that are not given. */
+export interface IndexConventions extends Conventions {
+  /**
+   * `SOFR`, `ESTR`, `SONIA`, `TONA`, `EURIBOR-3M` or `EURIBOR-6M`. Or only the kind of rate: `term` (the default) fixes
+   * at the start of each period, and `overnight` compounds through it.
+   */
+  readonly index?: string;
+  /** Business days from today to spot, from which terms count, and from a term rate's fixing to its period. */
+  readonly spotLag?: number;
+  /** Business days from the end of a period to its payment. */
+  readonly paymentLag?: number;
+  /** Payments a year; needed unless an index is named. */
+  readonly frequency?: number;
+  /** The notional of the periods that start on or after each time. */
+  readonly notionals?: readonly NotionalStep[];
+  /** The simple rate of each unpaid period that has begun, oldest first; for an overnight rate, compounded so far. */
+  readonly fixing?: number | readonly number[];
+}
+
+export interface NotionalStep {
+  readonly from: Time;
+  readonly notional: number;
+}
+
 export interface ZeroBond extends Sized {
   readonly type: "zero-bond";
   readonly maturity: Time;
 }
 
-export interface CouponBond extends Sized, Conventions {
-  readonly type: "coupon-bond";
+/** When a right holds: on its `dates` alone, on each of the `coupons` until the next entry, or on every day. */
+export type RedemptionStyle = "dates" | "coupons" | "continuous";
+
+/** What a bond pays, and when. */
+export interface BondTerms extends Conventions {
   readonly maturity: Time;
   readonly couponRate: number;
   readonly frequency: number | "continuous";
-  readonly recovery?: number;
   /** The day on which interest starts. Left out, every period is a whole one. */
   readonly start?: Time;
+  /** The schedule steps forward from this date, so both ends may have a stub. */
+  readonly firstCoupon?: Time;
+  /** Whether interest runs between unrolled dates (the default) or rolled ones. Payments roll in either case. */
+  readonly accrual?: "unadjusted" | "adjusted";
+  /** What is added to the continuous discount rate (0). */
+  readonly spread?: number;
+}
+
+export interface CouponBond extends Sized, BondTerms {
+  readonly type: "coupon-bond";
+  readonly recovery?: number;
+  /** Business days from today to the day on which a purchase settles (0). */
+  readonly settlementDays?: number;
+  /** A clean price per unit of face value, from which yields and the option-adjusted spread follow. */
+  readonly marketPrice?: number;
   /** The issuer may redeem then and on each later coupon date, at `callPrice` (1) plus accrued interest. */
   readonly callFrom?: Time;
   readonly callPrice?: number;
   readonly callSchedule?: readonly Redemption[];
+  readonly callStyle?: RedemptionStyle;
   /** The holder may redeem then and on each later coupon date, at `putPrice` (1) plus accrued interest. */
   readonly putFrom?: Time;
   readonly putPrice?: number;
   readonly putSchedule?: readonly Redemption[];
+  readonly putStyle?: RedemptionStyle;
 }
 
 /** One line of a portfolio: like bonds of one or more issuers, each of which defaults on its own. */
@@ -90,28 +133,45 @@ export interface CouponBondOption extends Sized {
   readonly right: Right;
   readonly expiry: Time;
   readonly strike: number | "atm";
-  readonly cashflows: readonly { readonly time: Time; readonly amount: number }[];
+  readonly cashflows?: readonly { readonly time: Time; readonly amount: number }[];
+  /** A bond in place of `cashflows`. The strike is then clean: accrued interest at expiry is added to it. */
+  readonly bond?: BondTerms & { readonly type?: "coupon-bond" };
 }
 
-export interface Swaption extends Sized, Conventions {
-  readonly type: "swaption";
+/** What a swap and a swaption share. `frequency` and `dayCount` are those of the fixed leg. */
+export interface SwapTerms extends Sized, IndexConventions {
   readonly side: "payer" | "receiver";
-  readonly expiry: Time;
+  /** When the swap starts: at spot, or for a swaption `spotLag` after its expiry. */
+  readonly start?: Time;
   /** The swap's length, or the date on which it ends. */
   readonly tenor: Time;
-  readonly frequency: number;
   readonly fixedRate: StrikeRate;
-  readonly exercise?: "european" | "bermudan";
+  readonly floatFrequency?: number;
+  readonly floatDayCount?: DayCount;
+  /** What is added to the floating rate, and not compounded (0). */
+  readonly spread?: number;
 }
 
-export interface RateStrip extends Sized, Conventions {
+export interface Swap extends SwapTerms {
+  readonly type: "swap";
+}
+
+export interface Swaption extends SwapTerms {
+  readonly type: "swaption";
+  /** The first day of exercise; it may be left to `exerciseDates`. */
+  readonly expiry?: Time;
+  readonly exercise?: "european" | "bermudan";
+  /** A Bermudan's days of exercise, in place of one before each fixed period. */
+  readonly exerciseDates?: readonly Time[];
+  /** Business days from a Bermudan's exercise to the fixed period that it enters (`spotLag`). */
+  readonly noticeDays?: number;
+  /** `cash` has the price of `physical` (the default); `par-yield` discounts at the swap rate itself. */
+  readonly settlement?: "physical" | "cash" | "par-yield";
+}
+
+export interface RateStrip extends Sized, IndexConventions {
   readonly start: Time;
   readonly maturity: Time;
-  readonly frequency: number;
-  /** `term` fixes at the start of each period; `overnight` compounds through it, like SOFR or €STR. */
-  readonly index?: "term" | "overnight";
-  /** The rate of the period that is running; for an overnight index, the compounded rate so far. */
-  readonly fixing?: number;
 }
 
 export interface CapOrFloor extends RateStrip {
@@ -139,6 +199,7 @@ export type InstrumentSpec =
   | BondPortfolio
   | ZeroBondOption
   | CouponBondOption
+  | Swap
   | Swaption
   | CapOrFloor
   | Collar

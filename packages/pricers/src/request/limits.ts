@@ -3,6 +3,7 @@ export const LIMITS: {
   readonly years: number;
   readonly cashflows: number;
   readonly exercises: number;
+  readonly exerciseDays: number;
   readonly holdings: number;
   readonly issuers: number;
   readonly factors: number;
@@ -17,6 +18,7 @@ export const LIMITS: {
   years: 500,
   cashflows: 1500,
   exercises: 400,
+  exerciseDays: 40_000,
   holdings: 250,
   issuers: 1000,
   factors: 50,

@@ -7,6 +7,7 @@ import type { InstrumentSpec } from "./instrument.js";
 import { INSTRUMENT_SCHEMAS } from "./instrument-schemas.js";
 import { LIMITS } from "./limits.js";
 import { type MethodSpec, methodSchema } from "./method.js";
+import { type Check, plausibility } from "./plausible.js";
 import { requireObject, type Validator, type Variants, validator, variantValidator } from "./validate.js";
 
 /** What to price, as plain JSON. Times are in years from today, and rates and volatilities are decimals. */
@@ -24,6 +25,11 @@ export interface PricingRequest {
   readonly greeks?: boolean;
 }
 
+/** A request that may leave the model out, as one for a swap or a plain bond can. */
+export interface TradeRequest extends Omit<PricingRequest, "model"> {
+  readonly model?: ModelSpec;
+}
+
 const FIELDS: ReadonlySet<string> = new Set([
   "id",
   "valuationDate",
@@ -38,9 +44,14 @@ const AUTO: MethodSpec = { type: "auto" };
 
 export const validateCurve: Validator<CurveSpec> = /* @__PURE__ */ variantValidator(CURVE_SCHEMAS);
 export const validateInstrument: Validator<InstrumentSpec> = /* @__PURE__ */ variantValidator(INSTRUMENT_SCHEMAS);
-export const validateModel: Validator<ModelSpec> = /* @__PURE__ */ variantValidator(
-  Object.fromEntries(MODELS.map(({ type, schema }) => [type, schema])) as Variants<ModelSpec>,
-);
+const MODEL_SCHEMAS: Variants<ModelSpec> = /* @__PURE__ */ Object.fromEntries(
+  /* @__PURE__ */ MODELS.map(({ type, schema }) => [type, schema]),
+) as Variants<ModelSpec>;
+export const validateModel: Validator<ModelSpec> = /* @__PURE__ */ variantValidator(MODEL_SCHEMAS);
+export const checkCurve: Check = /* @__PURE__ */ plausibility(CURVE_SCHEMAS);
+export const checkInstrument: Check = /* @__PURE__ */ plausibility(INSTRUMENT_SCHEMAS);
+export const checkModel: Check = /* @__PURE__ */ plausibility(MODEL_SCHEMAS);
+
 const validateMethodFields: Validator<MethodSpec> = /* @__PURE__ */ validator(methodSchema);
 
 export function validateMethod(input: unknown): MethodSpec {
@@ -55,7 +66,7 @@ export function validateMethod(input: unknown): MethodSpec {
 }
 
 /** Checks the request's own fields. Its parts are checked where they are first used, so that a book checks its model once. */
-export function validateEnvelope(input: unknown): PricingRequest {
+export function validateEnvelope(input: unknown): TradeRequest {
   const request = requireObject(input, "");
   for (const key in request) if (!FIELDS.has(key)) throw unknownField("", key, [...FIELDS]);
   const { id, greeks, valuationDate } = request;
@@ -65,5 +76,5 @@ export function validateEnvelope(input: unknown): PricingRequest {
     throw invalid("greeks", `must be true or false, got ${shown(greeks)}`);
   if (valuationDate !== undefined && typeof valuationDate !== "string")
     throw invalid("valuationDate", `must be a date written YYYY-MM-DD, got ${shown(valuationDate)}`);
-  return request as unknown as PricingRequest;
+  return request as unknown as TradeRequest;
 }

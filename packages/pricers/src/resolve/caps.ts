@@ -1,96 +1,131 @@
 // Caps, floors and collars.
-import type { WeightedOption } from "@x/rates-models";
+
+import type { Cashflow, CashflowOption, WeightedOption } from "@x/rates-models";
+import { addCashflows } from "@x/rates-models/internal";
 import type { Optionlet } from "../analytics/implied-volatility.js";
 import type { Market } from "../engine/market.js";
-import type { CapOrFloor, Collar, RateStrip, StrikeRate } from "../request/instrument.js";
+import type { CapOrFloor, Collar, StrikeRate } from "../request/instrument.js";
 import type { Clock } from "./clock.js";
-import { type FloatingLeg, floatingLeg, type RunningPeriod } from "./floating-leg.js";
-import { type LegBounds, type Periods, periodsFrom, periodsOf } from "./periods.js";
-import { expiredTrade, NO_WARNINGS, strikeWarnings, type Trade } from "./trade.js";
+import { annuityOf, couponOf, floatingFlows, isFixed, type ProjectedLeg, projectLeg } from "./floating-coupons.js";
+import {
+  amortisationOf,
+  begunCount,
+  type FloatingLeg,
+  floatingLegOf,
+  fullConventions,
+  legFrom,
+  lifeOf,
+  requireFixings,
+  unpaid,
+} from "./legs.js";
+import { timelineOf } from "./timeline.js";
+import { type Contract, expired, type Overrides, strikeOf, type Trade, timeLeft } from "./trade.js";
 
-/** A caplet is a put, and a floorlet a call, on the payment of 1 plus the strike's interest. */
-function stripOptions(
-  { times, accruals, basis }: FloatingLeg,
-  side: "cap" | "floor",
-  rate: number,
-  weight: number,
-): WeightedOption[] {
-  return accruals.map((accrual, i) => ({
-    weight,
-    option: {
-      right: side === "cap" ? "put" : "call",
-      expiry: times[i],
-      strike: basis?.[i] ?? 1,
-      cashflows: [{ time: times[i + 1], amount: 1 + rate * accrual }],
-    },
-  }));
+/** One side of a strip: caplets (1) or floorlets (−1), bought (1) or sold (−1). */
+interface Side {
+  readonly sign: number;
+  readonly weight: number;
+  readonly strike: StrikeRate;
 }
 
-/** A rate that compounds through its period keeps a third of that period's variance (Lyashenko and Mercurio, 2019). */
-function stripOptionlets(
-  { times, accruals, basis, discounts }: FloatingLeg,
-  side: "cap" | "floor",
-  strike: number,
-  overnight: boolean,
-): Optionlet[] {
-  return accruals.map((accrual, i) => ({
-    right: side === "cap" ? "call" : "put",
-    annuity: accrual * discounts[i + 1],
-    forward: (((basis?.[i] ?? 1) * discounts[i]) / discounts[i + 1] - 1) / accrual,
-    strike,
-    expiry: times[i] + (overnight ? (times[i + 1] - times[i]) / 3 : 0),
-  }));
+function sidesOf(strip: CapOrFloor | Collar): Side[] {
+  if (strip.type !== "collar") return [{ sign: strip.type === "cap" ? 1 : -1, weight: 1, strike: strip.strike }];
+  return [
+    { sign: 1, weight: 1, strike: strip.capStrike },
+    { sign: -1, weight: -1, strike: strip.floorStrike },
+  ];
 }
 
-/** The periods that are still to be paid, and what is known of one that is running. None if nothing is left to price. */
-function remainingLeg(
-  strip: RateStrip,
-  whole: Periods,
+/** A caplet is a put, and a floorlet a call, on the strike's interest less the floating coupon. */
+function periodOption(projected: ProjectedLeg, i: number, { sign, weight }: Side, rate: number): WeightedOption {
+  const { leg, discounts, atBounds, growths, plain } = projected;
+  const { bounds, payments, accruals, fixingTimes } = leg;
+  const right = sign > 0 ? "put" : "call";
+  const size = weight * (leg.notionals?.[i] ?? 1);
+  if (leg.overnight) {
+    // The payment's delay only discounts. What has been compounded so far is in the strike.
+    const strike = plain && i >= leg.fixings.length ? 1 : (growths[i] * atBounds[i + 1]) / atBounds[i];
+    const cashflows = [{ time: bounds[i + 1], amount: 1 + rate * accruals[i] }];
+    const option: CashflowOption = { right, expiry: Math.max(bounds[i], 0), strike, cashflows };
+    return { weight: (size * discounts[i]) / atBounds[i + 1], option };
+  }
+  const coupon = floatingFlows({ ...projected, leg: { ...leg, notionals: undefined } }, -1, i, i + 1);
+  const cashflows = addCashflows(coupon, [{ time: payments[i], amount: rate * accruals[i] }]);
+  const strike = cashflows[0].time === fixingTimes[i] ? -(cashflows.shift() as Cashflow).amount : 0;
+  if (cashflows.length === 0) cashflows.push({ time: payments[i], amount: 0 });
+  return { weight: size, option: { right, expiry: fixingTimes[i], strike, cashflows } };
+}
+
+/** A rate that compounds from s to e keeps a third of that period's variance (Lyashenko and Mercurio, 2019). */
+function varianceTime({ overnight, bounds, fixingTimes }: FloatingLeg, i: number, market: Market): number {
+  const start = timeLeft(fixingTimes[i], market);
+  if (!overnight) return start;
+  return start + (timeLeft(bounds[i + 1], market) - start) ** 3 / (3 * (bounds[i + 1] - bounds[i]) ** 2);
+}
+
+function stripTrade(
+  leg: FloatingLeg,
+  sides: readonly Side[],
   market: Market,
-): { leg?: FloatingLeg; notes: readonly string[] } {
-  const { fixing } = strip;
-  const periods = periodsFrom(whole, Math.max(whole.times.findIndex((time) => time > 0) - 1, 0));
-  if (periods.times[0] >= 0) {
-    const unused = fixing === undefined ? NO_WARNINGS : ["instrument.fixing is ignored: no period is running."];
-    return { leg: floatingLeg(periods, market), notes: unused };
+  overrides?: Overrides,
+): Omit<Trade, "warnings"> {
+  const projected = projectLeg(leg, market);
+  const { discounts } = projected;
+  const { accruals, notionals, payments } = leg;
+  // A period of no days pays its rate on nothing.
+  const periods = accruals.flatMap((accrual, i) => (accrual > 0 && notionals?.[i] !== 0 ? [i] : []));
+  const annuity = annuityOf(leg, discounts);
+  if (periods.length === 0) return { details: { annuity } };
+  const annuities = accruals.map((accrual, i) => (notionals?.[i] ?? 1) * accrual * discounts[i]);
+  const forwards = accruals.map((accrual, i) => couponOf(projected, i) / accrual);
+  const forwardRate = periods.reduce((sum, i) => sum + annuities[i] * forwards[i], 0) / annuity;
+  const options: WeightedOption[] = [];
+  const optionlets: Optionlet[] = [];
+  let value = 0;
+  for (const side of sides) {
+    const strike = strikeOf(side.strike, forwardRate, overrides);
+    const right = side.sign > 0 ? "call" : "put";
+    for (const i of periods) {
+      const expiry = varianceTime(leg, i, market);
+      optionlets.push({ right, annuity: side.weight * annuities[i], forward: forwards[i], strike, expiry });
+      if (isFixed(leg, i)) value += side.weight * annuities[i] * Math.max(side.sign * (forwards[i] - strike), 0);
+      else options.push(periodOption(projected, i, side, strike));
+    }
   }
-  if (fixing === undefined)
-    return {
-      leg: periods.accruals.length > 1 ? floatingLeg(periodsFrom(periods, 1), market) : undefined,
-      notes: ["The period that is running is left out; give its rate as instrument.fixing to include it."],
-    };
-  const running: RunningPeriod =
-    strip.index === "overnight"
-      ? { growth: 1 + fixing * periods.earned, until: "today" }
-      : { growth: 1 + fixing * periods.accruals[0], until: "end" };
-  return { leg: floatingLeg(periods, market, running), notes: strikeWarnings("fixing", fixing) };
+  const several = options.some(({ option }) => option.cashflows.length > 1);
+  const kind = leg.overnight ? "overnight-options" : several ? "coupon-options" : "zero-options";
+  const fixed = payments.filter((_, i) => isFixed(leg, i));
+  return {
+    claim: options.length > 0 ? { kind, options } : undefined,
+    certain: fixed.length > 0 ? { value, size: fixed.length, times: fixed } : undefined,
+    details: { forwardRate, annuity },
+    optionlets,
+  };
 }
 
-export function stripTrade(strip: CapOrFloor | Collar, market: Market, clock: Clock): Trade {
-  const bounds: LegBounds = { start: strip.start, startField: "start", end: strip.maturity, endField: "maturity" };
-  const whole = periodsOf(bounds, strip, clock);
-  if (whole.times[whole.accruals.length] <= 0) return expiredTrade("maturity", strip.maturity);
-  const { leg, notes } = remainingLeg(strip, whole, market);
-  if (!leg) return { details: {}, warnings: notes };
-  const rateOf = (strike: StrikeRate): number => (strike === "atm" ? leg.forwardRate : strike);
-  const overnight = strip.index === "overnight";
-  const kind = overnight ? "overnight-options" : "zero-options";
-  const details = { forwardRate: leg.forwardRate, annuity: leg.annuity };
-  if (strip.type === "collar") {
-    const [cap, floor] = [rateOf(strip.capStrike), rateOf(strip.floorStrike)];
-    const options = [...stripOptions(leg, "cap", cap, 1), ...stripOptions(leg, "floor", floor, -1)];
-    return {
-      claim: { kind, options },
-      details,
-      warnings: [...notes, ...strikeWarnings("capStrike", cap), ...strikeWarnings("floorStrike", floor)],
-    };
+export function stripContract(strip: CapOrFloor | Collar, clock: Clock): Contract {
+  const conventions = fullConventions(strip);
+  const { index, overnight, floatFrequency, floatDayCount } = conventions;
+  const { frequency = index && overnight ? 4 : floatFrequency, dayCount = floatDayCount } = strip;
+  const line = timelineOf(strip, conventions, [strip.start, strip.maturity], false, clock);
+  const [start, end] = [line.at(strip.start, "start", line.spot), line.at(strip.maturity, "maturity", line.spot)];
+  const life = lifeOf({ start, end, startField: "start", endField: "maturity" }, strip.start, strip.maturity);
+  const warnings: string[] = [];
+  const { size, apply } = amortisationOf(strip, line, start, warnings);
+  let periods = unpaid(apply(line.periods(life, frequency, dayCount)));
+  if (periods.accruals.length === 0) return expired("maturity", strip.maturity);
+  const begun = begunCount(periods);
+  if (begun > 0 && strip.fixing === undefined) {
+    warnings.push("The period that is running is left out; give its rate as instrument.fixing to include it.");
+    periods = legFrom(periods, begun);
+    if (periods.accruals.length === 0) return () => ({ details: {}, warnings });
   }
-  const strike = rateOf(strip.strike);
-  const optionlets = stripOptionlets(leg, strip.type, strike, overnight);
-  return {
-    claim: { kind, options: stripOptions(leg, strip.type, strike, 1) },
-    details,
-    optionlets,
-    warnings: [...notes, ...strikeWarnings("strike", strike)],
+  const leg = floatingLegOf(periods, strip, conventions, dayCount, line, warnings);
+  requireFixings(leg);
+  const sides = sidesOf(strip);
+  return (market, overrides) => {
+    const trade = stripTrade(leg, sides, market, overrides);
+    trade.details.annuity *= size;
+    return { ...trade, size, warnings };
   };
 }

@@ -1,6 +1,7 @@
 // Instruments reduce to claims, and methods see nothing else.
 import type { BondPortfolio, Holding } from "@x/credit-spread";
-import type { Cashflow, WeightedOption } from "@x/rates-models";
+import type { Cashflow, Exercise, WeightedOption } from "@x/rates-models";
+import type { Optionlet } from "../analytics/implied-volatility.js";
 
 export interface BondClaim {
   readonly kind: "zero-bond" | "coupon-bond";
@@ -11,6 +12,8 @@ export interface BondClaim {
   readonly continuousCoupon: number;
   /** The share of face value paid at default; 0 unless the model has a hazard rate. */
   readonly recovery: number;
+  /** What is added to the discount rate, where scaling the payments cannot stand for that. */
+  readonly spread?: number;
 }
 
 /**
@@ -22,12 +25,48 @@ export interface OptionStrip {
   readonly options: readonly WeightedOption[];
 }
 
-/** The right, on any one of several dates, to buy or sell the payments after that date. */
+export interface ClaimExercise extends Exercise {
+  /** Whether it is just one of the days of a continuous right, so that a method may skip it and extrapolate. */
+  readonly ordinary?: boolean;
+}
+
+/** The right, on any one of several dates, to receive that date's own cash flows. */
 export interface BermudanClaim {
   readonly kind: "bermudan";
+  readonly exercises: readonly ClaimExercise[];
+}
+
+/**
+ * A swaption that is settled in cash at the par yield. With S the value of `floating` over that of `annuity` at the
+ * expiry, a call pays (S − strike)⁺ times `parYieldAnnuity` at S, at the time `settlement`.
+ */
+export interface ParYieldClaim {
+  readonly kind: "par-yield";
   readonly right: "call" | "put";
-  readonly exercises: readonly { readonly time: number; readonly strike: number }[];
-  readonly cashflows: readonly Cashflow[];
+  readonly expiry: number;
+  readonly settlement: number;
+  readonly strike: number;
+  readonly frequency: number;
+  readonly floating: readonly Cashflow[];
+  readonly annuity: readonly Cashflow[];
+}
+
+/** Σ (1/f) (1 + S/f)⁻ⁱ over the fixed periods, and its derivative by S. */
+export function parYieldAnnuity({ frequency, annuity }: ParYieldClaim, rate: number): { value: number; slope: number } {
+  const factor = 1 / (1 + rate / frequency);
+  let [value, slope] = [0, 0];
+  for (let i = 1, term = factor / frequency; i <= annuity.length; i++, term *= factor) {
+    value += term;
+    slope -= (i * term * factor) / frequency;
+  }
+  return { value, slope };
+}
+
+/** Plain options on forward rates, as a quoted volatility prices them. `times` are those that they read the curves at. */
+export interface OptionletClaim {
+  readonly kind: "optionlets";
+  readonly optionlets: readonly Optionlet[];
+  readonly times: readonly number[];
 }
 
 /** An option on the model's own underlying: a spot price or a credit spread. */
@@ -44,8 +83,10 @@ export interface PortfolioClaim extends BondPortfolio {
   readonly holdings: readonly (Holding & { readonly bond: BondClaim })[];
 }
 
-export type Claim = BondClaim | PortfolioClaim | OptionStrip | BermudanClaim | AssetOption;
-export type ClaimKind = Claim["kind"];
+export type Claim =
+  BondClaim | PortfolioClaim | OptionStrip | BermudanClaim | ParYieldClaim | OptionletClaim | AssetOption;
+/** A `swap` needs only the curves, so it has no claim of its own. */
+export type ClaimKind = Claim["kind"] | "swap";
 export type ClaimOf<Kind extends ClaimKind> = Claim extends infer C
   ? C extends Claim
     ? Kind extends C["kind"]
@@ -61,7 +102,11 @@ export interface PaymentMap {
 }
 
 /** The claim with every payment, strikes included, moved and scaled. */
-export function mapPayments(claim: Claim, { time, factor }: PaymentMap): Claim {
+export function mapPayments<Kind extends Claim>(claim: Kind, map: PaymentMap): Kind {
+  return mapped(claim, map) as Kind;
+}
+
+function mapped(claim: Claim, { time, factor }: PaymentMap): Claim {
   const flows = (cashflows: readonly Cashflow[]): Cashflow[] =>
     cashflows.map((flow) => ({ time: time(flow.time), amount: flow.amount * factor(flow.time) }));
   if ("options" in claim) {
@@ -72,12 +117,24 @@ export function mapPayments(claim: Claim, { time, factor }: PaymentMap): Claim {
     return { kind: claim.kind, options };
   }
   if ("exercises" in claim) {
-    const exercises = claim.exercises.map((one) => ({ time: time(one.time), strike: one.strike * factor(one.time) }));
-    return { ...claim, exercises, cashflows: flows(claim.cashflows) };
+    const exercises = claim.exercises.map((one) => ({
+      ...one,
+      time: time(one.time),
+      cashflows: flows(one.cashflows),
+      penalty: one.penalty && one.penalty * factor(one.time),
+    }));
+    return { kind: claim.kind, exercises };
   }
+  if ("settlement" in claim) {
+    const [expiry, settlement] = [time(claim.expiry), time(claim.settlement)];
+    return { ...claim, expiry, settlement, floating: flows(claim.floating), annuity: flows(claim.annuity) };
+  }
+  if ("times" in claim) return { ...claim, times: claim.times.map(time) };
   if ("holdings" in claim) {
-    const mapped = (bond: BondClaim): BondClaim => mapPayments(bond, { time, factor }) as BondClaim;
-    return { ...claim, holdings: claim.holdings.map((holding) => ({ ...holding, bond: mapped(holding.bond) })) };
+    return {
+      ...claim,
+      holdings: claim.holdings.map((holding) => ({ ...holding, bond: mapPayments(holding.bond, { time, factor }) })),
+    };
   }
   if ("maturity" in claim) return { ...claim, maturity: time(claim.maturity), cashflows: flows(claim.cashflows) };
   return { ...claim, expiry: time(claim.expiry) };

@@ -1,9 +1,9 @@
 // From the times of an instrument, in whatever spelling, to years from today.
-import { addMonths, adjustDate, type Day, parseDate, parseTerm, splitTerm } from "@x/curves";
-import { DAYS_A_YEAR, yearsBetween } from "@x/curves/internal";
+import { type Day, parseDate, parseTerm, splitTerm } from "@x/curves";
+import { addTerm, rolledDate, yearsBetween } from "@x/curves/internal";
 import { invalid } from "../request/errors.js";
 import { shown } from "../request/explain.js";
-import type { BusinessDays, Time } from "../request/instrument.js";
+import type { BusinessDays, Conventions, Time } from "../request/instrument.js";
 import { LIMITS } from "../request/limits.js";
 
 export interface Clock {
@@ -19,8 +19,8 @@ const UNDATED: Clock = { today: undefined, elapsed: 0 };
 const MOST_REMEMBERED: number = 1000;
 
 /** A book repeats one valuation date and a few terms, and reading them again takes a twentieth of a fast price. */
-function remembering(read: (text: string) => number | undefined): typeof read {
-  const known = new Map<string, number>();
+function remembering<Value>(read: (text: string) => Value | undefined): typeof read {
+  const known = new Map<string, Value>();
   return (text) => {
     const found = known.get(text);
     if (found !== undefined) return found;
@@ -30,12 +30,13 @@ function remembering(read: (text: string) => number | undefined): typeof read {
   };
 }
 
-const valuationDay: typeof parseDate = /* @__PURE__ */ remembering(parseDate);
+const knownDay: typeof parseDate = /* @__PURE__ */ remembering(parseDate);
+const knownTerm: typeof splitTerm = /* @__PURE__ */ remembering(splitTerm);
 const termYears: typeof parseTerm = /* @__PURE__ */ remembering(parseTerm);
 
 export function clockOf(valuationDate: string | undefined): Clock {
   if (valuationDate === undefined) return UNDATED;
-  const today = valuationDay(valuationDate);
+  const today = knownDay(valuationDate);
   if (today === undefined)
     throw invalid("valuationDate", `must be a day of the calendar written YYYY-MM-DD, got ${shown(valuationDate)}`);
   return { today, elapsed: 0 };
@@ -48,11 +49,6 @@ export function isDate(time: Time | undefined): boolean {
 export function todayOf({ today }: Clock): Day {
   if (today !== undefined) return today;
   throw invalid("valuationDate", "is missing: a request with dates or date conventions needs it");
-}
-
-/** A time that is past stays as it is, and one that is not never becomes so. */
-export function remaining(years: number, { elapsed }: Clock): number {
-  return elapsed === 0 || years <= 0 ? years : Math.max(years - elapsed, 0);
 }
 
 /** A field is the instrument's, unless it names the model. */
@@ -77,28 +73,20 @@ export function lengthOf(time: Time, field: string): number {
   return years;
 }
 
-/** The date that a time stands for, before adjustment. A length counts from `from`, in whole months where it can. */
-export function dateOf(time: Time, field: string, clock: Clock, from: Day = todayOf(clock)): Day {
+/** The date that a time stands for, before it is rolled. A length counts from `from`, in whole months where it can. */
+export function dateOf(time: Time, field: string, clock: Clock, from: Day = todayOf(clock), rules?: Conventions): Day {
   if (isDate(time)) {
-    const date = parseDate(time as string);
+    const date = knownDay(time as string);
     if (date === undefined) throw unreadable(time, field);
     if (Math.abs(date - from) > 366 * LIMITS.years) throw tooFar(time, field);
     return date;
   }
   const years = lengthOf(time, field);
-  const { months, days } = (typeof time === "string" && splitTerm(time)) || { months: 12 * years, days: 0 };
-  const whole = Math.floor(months + 1e-4);
-  return addMonths(from, whole) + Math.round(days + ((months - whole) * DAYS_A_YEAR) / 12);
-}
-
-/** Years from today to a date; negative if it is past. */
-export function yearsTo(date: Day, clock: Clock): number {
-  return remaining(yearsBetween(todayOf(clock), date), clock);
+  return addTerm(from, (typeof time === "string" && knownTerm(time)) || { months: 12 * years, days: 0 }, rules);
 }
 
 /** Years from today to one payment or expiry, moved off a holiday if the instrument says how; negative if it is past. */
-export function yearsOf(time: Time, field: string, { calendar, businessDayRule }: BusinessDays, clock: Clock): number {
-  if (!calendar && !businessDayRule && !isDate(time)) return remaining(lengthOf(time, field), clock);
-  const rule = businessDayRule ?? (calendar ? "modified-following" : "unadjusted");
-  return yearsTo(adjustDate(dateOf(time, field, clock), rule, calendar), clock);
+export function yearsOf(time: Time, field: string, rolling: BusinessDays, clock: Clock): number {
+  if (!rolling.calendar && !rolling.businessDayRule && !isDate(time)) return lengthOf(time, field);
+  return yearsBetween(todayOf(clock), rolledDate(dateOf(time, field, clock), rolling));
 }

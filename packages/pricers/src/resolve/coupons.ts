@@ -1,78 +1,132 @@
-import { addMonths, couponFraction, type Day } from "@x/curves";
+// What a bond with discrete coupons still has to pay, and the interest that it has earned on any day.
+
+import { addMonths, buildSchedule, couponFraction, type Day } from "@x/curves";
+import { DAYS_A_YEAR, rolledDate, yearsBetween } from "@x/curves/internal";
 import type { Cashflow } from "@x/rates-models";
 import { invalid } from "../request/errors.js";
-import type { CouponBond } from "../request/instrument.js";
-import { type Clock, dateOf, isDate, lengthOf, remaining, todayOf, yearsTo } from "./clock.js";
-import { hasConventions, requireFewPeriods, scheduleOf } from "./periods.js";
+import type { BondTerms, Time } from "../request/instrument.js";
+import { type Clock, dateOf, isDate, lengthOf, todayOf } from "./clock.js";
+import { firstFrom } from "./legs.js";
+import { hasConventions, requireFewPeriods, SAME_TIME, scheduled } from "./timeline.js";
 
-/** What a bond with discrete coupons still has to pay. */
+/** A day in a bond's life. */
+export interface BondDay {
+  /** Years from today; negative if past. */
+  readonly time: number;
+  /** The interest earned by then, of the coupons that are paid later. */
+  readonly accrued: number;
+  /** The day-count years since a fixed origin, which yields compound over. */
+  readonly earned: number;
+}
+
+/** Its points are unrolled dates, or years. */
 export interface Coupons {
   /** Negative once the bond has been repaid. */
   readonly maturity: number;
   /** The payments after today, the principal included. */
   readonly cashflows: Cashflow[];
-  /** The interest that has accrued at a time from today on; 0 on a coupon date. */
-  accruedAt(time: number): number;
+  /** The point of each. */
+  readonly points: readonly number[];
+  readonly today: number;
+  /** The length of a day. */
+  readonly day: number;
+  at(time: Time, field: string): number;
+  /** The day of a point, off any holiday if it `rolls` as a payment does. */
+  on(point: number, rolls: boolean): BondDay;
 }
 
-const SAME_TIME: number = 1e-9;
+const WHOLE_SLACK: number = 1e-9;
 
 /** Coupons step back from maturity while they are after today. A short first period pays a full coupon. */
-function evenCoupons(bond: CouponBond, frequency: number, clock: Clock): Coupons {
-  const life = lengthOf(bond.maturity, "maturity");
+function evenCoupons(bond: BondTerms, frequency: number): Coupons {
+  const maturity = lengthOf(bond.maturity, "maturity");
   const start = bond.start === undefined ? Number.NEGATIVE_INFINITY : lengthOf(bond.start, "start");
-  if (!(life > start)) throw invalid("instrument.maturity", `must come after the start, ${bond.start}, got ${life}`);
-  const count = Math.max(Math.ceil((life - Math.max(start, 0)) * frequency - SAME_TIME), 0);
+  if (!(maturity > start))
+    throw invalid("instrument.maturity", `must come after the start, ${bond.start}, got ${maturity}`);
+  const count = Math.max(Math.ceil((maturity - Math.max(start, 0)) * frequency - WHOLE_SLACK), 0);
   requireFewPeriods(count);
-  const maturity = remaining(life, clock);
-  const cashflows = Array.from({ length: count }, (_, i): Cashflow => {
-    const time = life - (count - 1 - i) / frequency;
-    const coupon = bond.couponRate * Math.min(1 / frequency, time - start);
-    return { time: remaining(time, clock), amount: coupon + (i === count - 1 ? 1 : 0) };
+  const coupons = Array.from({ length: count }, (_, i): Cashflow => {
+    const time = maturity - (count - 1 - i) / frequency;
+    return { time, amount: bond.couponRate * Math.min(1 / frequency, time - start) + (i === count - 1 ? 1 : 0) };
   });
-  const accruedAt = (time: number): number => {
+  const cashflows = count > 0 ? coupons : [{ time: maturity, amount: 1 }];
+  const on = (point: number): BondDay => {
+    // A redemption on a coupon date leaves that coupon to the holder.
+    const periods = Math.round((maturity - point) * frequency);
+    const nearest = maturity - periods / frequency;
+    const time = Math.abs(nearest - point) < SAME_TIME && nearest > 0 ? nearest : point;
     const left = (maturity - time) * frequency;
-    const share = Math.ceil(left - SAME_TIME) - left;
-    const earned = Math.min(share / frequency, time + clock.elapsed - start);
-    return earned > SAME_TIME ? bond.couponRate * earned : 0;
+    const share = Math.min((Math.ceil(left - WHOLE_SLACK) - left) / frequency, time - start);
+    return { time, accrued: share > WHOLE_SLACK ? bond.couponRate * share : 0, earned: time };
   };
-  return { maturity, cashflows: count > 0 ? cashflows : [{ time: maturity, amount: 1 }], accruedAt };
+  const points = cashflows.map(({ time }) => time);
+  return { maturity, cashflows, points, today: 0, day: 1 / DAYS_A_YEAR, at: lengthOf, on };
 }
 
 /** With no start given, whole periods step back from maturity until they are well before today. */
-function firstAccrual(bond: CouponBond, frequency: number, end: Day, clock: Clock): Day {
-  if (bond.start !== undefined) return dateOf(bond.start, "start", clock);
-  if (bond.stub !== undefined)
+function firstAccrual(bond: BondTerms, frequency: number, end: Day, clock: Clock): Day {
+  if (bond.start !== undefined) return dateOf(bond.start, "start", clock, undefined, bond);
+  if ((bond.stub ?? bond.firstCoupon) !== undefined)
     throw invalid("instrument.start", "is missing: a bond with a stub needs the day on which its interest starts");
-  const periods = Math.ceil((Math.max(end - todayOf(clock), 0) * frequency) / 365) + 2;
+  const periods = Math.ceil(Math.max(yearsBetween(todayOf(clock), end), 0) * frequency) + 2;
   return addMonths(end, -periods * Math.round(12 / frequency));
 }
 
-function datedCoupons(bond: CouponBond, frequency: number, clock: Clock): Coupons {
-  const { couponRate, dayCount = "ACT/ACT" } = bond;
+function datedCoupons(bond: BondTerms, frequency: number, clock: Clock): Coupons {
+  const { couponRate, dayCount = "ACT/ACT", calendar, stub, endOfMonth } = bond;
   const today = todayOf(clock);
-  const end = dateOf(bond.maturity, "maturity", clock);
-  const schedule = scheduleOf({ ...bond, frequency }, firstAccrual(bond, frequency, end, clock), end, "maturity");
-  const maturity = yearsTo(schedule[schedule.length - 1].end, clock);
-  const periods = schedule.filter((period) => period.end > today);
-  const cashflows = periods.map(
-    (period, i): Cashflow => ({
-      time: yearsTo(period.end, clock),
-      amount: couponRate * couponFraction(period, dayCount) + (i === periods.length - 1 ? 1 : 0),
-    }),
-  );
-  const accruedAt = (time: number): number => {
-    const date = today + Math.round(365 * (time + clock.elapsed));
-    const period = periods.find((one) => one.end > date);
-    return period ? couponRate * couponFraction(period, dayCount, date) : 0;
+  const at = (time: Time, field: string): Day => dateOf(time, field, clock, today, bond);
+  const end = at(bond.maturity, "maturity");
+  const start = firstAccrual(bond, frequency, end, clock);
+  const adjusted = bond.accrual === "adjusted";
+  const businessDayRule = adjusted ? bond.businessDayRule : "unadjusted";
+  const firstCoupon = bond.firstCoupon === undefined ? undefined : at(bond.firstCoupon, "firstCoupon");
+  const terms = { start, end, frequency, calendar, businessDayRule, stub, endOfMonth, firstCoupon };
+  const schedule = scheduled(start, "maturity", () => buildSchedule(terms));
+  const periods = schedule.filter((period) => Math.max(rolledDate(period.end, bond), period.end) > today);
+  requireFewPeriods(periods.length);
+  const paid = periods.map((period) => rolledDate(period.end, bond));
+  const earnedBefore = [0];
+  for (const period of periods)
+    earnedBefore.push(earnedBefore[earnedBefore.length - 1] + couponFraction(period, dayCount));
+  const on = (point: Day, rolls: boolean): BondDay => {
+    const date = rolls ? rolledDate(point, bond) : point;
+    const until = adjusted ? date : point;
+    let [accrued, earned] = [0, 0];
+    for (let i = Math.max(firstFrom(paid, Math.min(date, until)) - 1, 0); periods[i]?.start <= until; i++) {
+      const share = couponFraction(periods[i], dayCount, until);
+      earned = earnedBefore[i] + share;
+      if (paid[i] > date) accrued += couponRate * share;
+    }
+    // Before interest starts there are no periods to count time by.
+    if (periods.length > 0 && until < periods[0].start) earned = yearsBetween(periods[0].start, until);
+    return { time: yearsBetween(today, date), accrued, earned };
   };
-  return { maturity, cashflows: periods.length > 0 ? cashflows : [{ time: maturity, amount: 1 }], accruedAt };
+  const maturity = yearsBetween(today, rolledDate(end, bond));
+  const unpaid = periods.flatMap((_, i) => (paid[i] > today ? [i] : []));
+  const cashflows = unpaid.map((i) => ({
+    time: yearsBetween(today, paid[i]),
+    amount: couponRate * couponFraction(periods[i], dayCount) + (i === periods.length - 1 ? 1 : 0),
+  }));
+  return {
+    maturity,
+    cashflows: cashflows.length > 0 ? cashflows : [{ time: maturity, amount: 1 }],
+    points: cashflows.length > 0 ? unpaid.map((i) => periods[i].end) : [end],
+    today,
+    day: 1,
+    at,
+    on,
+  };
 }
 
-export function isDatedBond(bond: CouponBond): boolean {
-  return isDate(bond.maturity) || isDate(bond.start) || hasConventions(bond);
+/** A bond is on the calendar if it has a date or a convention, or `needsDates`; and otherwise in years. */
+export function couponsOf(bond: BondTerms, frequency: number, clock: Clock, needsDates: boolean = false): Coupons {
+  const dated = isDate(bond.maturity) || isDate(bond.start) || hasConventions(bond) || bond.firstCoupon !== undefined;
+  return dated || needsDates ? datedCoupons(bond, frequency, clock) : evenCoupons(bond, frequency);
 }
 
-export function couponsOf(bond: CouponBond, frequency: number, clock: Clock): Coupons {
-  return isDatedBond(bond) ? datedCoupons(bond, frequency, clock) : evenCoupons(bond, frequency, clock);
+/** The day of a time, as `yearsOf` reads it: a date counts from the valuation date even on a bond in years. */
+export function pointOf(coupons: Coupons, time: Time, field: string, clock: Clock): number {
+  const onOtherClock = coupons.day !== 1 && isDate(time);
+  return onOtherClock ? yearsBetween(todayOf(clock), dateOf(time, field, clock)) : coupons.at(time, field);
 }

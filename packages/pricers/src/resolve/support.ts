@@ -1,7 +1,8 @@
 import { methodsOf } from "../engine/dispatch.js";
 import type { AnyDefinition } from "../models/definition.js";
+import { NO_MODEL } from "../models/quoted.js";
 import { MODELS } from "../models/table.js";
-import { PricingError } from "../request/errors.js";
+import { invalid, PricingError } from "../request/errors.js";
 import type { InstrumentSpec, InstrumentType } from "../request/instrument.js";
 import type { ClaimKind } from "./claims.js";
 
@@ -12,6 +13,7 @@ export const PLAIN_KINDS: Readonly<Record<InstrumentType, ClaimKind>> = {
   "bond-portfolio": "bond-portfolio",
   "zero-bond-option": "zero-options",
   "coupon-bond-option": "coupon-options",
+  swap: "swap",
   swaption: "coupon-options",
   cap: "zero-options",
   floor: "zero-options",
@@ -30,6 +32,7 @@ export const VARIANT_KINDS: readonly {
   { type: "coupon-bond", field: "callFrom", value: "1y", kind: "bermudan" },
   { type: "coupon-bond", field: "putFrom", value: "1y", kind: "bermudan" },
   { type: "swaption", field: "exercise", value: "bermudan", kind: "bermudan" },
+  { type: "swaption", field: "settlement", value: "par-yield", kind: "par-yield" },
   { type: "cap", field: "index", value: "overnight", kind: "overnight-options" },
   { type: "floor", field: "index", value: "overnight", kind: "overnight-options" },
   { type: "collar", field: "index", value: "overnight", kind: "overnight-options" },
@@ -37,36 +40,66 @@ export const VARIANT_KINDS: readonly {
   { type: "spread-option", field: "exercise", value: "american", kind: "american-spread-option" },
 ];
 
-function canPrice(definition: AnyDefinition, kind: ClaimKind): boolean {
+/** The instruments that are options on forward rates, which a quoted volatility prices. */
+const QUOTED: readonly InstrumentType[] = ["swaption", "cap", "floor", "collar"];
+
+/** The kind of claim that a model sees where an instrument comes to the given one. */
+export function kindUnder(definition: AnyDefinition, type: InstrumentType, kind: ClaimKind): ClaimKind {
+  return definition.methods.optionlets && kind !== "bermudan" && QUOTED.includes(type) ? "optionlets" : kind;
+}
+
+function canPrice(definition: AnyDefinition, type: InstrumentType, plain: ClaimKind = PLAIN_KINDS[type]): boolean {
+  const kind = kindUnder(definition, type, plain);
   return definition.methods[kind] !== undefined || methodsOf(definition, kind).length > 0;
 }
 
-function modelsThatPrice(kind: ClaimKind): string {
-  return MODELS.filter((definition) => canPrice(definition, kind))
+function refusal(
+  definition: AnyDefinition,
+  path: string,
+  feature: string,
+  others: (one: AnyDefinition) => boolean,
+  own: string = "",
+): PricingError {
+  const models = MODELS.filter(others)
     .map(({ type }) => type)
     .join(", ");
+  return definition === NO_MODEL
+    ? invalid("model", `is missing: ${feature} needs one of ${models}`)
+    : new PricingError(
+        "unsupported",
+        path,
+        `${feature} is not priced under ${definition.type}${own}; models for it: ${models}`,
+      );
 }
 
 /** Refuses an instrument that the model cannot price, naming what would work. */
 export function requireSupport(definition: AnyDefinition, instrument: InstrumentSpec): void {
   const { type } = instrument;
-  if (!canPrice(definition, PLAIN_KINDS[type])) {
-    const own = (Object.keys(PLAIN_KINDS) as InstrumentType[]).filter((other) =>
-      canPrice(definition, PLAIN_KINDS[other]),
+  if (!canPrice(definition, type)) {
+    const own = (Object.keys(PLAIN_KINDS) as InstrumentType[]).filter((other) => canPrice(definition, other));
+    const path = "instrument.type";
+    throw refusal(
+      definition,
+      path,
+      `${path} ${type}`,
+      (one) => canPrice(one, type),
+      `, which prices ${own.join(", ")}`,
     );
-    const message = `instrument.type ${type} is not priced under ${definition.type}, which prices ${own.join(", ")}; models for it: ${modelsThatPrice(PLAIN_KINDS[type])}`;
-    throw new PricingError("unsupported", "instrument.type", message);
   }
   for (const { type: varied, field, value, kind } of VARIANT_KINDS)
     if (varied === type && (instrument as unknown as Record<string, unknown>)[field] === value)
-      requireKind(definition, kind, field, value);
+      requireKind(definition, type, kind, field, value);
 }
 
 /** Refuses the field that makes an instrument a kind of claim which the model cannot price. */
-export function requireKind(definition: AnyDefinition, kind: ClaimKind, field: string, value?: string): void {
-  if (canPrice(definition, kind)) return;
+export function requireKind(
+  definition: AnyDefinition,
+  type: InstrumentType,
+  kind: ClaimKind,
+  field: string,
+  value?: string,
+): void {
+  if (canPrice(definition, type, kind)) return;
   const path = `instrument.${field}`;
-  const feature = value ? `${path} ${value}` : path;
-  const message = `${feature} is not priced under ${definition.type}; models for it: ${modelsThatPrice(kind)}`;
-  throw new PricingError("unsupported", path, message);
+  throw refusal(definition, path, value ? `${path} ${value}` : path, (one) => canPrice(one, type, kind));
 }

@@ -1,44 +1,163 @@
-import type { Cashflow } from "@x/rates-models";
-import type { Optionlet } from "../analytics/implied-volatility.js";
-import type { Market } from "../engine/market.js";
-import type { Swaption } from "../request/instrument.js";
-import type { Claim } from "./claims.js";
+import { type FullConventions, spotDate } from "@x/curves/internal";
+import type { Cashflow, CashflowOption } from "@x/rates-models";
+import { tradeDiscounts } from "../engine/discounts.js";
+import { invalid } from "../request/errors.js";
+import type { Swaption, Time } from "../request/instrument.js";
+import { type OptionStrip, type ParYieldClaim, parYieldAnnuity } from "./claims.js";
 import type { Clock } from "./clock.js";
-import { floatingLeg } from "./floating-leg.js";
-import { type LegBounds, periodsFrom, periodsOf, requireFewExercises } from "./periods.js";
-import { expiredTrade, strikeWarnings, type Trade } from "./trade.js";
+import { annuityOf, fixedFlows, floatingFlows } from "./floating-coupons.js";
+import { firstFrom, fullConventions } from "./legs.js";
+import {
+  forwardOf,
+  type ProjectedSwap,
+  projectSwap,
+  type SwapLegs,
+  swapFlows,
+  swapLegs,
+  swapTimeline,
+  type Tail,
+} from "./swaps.js";
+import { requireFewExercises, SAME_TIME, type Timeline } from "./timeline.js";
+import { type Contract, expired, strikeOf, timeLeft } from "./trade.js";
 
-/** A payer swaption is a put, struck at par, on the bond that pays the fixed leg. */
-export function swaptionTrade(swaption: Swaption, market: Market, clock: Clock): Trade {
-  const bounds: LegBounds = { start: swaption.expiry, startField: "expiry", end: swaption.tenor, endField: "tenor" };
-  const whole = periodsOf(bounds, swaption, clock);
-  const passed = whole.times.findIndex((time) => time >= 0);
-  if (passed !== 0 && (swaption.exercise !== "bermudan" || passed < 0 || passed === whole.accruals.length))
-    return expiredTrade("expiry", swaption.expiry);
-  const periods = periodsFrom(whole, passed);
-  const { times, accruals, basis, annuity, forwardRate } = floatingLeg(periods, market);
-  const fixedRate = swaption.fixedRate === "atm" ? forwardRate : swaption.fixedRate;
-  const last = accruals.length - 1;
-  const cashflows = new Array<Cashflow>(last + 1);
-  for (let i = 0; i <= last; i++)
-    cashflows[i] = {
-      time: times[i + 1],
-      amount: fixedRate * accruals[i] + (i === last ? 1 : basis ? 1 - basis[i + 1] : 0),
-    };
-  const right = swaption.side === "payer" ? "put" : "call";
-  const [expiry, details, warnings] = [times[0], { forwardRate, annuity }, strikeWarnings("fixedRate", fixedRate)];
-  if (swaption.exercise === "bermudan") {
-    requireFewExercises(accruals.length, "exercise");
-    const exercises = accruals.map((_, i) => ({ time: times[i], strike: basis?.[i] ?? 1 }));
-    const unused = passed > 0 ? [`${passed} of the exercise dates have passed; they are taken as unused.`] : [];
-    return { claim: { kind: "bermudan", right, exercises, cashflows }, details, warnings: [...warnings, ...unused] };
-  }
-  const claim: Claim = {
-    kind: last > 0 ? "coupon-options" : "zero-options",
-    options: [{ weight: 1, option: { right, expiry, strike: basis ? basis[0] : 1, cashflows } }],
+/** A day of exercise, and the periods that it enters. */
+interface Entry extends Tail {
+  readonly time: number;
+}
+
+function requireTerms({ exercise, exerciseDates, expiry, settlement, notionals, spread }: Swaption): void {
+  if (expiry === undefined && !exerciseDates) throw invalid("instrument.expiry", "is missing");
+  if (exerciseDates && exercise !== "bermudan" && (exercise || exerciseDates.length > 1))
+    throw invalid("instrument.exercise", `must be bermudan beside exerciseDates, got ${exercise ?? "none"}`);
+  if (settlement !== "par-yield") return;
+  const other = exercise === "bermudan" ? "exercise" : notionals ? "notionals" : spread ? "spread" : undefined;
+  if (other)
+    throw invalid(
+      "instrument.settlement",
+      `par-yield is for a plain European swaption, and cannot go with its ${other}`,
+    );
+}
+
+/** The listed days of exercise, with the expiry first. */
+function listedTimes({ exerciseDates = [], expiry }: Swaption, line: Timeline): number[] {
+  const timeOf = (time: Time, field: string): number => line.years(line.roll(line.at(time, field, line.today, true)));
+  const times = exerciseDates.map((time, i) => timeOf(time, `exerciseDates[${i}]`));
+  const late = times.findIndex((time, i) => i > 0 && time <= times[i - 1]);
+  if (late >= 0)
+    throw invalid(`instrument.exerciseDates[${late}]`, "must come after the day before it, once both are rolled");
+  if (expiry === undefined) return times;
+  const first = timeOf(expiry, "expiry");
+  if (times.length > 0 && Math.abs(first - times[0]) > SAME_TIME)
+    throw invalid(
+      "instrument.expiry",
+      `must be the first of exerciseDates, ${exerciseDates[0]}, or be left out, got ${expiry}`,
+    );
+  return times.length > 0 ? times : [first];
+}
+
+/** Where the swap starts, unrolled: as given, `spotLag` after the rolled expiry, or else on the expiry itself. */
+function startOf(
+  swaption: Swaption,
+  { index, spotLag, calendar }: FullConventions,
+  line: Timeline,
+): Parameters<typeof swapLegs>[3] {
+  const { start, expiry = swaption.exerciseDates?.[0] as Time } = swaption;
+  if (start !== undefined) return { start: line.at(start, "start", line.spot), field: "start", given: start };
+  const unrolled = line.at(expiry, "expiry", line.today, true);
+  const lagged = line.dated && (index !== undefined || swaption.spotLag !== undefined);
+  return {
+    start: lagged ? spotDate(line.roll(unrolled), spotLag, calendar) : unrolled,
+    field: "expiry",
+    given: expiry,
   };
-  const optionlets: Optionlet[] = [
-    { right: right === "put" ? "call" : "put", annuity, forward: forwardRate, strike: fixedRate, expiry },
-  ];
-  return { claim, details, optionlets, warnings };
+}
+
+/** Exercise enters each leg's periods that start on or after its day. */
+function entryAt(given: number, { fixed, floating }: SwapLegs): Entry {
+  const [first, second] = [firstFrom(fixed.bounds, given - SAME_TIME), firstFrom(floating.bounds, given - SAME_TIME)];
+  const time = Math.min(given, fixed.bounds[first] ?? given, floating.bounds[second] ?? given);
+  return { time, fixed: Math.min(first, fixed.accruals.length), floating: Math.min(second, floating.accruals.length) };
+}
+
+function european(swaption: Swaption, swap: ProjectedSwap, entry: Entry, rate: number): OptionStrip {
+  // A payer swaption is a put, and a receiver a call, on what the receiver gets. What falls due at once is the strike.
+  const cashflows = swapFlows(swap, entry, -1, rate);
+  const strike = cashflows[0]?.time === entry.time ? -(cashflows.shift() as Cashflow).amount : 0;
+  const option: CashflowOption = {
+    right: swaption.side === "payer" ? "put" : "call",
+    expiry: entry.time,
+    strike,
+    cashflows,
+  };
+  return { kind: cashflows.length > 1 ? "coupon-options" : "zero-options", options: [{ weight: 1, option }] };
+}
+
+function parYieldClaim(
+  swaption: Swaption,
+  swap: ProjectedSwap,
+  entry: Entry,
+  strike: number,
+  frequency: number,
+): ParYieldClaim {
+  const { fixed, floating } = swap.legs;
+  return {
+    kind: "par-yield",
+    right: swaption.side === "payer" ? "call" : "put",
+    expiry: entry.time,
+    settlement: fixed.bounds[entry.fixed],
+    strike,
+    frequency,
+    floating: floatingFlows(swap.floating, 1, entry.floating, floating.accruals.length),
+    annuity: fixedFlows(fixed, 1, entry.fixed),
+  };
+}
+
+export function swaptionContract(swaption: Swaption, clock: Clock): Contract {
+  requireTerms(swaption);
+  const conventions = fullConventions(swaption);
+  const line = swapTimeline(swaption, conventions, clock);
+  const warnings: string[] = [];
+  const legs = swapLegs(swaption, conventions, line, startOf(swaption, conventions, line), warnings);
+  const bermudan = swaption.exercise === "bermudan";
+  const times = listedTimes(swaption, line);
+  if (bermudan && !swaption.exerciseDates) {
+    const notice = swaption.noticeDays ?? conventions.spotLag;
+    const later = legs.allBounds.slice(0, -1).map((start) => line.shift(start, -notice));
+    times.push(...later.filter((time) => time > times[0] + SAME_TIME));
+    requireFewExercises(times.length, "exercise");
+  }
+  const passed = firstFrom(times, 0);
+  const field = swaption.exerciseDates ? "exerciseDates" : "expiry";
+  if (passed === times.length) return expired(field, swaption.exerciseDates?.at(-1) ?? (swaption.expiry as Time));
+  if (passed > 0) warnings.push(`${passed} of the exercise dates have passed; they are taken as unused.`);
+  const entries = times.slice(passed).map((time) => entryAt(time, legs));
+  const empty = entries.findIndex((entry) => entry.fixed === legs.fixed.accruals.length);
+  if (empty >= 0)
+    throw invalid(
+      swaption.exerciseDates ? `instrument.exerciseDates[${passed + empty}]` : "instrument.expiry",
+      "must not come after the start of the last fixed period",
+    );
+  const [next] = entries;
+  const sign = swaption.side === "payer" ? 1 : -1;
+  return (market, overrides) => {
+    const swap = projectSwap(legs, market);
+    const { rate, annuity } = forwardOf(swap, next);
+    const strike = strikeOf(swaption.fixedRate, rate, overrides);
+    const [size, details] = [legs.size, { forwardRate: rate, annuity: legs.size * annuity }];
+    if (bermudan) {
+      const exercises = entries.map((entry) => ({ time: entry.time, cashflows: swapFlows(swap, entry, sign, strike) }));
+      return { claim: { kind: "bermudan", exercises }, size, details, warnings };
+    }
+    const [right, expiry] = [sign > 0 ? ("call" as const) : ("put" as const), timeLeft(next.time, market)];
+    if (swaption.settlement === "par-yield") {
+      const claim = parYieldClaim(swaption, swap, next, strike, conventions.frequency);
+      const cash = tradeDiscounts(market, [claim.settlement])[0] * parYieldAnnuity(claim, rate).value;
+      return { claim, details, optionlets: [{ right, annuity: cash, forward: rate, strike, expiry }], warnings };
+    }
+    // A lognormal volatility is that of the rate without its spread.
+    const { spread } = legs.floating;
+    const margin = spread && (spread * annuityOf(legs.floating, swap.floating.discounts, next.floating)) / annuity;
+    const optionlets = [{ right, annuity, forward: rate - margin, strike: strike - margin, expiry }];
+    return { claim: european(swaption, swap, next, strike), size, details, optionlets, warnings };
+  };
 }

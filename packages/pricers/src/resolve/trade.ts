@@ -1,35 +1,69 @@
+import type { Cashflow } from "@x/rates-models";
 import type { Optionlet } from "../analytics/implied-volatility.js";
+import type { Market } from "../engine/market.js";
+import type { Time } from "../request/instrument.js";
 import type { BondClaim, Claim } from "./claims.js";
 
-/** What an instrument comes to, for a notional of 1. */
+/** What an instrument comes to in one market, for a notional of 1. */
 export interface Trade {
-  /** None once the trade has expired. */
+  /** What a method prices. There is none if the curves alone give the value, or once the trade has expired. */
   readonly claim?: Claim;
   /** The bond that the claim is embedded in, and whether its holder owns (1) or has written (−1) the claim. */
   readonly host?: { readonly bond: BondClaim; readonly sign: 1 | -1 };
-  /** What the claim is multiplied by, besides the notional (1). */
+  /** The payments that no model bears on, besides the claim. */
+  readonly certain?: CertainValue;
+  /** What the value is multiplied by, besides the notional (1). */
   readonly size?: number;
   /** The instrument's own figures, such as its forward rate. */
   readonly details: Record<string, number>;
-  /** A coupon bond's accrued interest. */
-  readonly accrued?: number;
-  /** The plain options whose common volatility the price implies. */
+  readonly settlement?: BondSettlement;
+  /** The plain options whose common volatility the price implies. One that is sold has a negative annuity. */
   readonly optionlets?: readonly Optionlet[];
   readonly warnings: readonly string[];
 }
 
-export const NO_WARNINGS: readonly string[] = [];
-
-export function expiredTrade(field: string, time: number | string): Trade {
-  return {
-    details: {},
-    warnings: [`The trade has expired and is worth 0: instrument.${field}, ${time}, has passed.`],
-  };
+export interface CertainValue {
+  readonly value: number;
+  /** The sum of the sizes of what was added up. */
+  readonly size: number;
+  /** The rising times at which it reads the curves. */
+  readonly times: readonly number[];
 }
 
-/** A strike of 100% or more is almost surely a percentage typed as a decimal. */
-export function strikeWarnings(field: string, rate: number): readonly string[] {
-  return Math.abs(rate) < 1
-    ? NO_WARNINGS
-    : [`instrument.${field} is ${100 * rate}%; rates are decimals, so ${rate}% is written ${rate / 100}.`];
+/** What a purchase of a coupon bond settles on. */
+export interface BondSettlement {
+  readonly time: number;
+  readonly accrued: number;
+  /** The payments until then, which stay with the seller. */
+  readonly paid: readonly Cashflow[];
+  readonly spread: number;
+  /** The clean price in the market, with the yields that it gives. */
+  readonly quote?: { readonly price: number; yields(): Record<string, number> };
+}
+
+/** What may be set otherwise than the instrument has it. */
+export interface Overrides {
+  /** What `atm` stands for, so that it stays where today's market puts it. */
+  readonly atm?: number;
+  /** A bond's spread. */
+  readonly spread?: number;
+}
+
+/** An instrument whose dates have been resolved. It gives its trade in any market. */
+export type Contract = (market: Market, overrides?: Overrides) => Trade;
+
+export const NO_WARNINGS: readonly string[] = [];
+
+export function expired(field: string, time: Time): Contract {
+  const warnings = [`The trade has expired and is worth 0: instrument.${field}, ${time}, has passed.`];
+  return () => ({ details: {}, warnings });
+}
+
+export function strikeOf(given: number | "atm", forward: number, overrides?: Overrides): number {
+  return given === "atm" ? (overrides?.atm ?? forward) : given;
+}
+
+/** What is left of a time once the market's clock has moved on. */
+export function timeLeft(time: number, { clock }: Market): number {
+  return Math.max(time - clock.elapsed, 0);
 }

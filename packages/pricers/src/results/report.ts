@@ -1,11 +1,12 @@
 // From a claim's valuation, for a notional of 1, to the result that the user sees.
 
-import { impliedVolatility } from "../analytics/implied-volatility.js";
-import type { NamedValuation } from "../engine/dispatch.js";
+import { impliedVolatility, shifted } from "../analytics/implied-volatility.js";
 import type { Market } from "../engine/market.js";
+import type { NamedValuation } from "../models/definition.js";
 import { PricingError } from "../request/errors.js";
-import type { PricingRequest } from "../request/request.js";
+import { checkInstrument, type PricingRequest, type TradeRequest } from "../request/request.js";
 import type { Trade } from "../resolve/trade.js";
+import { lastTimeOf } from "../resolve/trades.js";
 import type { PricingResult } from "./result.js";
 
 /** A time value below the error, or below this if the error is larger, implies no volatility worth reporting. */
@@ -15,34 +16,57 @@ export function detailsOf(
   trade: Trade,
   { valuation }: NamedValuation,
   notional: number,
+  market: Market,
   implied: boolean = true,
 ): Record<string, number> {
   const { details, optionlets } = trade;
   if (valuation.details) Object.assign(details, valuation.details);
   for (const key in valuation.amounts) details[key] = notional * valuation.amounts[key];
-  if (trade.accrued !== undefined) {
-    details.accruedInterest = notional * trade.accrued;
-    details.cleanPrice = notional * (valuation.price - trade.accrued);
-  }
   if (!optionlets || !implied) return details;
   const noise = Math.min(valuation.error, IMPLIED_NOISE);
   const normal = impliedVolatility(optionlets, "normal", valuation.price, noise);
-  const black = impliedVolatility(optionlets, "black", valuation.price, noise);
+  const black = impliedVolatility(
+    shifted(optionlets, market.definition.shift?.(market.spec) ?? 0),
+    "black",
+    valuation.price,
+    noise,
+  );
   if (normal !== undefined) details.normalVolatility = normal;
   if (black !== undefined) details.blackVolatility = black;
   return details;
 }
 
+/** A curve is trusted for this many years past its last quote. */
+const SAFE_EXTRAPOLATION: number = 1;
+
+function addExtrapolation(request: TradeRequest, market: Market, trade: Trade, warnings: string[]): void {
+  const horizon = lastTimeOf(trade);
+  const floats = trade.details.forwardRate !== undefined;
+  for (const [path, curve] of [
+    ["curve", market.curve],
+    ["projectionCurve", floats ? market.projection : undefined],
+  ] as const) {
+    const last = curve?.pillars.at(-1);
+    if (request[path]?.type === "quotes" && last !== undefined && horizon > last + SAFE_EXTRAPOLATION)
+      warnings.push(
+        `The trade runs for ${horizon.toFixed(1)} years, past the last quote of ${path} at ${last.toFixed(1)}; beyond that its last forward rate is continued.`,
+      );
+  }
+}
+
 export function warningsOf(
-  request: PricingRequest,
+  request: TradeRequest,
   market: Market,
   trade: Trade,
   { method, valuation }: NamedValuation,
   tolerance: number,
 ): string[] {
-  const warnings = valuation.warnings?.length ? [...trade.warnings, ...valuation.warnings] : trade.warnings.slice();
-  if (market.definition.curve === "unused" && (request.curve || request.projectionCurve))
-    warnings.push(`${market.spec.type} uses no curve, so the request's curve is ignored.`);
+  const warnings = trade.warnings.slice();
+  if (market.warnings?.length) warnings.push(...market.warnings);
+  checkInstrument(request.instrument, "instrument", warnings);
+  if (request.curve?.type === "quotes" || request.projectionCurve?.type === "quotes")
+    addExtrapolation(request, market, trade, warnings);
+  if (valuation.warnings?.length) warnings.push(...valuation.warnings);
   if (valuation.error > tolerance && request.method?.type !== "monte-carlo" && !valuation.explainsError)
     warnings.push(
       `The error of ${method} here, ${valuation.error.toExponential(1)} per unit of notional, is above the tolerance of ${tolerance.toExponential(1)}.`,

@@ -1,5 +1,5 @@
 import { ArgumentError, requireNumber } from "@x/solvers";
-import { shapeOf } from "../math/exponential-sum.js";
+import { type Shape, shapeOf } from "../math/exponential-sum.js";
 import type { Valuation } from "./valuation.js";
 
 export interface Cashflow {
@@ -87,8 +87,13 @@ export function intrinsicValue(curve: Discounting, option: CashflowOption): Valu
   };
 }
 
+/** How the payments less the strike behave as rates fall: `rising` and `falling` mean that one rate decides exercise. */
+export function payoffShape({ expiry, strike, cashflows }: CashflowOption): Shape {
+  const [weights, rates] = [cashflows.map(({ amount }) => amount), cashflows.map(({ time }) => time - expiry)];
+  return shapeOf({ weights, rates, offsets: [], strike });
+}
+
 /** Whether exercise is decided by one rate, as `affineFourier` needs. It is when the strike and amounts change sign once. */
-export function hasOneExerciseRate({ strike, cashflows }: CashflowOption): boolean {
-  const [weights, rates] = [cashflows.map(({ amount }) => amount), cashflows.map(({ time }) => time)];
-  return shapeOf({ weights, rates, offsets: [], strike }) !== "mixed";
+export function hasOneExerciseRate(option: CashflowOption): boolean {
+  return payoffShape(option) !== "mixed";
 }

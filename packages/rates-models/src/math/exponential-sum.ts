@@ -15,25 +15,68 @@ export type Shape = "one-signed" | "rising" | "falling" | "mixed";
 const MOST_SIGN_CHANGES: number = 6;
 const SCAN_CELLS: number = 256;
 
+interface Term {
+  readonly weight: number;
+  readonly rate: number;
+  readonly offset: number;
+}
+
+function termsOf({ weights, rates, offsets, strike }: ExponentialSum): Term[] {
+  const terms: Term[] = strike === 0 ? [] : [{ weight: -strike, rate: 0, offset: 0 }];
+  let rising = true;
+  for (let i = 0; i < weights.length; i++) {
+    if (weights[i] === 0) continue;
+    rising &&= terms.length === 0 || rates[i] >= terms[terms.length - 1].rate;
+    terms.push({ weight: weights[i], rate: rates[i], offset: offsets[i] ?? 0 });
+  }
+  return rising ? terms : terms.sort((a, b) => a.rate - b.rate);
+}
+
+/** Payments whose values have moved apart by e to this power are beyond any state that has a chance. */
+const WIDEST_MOVE: number = 20;
+
+/**
+ * The terms by rising rate. One at either end that cannot outweigh its neighbour within reach joins that neighbour, as
+ * the small coupon does that is paid two days after a swap's principal.
+ */
+function foldedTerms(sum: ExponentialSum): Term[] {
+  const terms = termsOf(sum);
+  const reach = WIDEST_MOVE / (terms[terms.length - 1].rate - terms[0].rate);
+  const sizeOf = ({ weight, offset }: Term): number => weight * Math.exp(offset);
+  for (let side = 0; side < 2; side++, terms.reverse())
+    while (terms.length > 2) {
+      const [inner, outer] = terms.slice(-2);
+      const growth = Math.exp(Math.abs(outer.rate - inner.rate) * reach);
+      if (!(Math.abs(sizeOf(outer)) * growth < 0.5 * Math.abs(sizeOf(inner)))) break;
+      terms.splice(-2, 2, { weight: sizeOf(inner) + sizeOf(outer), rate: inner.rate, offset: 0 });
+    }
+  return terms;
+}
+
+/** How often the running sums of the terms at z change sign, from both ends together. */
+function runningSignChanges(terms: readonly Term[], z: number, leaveOut: number): number {
+  const values = terms.map(({ weight, rate, offset }) => weight * Math.exp(rate * z + offset));
+  let count = 0;
+  for (let side = 0; side < 2; side++, values.reverse())
+    for (let i = 1, sum = values[0]; i < values.length - leaveOut; sum += values[i++])
+      if (sum < 0 !== sum + values[i] < 0) count++;
+  return count;
+}
+
 /**
  * Laguerre's rule: g has no more roots than the running sums of its terms, taken from either end, have sign changes.
- * It shows that small coupons of mixed sign between a strike and a principal leave one root.
+ * It shows that small coupons of mixed sign between a strike and a principal leave one root. It is sharpest at a root.
  */
-function shapeByRunningSums({ weights, rates, offsets, strike }: ExponentialSum): Shape {
-  if (rates.some((rate, i) => rate < (rates[i - 1] ?? 0))) return "mixed";
-  const terms = [-strike, ...weights.map((weight, i) => weight * Math.exp(offsets[i] ?? 0))].filter(
-    (term) => term !== 0,
-  );
-  const changes = (ordered: readonly number[]): number => {
-    let [sum, count] = [ordered[0], 0];
-    for (const term of ordered.slice(1)) {
-      if (sum < 0 !== sum + term < 0) count++;
-      sum += term;
-    }
-    return count;
-  };
-  if (changes(terms) + changes(terms.toReversed()) !== 1) return "mixed";
-  return terms[0] < 0 ? "rising" : "falling";
+function shapeByRunningSums(sum: ExponentialSum): Shape {
+  const terms = foldedTerms(sum);
+  const [first, last] = [terms[0], terms[terms.length - 1]];
+  if (first.weight < 0 === last.weight < 0) return "mixed";
+  const shape = first.weight < 0 ? "rising" : "falling";
+  if (runningSignChanges(terms, 0, 0) === 1) return shape;
+  const reach = WIDEST_MOVE / (last.rate - first.rate);
+  if (!(scaledValue(terms, -reach) * scaledValue(terms, reach) < 0)) return "mixed";
+  const root = findRoot((z) => scaledValue(terms, z), -reach, reach, 1e-6 * reach);
+  return runningSignChanges(terms, root, 1) === 0 ? shape : "mixed";
 }
 
 export function shapeOf(sum: ExponentialSum): Shape {
@@ -113,12 +156,6 @@ export function singleRoot(
   return z;
 }
 
-interface Term {
-  readonly weight: number;
-  readonly rate: number;
-  readonly offset: number;
-}
-
 /** The sum over its largest exponential, which has the same roots and cannot overflow. */
 function scaledValue(terms: readonly Term[], z: number): number {
   let largest = Number.NEGATIVE_INFINITY;
@@ -148,10 +185,6 @@ function isolateRoots(terms: readonly Term[], low: number, high: number): number
 
 /** Where g changes sign in [low, high], in rising order, and whether it is positive left of them all. */
 export function allRoots(sum: ExponentialSum, low: number, high: number): { roots: number[]; startsPositive: boolean } {
-  const terms = sum.weights
-    .map((weight, i) => ({ weight, rate: sum.rates[i], offset: sum.offsets[i] }))
-    .concat({ weight: -sum.strike, rate: 0, offset: 0 })
-    .filter((term) => term.weight !== 0)
-    .sort((a, b) => a.rate - b.rate);
+  const terms = termsOf(sum);
   return { roots: isolateRoots(terms, low, high), startsPositive: scaledValue(terms, low) >= 0 };
 }

@@ -117,7 +117,7 @@ function bondByDifferences({ model, instrument }: PricingRequest): Truth {
 }
 
 function swaptionByDifferences({ model, instrument }: PricingRequest): Truth {
-  const { side, frequency, exercise, ...terms } = instrument as Instrument<"swaption">;
+  const { side, frequency = 1, exercise, ...terms } = instrument as Instrument<"swaption">;
   const [expiry, tenor, fixedRate] = [terms.expiry, terms.tenor, terms.fixedRate] as number[];
   const soonest = expiry < 1e-6 ? 1 / frequency : expiry;
   return byDifferences(processOf(model), soonest, expiry + tenor, ({ constant, rollBack, today }) => {

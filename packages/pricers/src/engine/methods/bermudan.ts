@@ -1,7 +1,7 @@
 import {
   affineBermudan,
   affineBermudanMonteCarlo,
-  type BermudanOption,
+  type ExerciseSchedule,
   type GaussianHjm,
   type GaussianModel,
   type GriddedModel,
@@ -17,7 +17,7 @@ import type { BermudanClaim } from "../../resolve/claims.js";
 
 /** A model's least-squares Monte Carlo as a method. */
 export function leastSquares<Model>(
-  value: (model: Model, option: BermudanOption, settings: LeastSquaresSettings) => Valuation,
+  value: (model: Model, option: ExerciseSchedule, settings: LeastSquaresSettings) => Valuation,
 ): Pricer<Model, BermudanClaim> {
   return (model, claim, { simulation, priceOnly }) => ({
     ...value(model, claim, { ...simulation, bounds: !priceOnly }),

@@ -4,7 +4,7 @@ import { type VasicekParameters, vasicek } from "@x/rates-models";
 import { ArgumentError } from "@x/solvers";
 import * as z from "zod/mini";
 import type { Pricer } from "../../models/definition.js";
-import { restated } from "../../request/errors.js";
+import { toPricingError } from "../../request/errors.js";
 import { anyNumber, correlation, described, nonNegative, positive, withDefault } from "../../request/fields.js";
 import type { AssetOption } from "../../resolve/claims.js";
 
@@ -48,7 +48,10 @@ export function spreadMethod<Model>(pricer: Pricer<Model, AssetOption>): Pricer<
       return pricer(model, option, settings);
     } catch (error) {
       if (!(error instanceof ArgumentError)) throw error;
-      throw restated(error, error.field in option ? "instrument" : error.field.includes(".") ? "model" : "method");
+      throw toPricingError(
+        error,
+        error.field in option ? "instrument" : error.field.includes(".") ? "model" : "method",
+      );
     }
   };
 }

@@ -7,10 +7,12 @@ import {
 } from "../../claims/bermudan-option.js";
 import type { Cashflow } from "../../claims/cashflow-option.js";
 import type { Valuation } from "../../claims/valuation.js";
+import { hasHeavyTailOn } from "../../methods/heavy-tails.js";
 import type { BermudanDynamics, BermudanPaths, PathValuer } from "../../methods/least-squares/dynamics.js";
 import { type LeastSquaresSettings, leastSquaresBermudan } from "../../methods/least-squares/least-squares.js";
 import { type AffineModel, bondCoefficients, type ShortRatePaths } from "./model.js";
 import { type TimeGrid, timeGrid } from "./time-grid.js";
+import { deflatedLogMoment } from "./transform.js";
 
 interface RatePaths extends BermudanPaths, ShortRatePaths {
   readonly scratch: readonly Row[];
@@ -24,6 +26,7 @@ function rateDynamics(
   return {
     drivers: new Array(model.drivers).fill(taken),
     steps: taken,
+    heavyTailed: hasHeavyTailOn(exercises, (expiry, tenor) => deflatedLogMoment(model, expiry, tenor)),
     start(block: PathBlock): RatePaths {
       const [rate, variance, integral] = [block.row(model.rate), block.row(model.variance.initial), block.row()];
       const scratch = Array.from({ length: model.scratchRows }, () => block.row());

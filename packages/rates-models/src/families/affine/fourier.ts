@@ -27,6 +27,8 @@ interface Tangent {
   readonly slope: number;
   readonly boundary: number;
   readonly centre: number;
+  /** 1 if the payoff is positive below the boundary, and −1 if it is negative there. */
+  readonly side: number;
   /** Whether the true boundary bends away from the tangent. */
   readonly curved: boolean;
 }
@@ -55,7 +57,17 @@ function tangentOf(
   const exposure = (to: readonly number[]): number => weights.reduce((sum, weight, i) => sum + weight * to[i], 0);
   const slope = exposure(b) / exposure(a);
   const tilts = a.map((_, i) => (curved ? b[i] - slope * a[i] : 0));
-  return { weights, rates: a, tilts, strike, slope, boundary: rate - slope * centre, centre, curved };
+  return {
+    weights,
+    rates: a,
+    tilts,
+    strike,
+    slope,
+    boundary: rate - slope * centre,
+    centre,
+    side: shape === "rising" ? 1 : -1,
+    curved,
+  };
 }
 
 function exerciseLaw(model: AffineModel, tangent: Tangent, expiry: number, state: AffineState): ExerciseLaw {
@@ -158,8 +170,7 @@ function invert(
   const integrand = integrandOf(model, tangent, law, state);
   const { value, error, companions } = integrateRightOf(poles, integrand, contour, shape, target, 1);
   // The inversion values the payoff where X is below the boundary. Whoever exercises above it gets the rest.
-  const lastSign = Math.sign(values[values.length - 1]);
-  const price = lastSign * (signOf(option) === lastSign ? value : value - parity);
+  const price = tangent.side * (signOf(option) === tangent.side ? value : value - parity);
   requireFinitePrice(price);
   return { price: Math.max(price, 0), error: error + CORRECTION_SAFETY * Math.abs(companions[0]) + rounding };
 }
@@ -231,6 +242,7 @@ export function affineOvernight(
     slope: 0,
     boundary,
     centre: 0,
+    side: Math.sign(amount),
     curved: false,
   };
   return invert(model, option, payments, tangent, law, state, tolerance);

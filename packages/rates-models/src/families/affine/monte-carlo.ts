@@ -8,9 +8,11 @@ import {
   type WeightedOption,
 } from "../../claims/cashflow-option.js";
 import { type Valuation, valuationOf } from "../../claims/valuation.js";
+import { HEAVY_TAIL_WARNING, hasHeavyTail } from "../../methods/heavy-tails.js";
 import { affinePayments } from "./exercise.js";
 import type { AffineModel, ShortRatePaths } from "./model.js";
 import { timeGrid } from "./time-grid.js";
+import { deflatedLogMoment } from "./transform.js";
 
 const WELL_IN_THE_MONEY: number = 0.01;
 const FEW_SURVIVORS: number = 20;
@@ -26,6 +28,8 @@ interface Totals {
 
 interface PathEvent {
   readonly time: number;
+  /** How long after it the last bond that it values matures (0). */
+  readonly tenor?: number;
   /** `discount` holds each path's discount factor to this time; `work` is free to use. */
   act(block: PathBlock, paths: ShortRatePaths, totals: Totals, discount: Row, work: Row): void;
 }
@@ -53,10 +57,12 @@ function simulateEvents(
   const valuation = valuationOf(
     simulate({ drivers: new Array(model.drivers).fill(taken), ...known, sample }, settings),
   );
+  const { time, tenor = 0 } = events[events.length - 1];
+  const tail = hasHeavyTail(() => deflatedLogMoment(model, time, tenor)) ? [HEAVY_TAIL_WARNING] : [];
   return {
     ...valuation,
     details: { ...valuation.details, steps: taken },
-    warnings: [...warnings, ...(valuation.warnings ?? [])],
+    warnings: [...warnings, ...tail, ...(valuation.warnings ?? [])],
   };
 }
 
@@ -112,7 +118,7 @@ const europeanEvents: EventsOf = (model, position, option) => {
     block.multiply(value, value, discount);
     settle(block, totals, position, option.strike, value, discount);
   };
-  return [{ time: option.expiry, act }];
+  return [{ time: option.expiry, tenor: option.cashflows[option.cashflows.length - 1].time - option.expiry, act }];
 };
 
 const overnightEvents: EventsOf = (_model, position, { expiry, strike, cashflows: [{ time, amount }] }) => [

@@ -75,3 +75,15 @@ export function affineLogMoment(model: AffineModel, expiry: number, tenor: numbe
     return true;
   };
 }
+
+/** The real moments of the bond that matures `tenor` after `expiry`, times the discount factor along the path until then. */
+export function deflatedLogMoment(model: AffineModel, expiry: number, tenor: number): LogMoment {
+  const { a, b, c } = bondCoefficients(model, [tenor], expiry);
+  const shift = c[0] - Math.log(model.discount(expiry + tenor));
+  const state = newState();
+  return (z, _im, out) => {
+    if (!model.propagate(resetState(state, z * a[0], 0, z * b[0], 0), expiry, z, 0, false)) return false;
+    logValue(model, state, z * shift, 0, out);
+    return true;
+  };
+}

@@ -9,12 +9,14 @@ import {
 import type { Cashflow } from "../../claims/cashflow-option.js";
 import type { Valuation } from "../../claims/valuation.js";
 import { checkedVariance } from "../../math/variance.js";
+import { hasHeavyTailOn } from "../../methods/heavy-tails.js";
 import type { BermudanDynamics, BermudanPaths, PathValuer } from "../../methods/least-squares/dynamics.js";
 import {
   countedDates,
   type LeastSquaresSettings,
   leastSquaresBermudan,
 } from "../../methods/least-squares/least-squares.js";
+import { gaussianLogMoment } from "./fourier.js";
 import { type GaussianModel, loadingsOver } from "./model.js";
 
 /** A field has as many directions as bonds. Leaving out this share of each variance moves a price by half as much. */
@@ -43,6 +45,7 @@ function bondDynamics(model: GaussianModel, exercises: readonly Exercise[]): Ber
   const rank = Math.max(...steps.map(({ columns }) => columns.length));
   return {
     drivers: Array.from({ length: rank }, (_, k) => steps.filter(({ columns }) => columns.length > k).length),
+    heavyTailed: hasHeavyTailOn(exercises, (expiry, tenor) => gaussianLogMoment(model, expiry, tenor)),
     start: (block: PathBlock): BondPaths => ({
       state: discounts.map((discount) => block.row(discount)),
       features: [],

@@ -26,7 +26,7 @@ function payoffRow(
 }
 
 /** Past this variance of a log price, most of a bond's value lies on paths too rare to be drawn. */
-const HEAVY_TAIL: number = 4;
+const HEAVY_TAIL: number = 2;
 
 /** Monte Carlo on log prices with the given loadings, for `gaussianMonteCarlo` and its overnight counterpart. */
 export function simulateLoadings(option: ForwardOption, columns: number[][], settings: MonteCarloSettings): Valuation {
@@ -50,7 +50,7 @@ export function simulateLoadings(option: ForwardOption, columns: number[][], set
     },
     { ...settings, tolerance: settings.tolerance && settings.tolerance / option.discount },
   );
-  if (Math.max(...variances) > HEAVY_TAIL && option.sign > 0)
+  if (option.forwards.some((forward, i) => option.sign * forward > 0 && variances[i] > HEAVY_TAIL))
     estimate.warnings.push("The bond prices are so volatile that the standard error is unreliable.");
   const valuation = valuationOf(estimate, option.discount);
   return {

@@ -18,6 +18,8 @@ export interface BermudanDynamics<Paths extends BermudanPaths = BermudanPaths> {
   readonly drivers: readonly number[];
   /** The time steps of a whole path, if it takes more than one between dates. */
   readonly steps?: number;
+  /** Whether the deflated bond prices have tails too heavy for a standard error. */
+  readonly heavyTailed: boolean;
   /** Takes every row that the block will need, with the paths at today. */
   start(block: PathBlock): Paths;
   /** Moves the paths to an exercise date from the one before it, or from today for date 0. That may be no time at all. */

@@ -3,6 +3,7 @@ import { NumericalError } from "@x/solvers";
 import { type Exercise, isTwoSided, roundingOf } from "../../claims/bermudan-option.js";
 import { type Discounting, presentValue } from "../../claims/cashflow-option.js";
 import type { Valuation } from "../../claims/valuation.js";
+import { HEAVY_TAIL_WARNING } from "../heavy-tails.js";
 import { applyPolicy } from "./apply-policy.js";
 import { dualityGaps } from "./duality-gap.js";
 import type { BermudanDynamics, BermudanPaths } from "./dynamics.js";
@@ -65,6 +66,7 @@ export function leastSquaresBermudan<Paths extends BermudanPaths>(
     { drivers: dynamics.drivers, controlMeans, scale, sample },
     settings,
   );
+  if (dynamics.heavyTailed) run.warnings.push(HEAVY_TAIL_WARNING);
   const least = isTwoSided(exercises) ? Number.NEGATIVE_INFINITY : 0;
   const price = Math.max(mean, least);
   const noise = standardError + roundingOf(curve, exercises);

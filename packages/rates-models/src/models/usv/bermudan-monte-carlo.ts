@@ -8,8 +8,10 @@ import {
 } from "../../claims/bermudan-option.js";
 import type { Cashflow } from "../../claims/cashflow-option.js";
 import type { Valuation } from "../../claims/valuation.js";
+import { hasHeavyTailOn } from "../../methods/heavy-tails.js";
 import type { BermudanDynamics, BermudanPaths, PathValuer } from "../../methods/least-squares/dynamics.js";
 import { type LeastSquaresSettings, leastSquaresBermudan } from "../../methods/least-squares/least-squares.js";
+import { usvLogMoment } from "./fourier.js";
 import type { Usv } from "./model.js";
 import { defaultSteps, PERIOD_ROWS, periodOver } from "./paths.js";
 
@@ -49,6 +51,7 @@ function usvDynamics(model: Usv, exercises: readonly Exercise[], steps?: number)
   return {
     drivers,
     steps: taken,
+    heavyTailed: hasHeavyTailOn(exercises, (expiry, tenor) => usvLogMoment(model, expiry, tenor)),
     start(block: PathBlock): UsvPaths {
       const variances = model.factors.map(({ variance }) => block.row(variance));
       const bonds = discounts.map((discount) => block.row(discount));

@@ -1,4 +1,5 @@
-// A long list of payments is a smooth sum over its tenors, so a short Gauss rule can stand in for it.
+// A long list of payments is a smooth sum over its tenors, so a few can stand in for it: a Gauss rule if they are of one
+// sign, and otherwise the weights of an interpolation of the bond price.
 
 import { gaussRule } from "@x/quadrature";
 import { dot } from "@x/solvers/internal";
@@ -16,6 +17,12 @@ export interface Payments {
 /** The sums are compared where one source has moved by this many deviations. */
 const STRESS: number = 3.5;
 
+/** The tenor τ at which B(decay, τ) = x, among those of the payments. Where B has saturated, the last is as good as any. */
+function tenorOf(x: number, decay: number, tenors: readonly number[]): number {
+  const tenor = Math.abs(decay * x) < 1e-17 ? x : -Math.log1p(Math.max(-decay * x, -1)) / decay;
+  return Math.min(Math.max(tenor, tenors[0]), tenors[tenors.length - 1]);
+}
+
 /** The Gauss rules, of one node more each time, of payments of one sign in the variable B(decay, τ), by Lanczos's method. */
 function* rulesOf({ tenors, forwards }: Payments, decay: number): Generator<(count: number) => Payments> {
   const n = tenors.length;
@@ -26,15 +33,10 @@ function* rulesOf({ tenors, forwards }: Payments, decay: number): Generator<(cou
     points[i] = decayIntegral(decay, tenors[i]);
     basis[0][i] = Math.sqrt(forwards[i] / total);
   }
-  // Where B has saturated, every tenor is as good as the last.
-  const tenorOf = (x: number): number => {
-    const tenor = Math.abs(decay * x) < 1e-17 ? x : -Math.log1p(Math.max(-decay * x, -1)) / decay;
-    return Math.min(Math.max(tenor, tenors[0]), tenors[tenors.length - 1]);
-  };
   const rule = (count: number): Payments => {
     const { nodes, weights } = gaussRule(diagonal.slice(0, count), offDiagonal, Math.abs(total));
     const fewer = { tenors: zeros(count), forwards: scaled(Math.sign(total), weights) };
-    for (let i = 0; i < count; i++) fewer.tenors[i] = tenorOf(nodes[i]);
+    for (let i = 0; i < count; i++) fewer.tenors[i] = tenorOf(nodes[i], decay, tenors);
     return fewer;
   };
   while (basis.length < tenors.length) {
@@ -69,11 +71,54 @@ function stressedValues({ tenors, forwards }: Payments, sources: readonly number
   return values;
 }
 
-/** How many payments may stand in for those of one sign, and how closely. */
+/** How many payments may stand in, and how closely. */
 export interface Fit {
   readonly tolerance: number;
   readonly fewest: number;
   readonly most: number;
+}
+
+/** The decay of the variable B(τ). One source makes every price a function of its own; several need one that none has saturated. */
+function variableOf({ tenors }: Payments, sources: readonly number[][], single: boolean): number {
+  const meanDecay = sources.reduce((sum, [decay]) => sum + decay, 0) / sources.length;
+  return single ? meanDecay : Math.min(meanDecay, 1 / tenors[tenors.length - 1]);
+}
+
+function misfitOf(fewer: Payments, sources: readonly number[][], wanted: readonly number[]): number {
+  return stressedValues(fewer, sources).reduce((sum, value, i) => sum + Math.abs(value - wanted[i]), 0);
+}
+
+/** The payments moved onto Chebyshev's points in B(τ), both ends included, by the barycentric formula. */
+function onChebyshevPoints({ tenors, forwards }: Payments, decay: number, count: number): Payments {
+  const [low, high] = [decayIntegral(decay, tenors[0]), decayIntegral(decay, tenors[tenors.length - 1])];
+  const [points, amounts, shares] = [zeros(count), zeros(count), zeros(count)];
+  for (let k = 0; k < count; k++) points[k] = low + ((high - low) * (1 - Math.cos((Math.PI * k) / (count - 1)))) / 2;
+  for (let i = 0; i < tenors.length; i++) {
+    const x = decayIntegral(decay, tenors[i]);
+    let total = 0;
+    for (let k = 0; k < count; k++) {
+      shares[k] = ((k % 2 === 0 ? 1 : -1) * (k === 0 || k === count - 1 ? 0.5 : 1)) / (x - points[k] || 1e-200);
+      total += shares[k];
+    }
+    for (let k = 0; k < count; k++) amounts[k] += forwards[i] * (shares[k] / total);
+  }
+  return { tenors: points.map((x) => tenorOf(x, decay, tenors)), forwards: amounts };
+}
+
+function interpolated(
+  payments: Payments,
+  sources: readonly number[][],
+  single: boolean,
+  fit: Fit,
+): Payments & { misfit: number } {
+  const decay = variableOf(payments, sources, single);
+  const wanted = stressedValues(payments, sources);
+  for (let count = Math.max(fit.fewest, 3); count < payments.tenors.length; count++) {
+    const fewer = onChebyshevPoints(payments, decay, count);
+    const misfit = misfitOf(fewer, sources, wanted);
+    if (misfit <= fit.tolerance || count >= fit.most) return { ...fewer, misfit };
+  }
+  return { ...payments, misfit: 0 };
 }
 
 function compressOneSign(
@@ -84,9 +129,7 @@ function compressOneSign(
 ): Payments & { misfit: number } {
   const count = payments.tenors.length;
   if (count <= fit.fewest) return { ...payments, misfit: 0 };
-  // One source makes every price a function of its own B(τ). Several need a variable that none of them has saturated.
-  const meanDecay = sources.reduce((sum, [decay]) => sum + decay, 0) / sources.length;
-  const decay = single ? meanDecay : Math.min(meanDecay, 1 / payments.tenors[count - 1]);
+  const decay = variableOf(payments, sources, single);
   const wanted = stressedValues(payments, sources);
   // Payments whose exposures are all alike may run out of rules before there are as many as were asked for.
   const saturated = single && decay * payments.tenors[0] > 5;
@@ -95,7 +138,7 @@ function compressOneSign(
   for (const rule of rulesOf(payments, decay)) {
     if (++nodes < fit.fewest && !saturated) continue;
     const fewer = rule(nodes);
-    const misfit = stressedValues(fewer, sources).reduce((sum, value, i) => sum + Math.abs(value - wanted[i]), 0);
+    const misfit = misfitOf(fewer, sources, wanted);
     // A rule with nearly as many nodes as there are payments loses its weights to rounding.
     if (!(misfit >= (best?.misfit ?? Number.POSITIVE_INFINITY)))
       best = { tenors: fewer.tenors, forwards: fewer.forwards, misfit };
@@ -123,24 +166,5 @@ export function compressCashflows(
   ];
   const single = sources.every(([decay]) => decay === sources[0][0]) && !hasKernel(model);
   if (payments.forwards.every((forward) => forward > 0)) return compressOneSign(payments, sources, single, fit);
-  const [gains, losses] = [1, -1].map((sign) => {
-    const tenors = payments.tenors.filter((_, i) => sign * payments.forwards[i] > 0);
-    return compressOneSign(
-      { tenors, forwards: payments.forwards.filter((forward) => sign * forward > 0) },
-      sources,
-      single,
-      fit,
-    );
-  });
-
-  const [tenors, forwards] = [
-    [...losses.tenors, ...gains.tenors],
-    [...losses.forwards, ...gains.forwards],
-  ];
-  const order = tenors.map((_, i) => i).sort((i, j) => tenors[i] - tenors[j]);
-  return {
-    tenors: order.map((i) => tenors[i]),
-    forwards: order.map((i) => forwards[i]),
-    misfit: gains.misfit + losses.misfit,
-  };
+  return interpolated(payments, sources, single, fit);
 }

@@ -1,6 +1,6 @@
 import { NumericalError } from "@x/solvers";
 import { DEFAULT_TOLERANCE } from "@x/solvers/internal";
-import { type CashflowOption, hasOneExerciseRate, intrinsicValue } from "../../claims/cashflow-option.js";
+import { type CashflowOption, intrinsicValue, payoffShape } from "../../claims/cashflow-option.js";
 import { type ForwardOption, forwardOption } from "../../claims/forward-option.js";
 import type { Valuation } from "../../claims/valuation.js";
 import { newRiccati, type Riccati } from "../../math/riccati/equation.js";
@@ -31,17 +31,15 @@ export function bondLaw(model: Usv, expiry: number, tenor: number, solverOf?: ty
   return basketOf(bondsOf(model, expiry, [tenor], newRiccati()), [1], solverOf);
 }
 
-/** The same option with no empty payment and a positive last one: a call on V struck at K is a put on −V struck at −K. */
-export function withPositiveLastPayment(option: ForwardOption): ForwardOption {
+/** The same option with no empty payment, times `side`: a call on V struck at K is a put on −V struck at −K. */
+export function oriented(option: ForwardOption, side: number): ForwardOption {
   const { forwards } = option;
-  if (forwards[forwards.length - 1] > 0 && !forwards.includes(0)) return option;
-  const paying = forwards.filter((forward) => forward !== 0);
-  const side = paying[paying.length - 1] < 0 ? -1 : 1;
+  if (side > 0 && !forwards.includes(0)) return option;
   return {
     sign: side * option.sign,
     strike: side * option.strike,
     tenors: option.tenors.filter((_, i) => forwards[i] !== 0),
-    forwards: paying.map((forward) => side * forward),
+    forwards: forwards.filter((forward) => forward !== 0).map((forward) => side * forward),
     discount: option.discount,
     rounding: option.rounding,
   };
@@ -83,12 +81,14 @@ export function usvHalfSpacePrice(
   tolerance: number = DEFAULT_TOLERANCE,
 ): Valuation | undefined {
   const { expiry } = given;
-  const option = withPositiveLastPayment(forwardOption(model, given));
+  const shape = payoffShape(given);
+  const option = oriented(forwardOption(model, given), shape === "falling" ? -1 : 1);
   const { sign, strike, tenors, forwards, discount } = option;
   if (expiry === 0 || tenors.length === 0 || model.factors.length + model.jumps.length === 0)
     return intrinsicValue(model, given);
   if (tenors.length === 1) return invertSinglePayment(option, bondLaw(model, expiry, tenors[0]), tolerance);
-  if (!hasOneExerciseRate(given)) return undefined;
+  if (shape === "mixed") return undefined;
+  if (shape === "one-signed") return intrinsicValue(model, given);
   const target = inversionTarget(option, tolerance);
   const fewer = hasKernel(model)
     ? undefined

@@ -62,7 +62,7 @@ function covariancesOf({ sources }: Bonds, shares: readonly number[]): number[] 
 }
 
 /**
- * The tangent, found as if every variance kept to its mean. The last payment must be positive. `certain` means that
+ * The tangent, found as if every variance kept to its mean. The payoff must rise with the bonds. `certain` means that
  * the payoff keeps its sign, and `curved` that no one boundary divides it.
  */
 export function halfSpaceOf(bonds: Bonds, forwards: readonly number[]): HalfSpace | "certain" | "curved" {

@@ -1,20 +1,15 @@
 import { type MonteCarloSettings, type PathBlock, type Row, simulate } from "@x/montecarlo";
-import { complexSlot } from "@x/quadrature/internal";
-import { NumericalError } from "@x/solvers";
 import { decayIntegral } from "@x/special-fns";
 import { type CashflowOption, intrinsicValue } from "../../claims/cashflow-option.js";
 import { type ForwardOption, forwardOption } from "../../claims/forward-option.js";
 import { type Valuation, valuationOf } from "../../claims/valuation.js";
-import type { LogMoment } from "../../methods/fourier/single-payment.js";
+import { HEAVY_TAIL_WARNING, hasHeavyTail } from "../../methods/heavy-tails.js";
 import { meanVariance } from "./bonds.js";
 import { bondLaw } from "./fourier.js";
 import { largestUntil, type Usv } from "./model.js";
 import { defaultSteps, PERIOD_ROWS, type Period, periodOver } from "./paths.js";
 
 export const FEWEST_STEPS: number = 32;
-/** Past this logarithm of a bond's fourth moment, a sample variance of its price cannot be trusted. */
-const HEAVY_TAIL: number = 8;
-
 /** Jumps are rare if a path expects fewer than this. */
 const RARE: number = 0.01;
 
@@ -51,21 +46,19 @@ function settle(block: PathBlock, option: ForwardOption, sign: number, logs: rea
 
 /**
  * Simulates an option whose bonds `period` moves. With controls on, the side that is out of the money is simulated and
- * parity gives the other; where the longest bond (`logMoment`) has a heavy tail it is always the side that is bounded.
+ * parity gives the other; where the longest bond has a `heavy` tail it is always the side that is bounded.
  */
 export function simulatePeriod(
   model: Usv,
   option: ForwardOption,
   period: Period,
-  logMoment: LogMoment,
+  heavy: boolean,
   life: number,
   steps: number,
   settings: MonteCarloSettings,
 ): Valuation {
   const { forwards, strike, discount } = option;
   const forward = forwards.reduce((sum, one) => sum + one);
-  const fourth = complexSlot();
-  const heavy = !(logMoment(4, 0, fourth) && fourth.re < HEAVY_TAIL);
   const cheaper = settings.controlVariates === false ? option.sign : forward > strike ? -1 : 1;
   const sign = heavy ? (forwards[forwards.length - 1] > 0 ? -1 : 1) : cheaper;
   const lognormal = forwards.length === 1 && forward > 0 && strike > 0;
@@ -84,8 +77,7 @@ export function simulatePeriod(
     { drivers: period.drivers, controlMeans: controlled ? [forward] : [], scale, sample },
     { ...settings, tolerance: settings.tolerance && settings.tolerance / discount },
   );
-  if (heavy && forwards.some((one) => sign * one > 0))
-    estimate.warnings.push("The bond prices have such heavy tails that the standard error is unreliable.");
+  if (heavy && forwards.some((one) => sign * one > 0)) estimate.warnings.push(HEAVY_TAIL_WARNING);
   const known = sign === option.sign ? 0 : discount * option.sign * (forward - strike);
   const { price, error, details, warnings } = valuationOf(estimate, discount, known);
   return {
@@ -106,26 +98,14 @@ export function usvMonteCarlo(model: Usv, option: CashflowOption, settings: Mont
   const forward = forwardOption(model, option);
   const { tenors } = forward;
   const steps = settings.steps ?? defaultSteps(model, expiry, FEWEST_STEPS);
-  const logMoment = tailOf(() => bondLaw(model, expiry, tenors[tenors.length - 1]).logMoment);
+  const heavy = hasHeavyTail(() => bondLaw(model, expiry, tenors[tenors.length - 1]).logMoment);
   return simulatePeriod(
     model,
     forward,
     periodOver(model, { from: 0, to: expiry }, tenors, steps),
-    logMoment,
+    heavy,
     expiry,
     steps,
     settings,
   );
-}
-
-/** A transform that is out of reach counts as infinite: the simulation must still run where Fourier inversion cannot. */
-export function tailOf(make: () => LogMoment): LogMoment {
-  return (re, im, out) => {
-    try {
-      return make()(re, im, out);
-    } catch (error) {
-      if (error instanceof NumericalError) return false;
-      throw error;
-    }
-  };
 }

@@ -9,12 +9,13 @@ import type { Valuation } from "../../claims/valuation.js";
 import { integratedVariance } from "../../math/field-kernel.js";
 import { newRiccati } from "../../math/riccati/equation.js";
 import { invertSinglePayment, type LogMoment } from "../../methods/fourier/single-payment.js";
+import { hasHeavyTail } from "../../methods/heavy-tails.js";
 import { basketOf } from "./basket.js";
 import { bondsOf, ONE } from "./bonds.js";
-import { bondLaw, withPositiveLastPayment } from "./fourier.js";
+import { bondLaw, oriented } from "./fourier.js";
 import { jumpIntegral } from "./jumps.js";
 import type { Usv } from "./model.js";
-import { FEWEST_STEPS, simulatePeriod, tailOf } from "./monte-carlo.js";
+import { FEWEST_STEPS, simulatePeriod } from "./monte-carlo.js";
 import { accrualOf } from "./overnight-transform.js";
 import {
   compensatorOf,
@@ -152,12 +153,12 @@ export function usvOvernightMonteCarlo(
     stepsFor(length, expiry < length ? 4 * FEWEST_ACCRUAL_STEPS : FEWEST_ACCRUAL_STEPS),
   ];
   const period = accrualPeriod(model, expiry, length, before, during);
-  const logMoment = tailOf(() => accrualLogMoment(model, expiry, length));
+  const heavy = hasHeavyTail(() => accrualLogMoment(model, expiry, length));
   return simulatePeriod(
     model,
-    withPositiveLastPayment(forward),
+    oriented(forward, Math.sign(forward.strike)),
     period,
-    logMoment,
+    heavy,
     expiry + length,
     before + during,
     settings,
