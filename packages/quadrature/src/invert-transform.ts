@@ -3,11 +3,14 @@ import type { LawShape } from "./choose-contour.js";
 import { type Contour, type ContourIntegral, type ContourIntegrand, complexSlot, contourIntegral } from "./contour.js";
 
 const STEP: number = 0.125;
+/** A second rule's step, as a share of the first. It is no simple fraction, so that the two alias other frequencies. */
 const OTHER_STEP: number = 0.72;
+/** Two aliased sums can lie closer to each other than to the truth. Empirical: the sweeps of `pnpm accuracy` check it. */
+const ALIASING_SAFETY: number = 3;
 const FINEST_STEP: number = 0.01;
 const HALVINGS: number = 5;
 const MOST_PEAKS: number = 12;
-/** A secondary peak counts for this many reciprocal deviations at its height. */
+/** A secondary peak counts for this many reciprocal deviations at its height: twice the √(2π) of a normal peak. */
 const PEAK_WIDTH: number = 5;
 
 interface Peak {
@@ -56,7 +59,8 @@ export function invertTransform(
   // A tail that the contour may not lean away from oscillates, and is aliased. Other nodes show that.
   const aliasingError =
     Math.abs(contour.tilt) === shape.steepestTilt
-      ? 3 * Math.abs(contourIntegral(f, contour, { ...settings, step: OTHER_STEP * step }).value - integral.value)
+      ? ALIASING_SAFETY *
+        Math.abs(contourIntegral(f, contour, { ...settings, step: OTHER_STEP * step }).value - integral.value)
       : 0;
   return { value: integral.value, error: error + aliasingError, companions: integral.companions };
 }

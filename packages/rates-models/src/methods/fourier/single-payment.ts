@@ -6,6 +6,7 @@ import {
   invertOption,
   invertTransform,
   type LawShape,
+  SADDLE_HEIGHT,
 } from "@x/quadrature/internal";
 import { NumericalError } from "@x/solvers";
 import { blackFormula } from "@x/special-fns/internal";
@@ -34,14 +35,14 @@ export function requireFinitePrice(value: number): void {
 
 /**
  * The price of an option on one payment, from the transform of its log price. `law` places the contour, and
- * `onContour` gives the transform along it.
+ * `onContour` gives the transform along it. `control` is the variance of the Black price that is taken out.
  */
 export function invertSinglePayment(
   option: ForwardOption,
   law: LawShape & { readonly logMoment: LogMoment },
   tolerance: number,
   onContour: LogMoment = law.logMoment,
-  controlVariance: number = law.deviation ** 2,
+  control?: number,
 ): Valuation {
   const { sign, strike, discount, rounding } = option;
   const forward = option.forwards[0];
@@ -50,6 +51,9 @@ export function invertSinglePayment(
   const log = complexSlot();
   const logSize = (z: number): number => (law.logMoment(z, 0, log) ? log.re : Number.POSITIVE_INFINITY);
   const contour = clearOf(POLES, chooseContour(law, k, logSize));
+  // The control is as wide as the contour: the law's own variance, unless heavy tails narrow the contour. A control of
+  // that variance would then outlast the nodes, and hide from the rule how much is left to integrate.
+  const controlVariance = control ?? (2 * SADDLE_HEIGHT) / contour.scale ** 2;
   const size = Math.abs(forward);
   const target = inversionTarget(option, tolerance) / size;
   const [{ value, error }] = invertOption({ logMoment: onContour, controlVariance }, [k], (f) =>
