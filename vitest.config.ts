@@ -13,6 +13,7 @@ export default defineConfig({
   },
   test: {
     include: ["{packages,apps,tooling}/*/test/**/*.test.ts"],
+    globalSetup: ["tooling/build/src/kernel-for-tests.ts"],
     setupFiles: ["tooling/checks/test/seed.ts"],
     // The default leaves one core idle, which on a small machine is half of them.
     maxWorkers: "100%",
