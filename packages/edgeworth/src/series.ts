@@ -1,5 +1,6 @@
 import { ArgumentError, NumericalError, requireNumber } from "@x/solvers";
-import { normalCdf, normalPdf, type Wide, wide, wideMultiplyAdd, wideProduct, wideQuotient } from "@x/special-fns";
+import { normalCdf, normalPdf } from "@x/special-fns";
+import { type DoubleDouble, ddMultiplyAdd, ddProduct, ddQuotient, doubleDouble } from "@x/special-fns/internal";
 import { requireFiniteList } from "./cumulants.js";
 import { requireOrder, type Truncation, truncate } from "./truncation.js";
 
@@ -20,7 +21,7 @@ export interface EdgeworthSeries {
   terms(quantity: Quantity, x: number): number[];
 }
 
-const ZERO: Wide = { high: 0, low: 0 };
+const ZERO: DoubleDouble = { high: 0, low: 0 };
 /** Up to this many cumulants, doubles are enough. */
 const SHORT: number = 8;
 const workspace: readonly Float64Array[] = [0, 1, 2].map(() => new Float64Array(SHORT * SHORT));
@@ -30,21 +31,21 @@ const triangle = (n: number): number => (n * (n + 1)) >> 1;
  * A(n, l) at `triangle(n) + l`: the sum, over the partitions of n into l parts m, of the products of
  * κₘ₊₂ / (sdᵐ⁺² (m+2)!). The recursion takes O(n³) steps where the partitions grow exponentially.
  */
-function partitionSums(cumulants: ArrayLike<number>, sd: number): Wide[] {
+function partitionSums(cumulants: ArrayLike<number>, sd: number): DoubleDouble[] {
   const count = cumulants.length - 2;
   const weighted = [ZERO];
   for (let m = 1, divisor = 2 * sd * sd; m <= count; m++) {
     divisor *= sd * (m + 2);
-    weighted.push(cumulants[m + 1] === 0 ? ZERO : wide((m * cumulants[m + 1]) / divisor));
+    weighted.push(cumulants[m + 1] === 0 ? ZERO : doubleDouble((m * cumulants[m + 1]) / divisor));
   }
-  const sums = [wide(1)];
+  const sums = [doubleDouble(1)];
   for (let n = 1; n <= count; n++) {
     sums.push(ZERO);
     for (let l = 1; l <= n; l++) {
       let sum = ZERO;
       for (let m = l === 1 ? n : 1; m <= n - l + 1; m++)
-        sum = wideMultiplyAdd(weighted[m], sums[triangle(n - m) + l - 1], sum);
-      sums.push(wideQuotient(sum, wide(n)));
+        sum = ddMultiplyAdd(weighted[m], sums[triangle(n - m) + l - 1], sum);
+      sums.push(ddQuotient(sum, doubleDouble(n)));
     }
   }
   return sums;
@@ -54,17 +55,23 @@ function partitionSums(cumulants: ArrayLike<number>, sd: number): Wide[] {
  * Term n is factor · Σₗ A(n, l) He(n + 2l − lowering, z). The sum alternates: for a chi-square law with 10 degrees
  * of freedom at order 22 its parts are 1e20 times its value, which is why they are double-doubles.
  */
-function corrections(sums: readonly Wide[], count: number, z: number, lowering: number, factor: number): number[] {
+function corrections(
+  sums: readonly DoubleDouble[],
+  count: number,
+  z: number,
+  lowering: number,
+  factor: number,
+): number[] {
   // Where the normal density has underflowed, the polynomials may overflow.
   if (factor === 0) return new Array(count + 1).fill(0);
-  const hermite = [wide(1), wide(z)];
+  const hermite = [doubleDouble(1), doubleDouble(z)];
   for (let j = 1; j < 3 * count - lowering; j++)
-    hermite.push(wideMultiplyAdd(hermite[1], hermite[j], wideProduct(wide(-j), hermite[j - 1])));
+    hermite.push(ddMultiplyAdd(hermite[1], hermite[j], ddProduct(doubleDouble(-j), hermite[j - 1])));
   const terms = [0];
   for (let n = 1; n <= count; n++) {
     let sum = ZERO;
     for (let l = 1, row = triangle(n); l <= n; l++)
-      if (sums[row + l].high !== 0) sum = wideMultiplyAdd(sums[row + l], hermite[n + 2 * l - lowering], sum);
+      if (sums[row + l].high !== 0) sum = ddMultiplyAdd(sums[row + l], hermite[n + 2 * l - lowering], sum);
     terms.push(factor * sum.high);
   }
   return terms;

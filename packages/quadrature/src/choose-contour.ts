@@ -14,13 +14,22 @@ export interface LawShape {
   readonly secondaryPeaks: readonly number[];
 }
 
-/** The contour is centred in the stretch of the real axis where E e^(z(G − k)) is below about e to this power. */
+/**
+ * The contour is centred in the stretch of the real axis where E e^(z(G − k)) is below about e to this power. For a
+ * normal law that is √24, about five, reciprocal deviations on each side of the saddle point. The contour itself
+ * stays near the centre, so these heights cost no digits.
+ */
 export const SADDLE_HEIGHT: number = 12;
+/**
+ * An edge of that stretch is first guessed from a normal law, and kept if the true height is within this of the
+ * guess's.
+ */
 const HEIGHT_SLACK: number = 3;
 /** Far from the money the integrand falls like e^(−z·distance), and a crossing past half this exponent gains nothing. */
 const FAR: number = 100;
 const SHRINK: number = 1.5;
 const MOST_SHRINKS: number = 90;
+/** A normal transform decays within π/4 of the vertical, and this is the middle of that sector. */
 const STEEPEST_TILT: number = Math.PI / 8;
 
 /** Leaning damps an oscillating tail, which is worth its cost only where the tail is slow to die. */

@@ -44,7 +44,10 @@ export interface ContourIntegral extends Integral {
 }
 
 const LAST_T: number = 30;
-/** The sum ends after two terms in a row below this share of the tolerance. */
+/**
+ * The sum ends after two terms in a row below this share of the tolerance. Terms that fall by a tenth or more each
+ * time then leave under half of it.
+ */
 const TAIL_SHARE: number = 0.05;
 /** Allows for a slowly converging part hidden under a large fast one. The sweeps of `pnpm accuracy` set it. */
 const MARGIN: number = 300;

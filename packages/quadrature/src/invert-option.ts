@@ -13,6 +13,7 @@ export interface OptionLaw {
   readonly controlVariance: number;
 }
 
+/** e to this power is 4e-18, below the rounding of a price. */
 const NEGLIGIBLE_EXPONENT: number = -40;
 
 /** The integrand above. It leaves e^(k (1 − z)) ψ(z)/(2q) in `whole`, for derivatives under the integral. */

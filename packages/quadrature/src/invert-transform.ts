@@ -5,7 +5,7 @@ import { type Contour, type ContourIntegral, type ContourIntegrand, complexSlot,
 const STEP: number = 0.125;
 /** A second rule's step, as a share of the first. It is no simple fraction, so that the two alias other frequencies. */
 const OTHER_STEP: number = 0.72;
-/** Two aliased sums can lie closer to each other than to the truth. Empirical: the sweeps of `pnpm accuracy` check it. */
+/** Two aliased sums can lie closer to each other than to the truth. The factor is empirical. */
 const ALIASING_SAFETY: number = 3;
 const FINEST_STEP: number = 0.01;
 const HALVINGS: number = 5;
@@ -54,6 +54,7 @@ export function invertTransform(
   const integral = contourIntegral(f, contour, settings);
   let { error } = integral;
   // The rule's estimate assumes that each halving squares the error, which is not so for a rule that has not settled.
+  // Such an error is taken back towards the change that was squared, for an integrand about as large as the deviation.
   if (error > 2 * tolerance) error = Math.max(error, Math.sqrt((error * Math.min(deviation, 1)) / 100));
   for (const { height, size } of peaks) if (height * deviation * FINEST_STEP > 1) error += size;
   // A tail that the contour may not lean away from oscillates, and is aliased. Other nodes show that.

@@ -216,6 +216,7 @@ function stopAbove({ x, times, payoff, exercise }: StoppingProblem, diffusion: P
 /**
  * A function that steps values on the plane back through falling times, in place and with no exercise between them.
  * A grid of one y makes it a problem in x alone.
+ * @internal
  */
 export function planeStepper(
   x: Float64Array,

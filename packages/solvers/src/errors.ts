@@ -25,6 +25,7 @@ function describeRange(least: number, most: number): string {
 /**
  * Throws an `ArgumentError` unless `value` is a finite number from `least` to `most`.
  * @example requireNumber("correlation", 1.2, -1, 1) // throws "correlation must lie between -1 and 1, got 1.2"
+ * @internal
  */
 export function requireNumber(
   field: string,
@@ -36,7 +37,10 @@ export function requireNumber(
     throw new ArgumentError(field, `must ${describeRange(least, most)}, got ${value}`);
 }
 
-/** Throws an `ArgumentError` unless `value` is a finite number above 0. */
+/**
+ * Throws an `ArgumentError` unless `value` is a finite number above 0.
+ * @internal
+ */
 export function requirePositive(field: string, value: number): void {
   if (!(Number.isFinite(value) && value > 0)) throw new ArgumentError(field, `must be positive, got ${value}`);
 }

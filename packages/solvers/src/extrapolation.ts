@@ -1,4 +1,7 @@
-/** Levels that grow slowly enough to waste little work, and fast enough for stable extrapolation. */
+/**
+ * Levels that grow slowly enough to waste little work, and fast enough for stable extrapolation.
+ * @internal
+ */
 export const REFINEMENT_LEVELS: readonly number[] = [1, 2, 3, 4, 6, 8, 12, 16, 24, 32, 48, 64];
 
 /** Coarser results than the last few are too far from the limit to help. */

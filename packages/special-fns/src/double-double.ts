@@ -1,6 +1,9 @@
 // Double-double arithmetic (Dekker, 1971), for sums that cancel by more digits than a double has.
 
-/** The number `high + low`, with about 32 significant digits. `high` is its nearest double. */
+/**
+ * The number `high + low`, with about 32 significant digits. `high` is its nearest double.
+ * @internal
+ */
 export interface DoubleDouble {
   readonly high: number;
   readonly low: number;
@@ -11,7 +14,10 @@ const LN2: DoubleDouble = { high: Math.LN2, low: 2.3190468138462996e-17 };
 const HALVINGS: number = 6;
 const EXP_TERMS: number = 12;
 
-/** A double as a `DoubleDouble`. */
+/**
+ * A double as a `DoubleDouble`.
+ * @internal
+ */
 export function doubleDouble(x: number): DoubleDouble {
   return { high: x, low: 0 };
 }
@@ -37,19 +43,26 @@ function productError(x: number, y: number, product: number): number {
 /**
  * x + y
  * @example ddSum(doubleDouble(1), doubleDouble(1e-20)) // { high: 1, low: 1e-20 }
+ * @internal
  */
 export function ddSum(x: DoubleDouble, y: DoubleDouble): DoubleDouble {
   const sum = x.high + y.high;
   return normalised(sum, sumError(x.high, y.high, sum) + x.low + y.low);
 }
 
-/** x·y */
+/**
+ * x·y
+ * @internal
+ */
 export function ddProduct(x: DoubleDouble, y: DoubleDouble): DoubleDouble {
   const product = x.high * y.high;
   return normalised(product, productError(x.high, y.high, product) + x.high * y.low + x.low * y.high);
 }
 
-/** x·y + z */
+/**
+ * x·y + z
+ * @internal
+ */
 export function ddMultiplyAdd(x: DoubleDouble, y: DoubleDouble, z: DoubleDouble): DoubleDouble {
   const product = x.high * y.high;
   const sum = product + z.high;
@@ -57,7 +70,10 @@ export function ddMultiplyAdd(x: DoubleDouble, y: DoubleDouble, z: DoubleDouble)
   return normalised(sum, sumError(product, z.high, sum) + rest + z.low);
 }
 
-/** x/y */
+/**
+ * x/y
+ * @internal
+ */
 export function ddQuotient(x: DoubleDouble, y: DoubleDouble): DoubleDouble {
   const first = x.high / y.high;
   const product = first * y.high;
@@ -73,14 +89,20 @@ function smallExpm1(x: DoubleDouble): DoubleDouble {
   return value;
 }
 
-/** eˣ */
+/**
+ * eˣ
+ * @internal
+ */
 export function ddExp(x: DoubleDouble): DoubleDouble {
   const twos = Math.round(x.high / Math.LN2);
   const { high, low } = ddSum(smallExpm1(ddMultiplyAdd(doubleDouble(-twos), LN2, x)), doubleDouble(1));
   return { high: high * 2 ** twos, low: low * 2 ** twos };
 }
 
-/** ln(1 + x), keeping its digits when x is tiny: one Newton step from the double's answer. */
+/**
+ * ln(1 + x), keeping its digits when x is tiny: one Newton step from the double's answer.
+ * @internal
+ */
 export function ddLog1p(x: DoubleDouble): DoubleDouble {
   const guess = Math.log1p(x.high);
   const onePlus = ddSum(x, doubleDouble(1));

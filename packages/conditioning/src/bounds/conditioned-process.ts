@@ -17,7 +17,10 @@ export interface ConditionedProcess {
   readonly loadings: Float64Array;
 }
 
-/** Gauss–Legendre nodes and weights on [from, to]. */
+/**
+ * Gauss–Legendre nodes and weights on [from, to].
+ * @internal
+ */
 export function timeRule(from: number, to: number, order: number): { times: number[]; weights: number[] } {
   const rule = gaussLegendre(order);
   const half = (to - from) / 2;

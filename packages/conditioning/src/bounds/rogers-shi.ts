@@ -28,6 +28,7 @@ export interface ConvexFunction {
 }
 
 export const DEFAULT_NODES: number = 32;
+/** Standard deviations of Z that are integrated over. They leave out a mass of 1e-15. */
 const REACH: number = 8;
 
 export function requireHorizon(horizon: number, nodes: number): void {

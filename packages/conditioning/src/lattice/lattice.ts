@@ -9,6 +9,7 @@ import { stepWidth, type Transition, transition } from "./transition.js";
 /**
  * Backward induction under a lognormal process, at one level of refinement. Its error in the state is negligible and
  * its error in time is a series in 1/level², which `refineLattice` removes.
+ * @internal
  */
 export interface Lattice {
   /** The value at `to` of holding `later` at `from`, and of the `payments` (in rising order) that fall in between. */
@@ -17,7 +18,10 @@ export interface Lattice {
   valueToday(later: StateValue, time: number): number;
 }
 
-/** The value of nothing, from which a roll of payments starts. */
+/**
+ * The value of nothing, from which a roll of payments starts.
+ * @internal
+ */
 export const WORTHLESS: StateValue = { at: () => 0, kinks: [], grain: Number.POSITIVE_INFINITY };
 
 function reversed(process: LognormalProcess, time: number): LognormalProcess {
@@ -52,6 +56,7 @@ function isClose(x: number, y: number): boolean {
 /**
  * The lattice of a process at one level of refinement. Values may also be discounted at a `constantRate`, and earn a
  * continuous `flow` in `rollBack`.
+ * @internal
  */
 export function lattice(
   process: LognormalProcess,

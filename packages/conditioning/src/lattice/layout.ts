@@ -18,7 +18,7 @@ export interface Layout {
   readonly half: number;
 }
 
-/** Standard deviations of the state that a grid covers. */
+/** Standard deviations of the state that a grid covers. They leave out a mass of 3e-12. */
 export const GRID_REACH: number = 7;
 /** The widest spacings, in the logarithm of the process, for the trapezoid rule and for the polynomial stencil. */
 export const WIDEST_SPACING: number = 0.3;

@@ -2,7 +2,10 @@ import { type Limit, NumericalError, REFINEMENT_LEVELS } from "@x/solvers";
 import { converge } from "@x/solvers/internal";
 import { withScratch } from "./scratch.js";
 
-/** One level of refinement, and the steps times nodes that its lattices have taken so far. */
+/**
+ * One level of refinement, and the steps times nodes that its lattices have taken so far.
+ * @internal
+ */
 export interface Refinement {
   readonly level: number;
   work: number;
@@ -33,6 +36,7 @@ export function chargeWork(refinement: Refinement, steps: number, nodes: number)
  * Extrapolates values found on the lattices of levels 1, 2, 3, 4, 6, … until none changes by more than `tolerance`
  * times `scaleOf` it. It stops early, unconverged, where a finer lattice would take more than about a second.
  * A level's lattices and their `StateValue`s share memory with the next: let nothing but numbers out of `valuesAt`.
+ * @internal
  */
 export function refineLatticeValues(
   tolerance: number,
@@ -58,7 +62,10 @@ export function refineLatticeValues(
   return { values, error };
 }
 
-/** `refineLatticeValues` for one value, to an absolute `tolerance`. */
+/**
+ * `refineLatticeValues` for one value, to an absolute `tolerance`.
+ * @internal
+ */
 export function refineLattice(tolerance: number, valueAt: (refinement: Refinement) => number): Limit {
   const reachable = Math.max(tolerance, TRUNCATION);
   const { values, error } = refineLatticeValues(reachable, (refinement) => [valueAt(refinement)]);

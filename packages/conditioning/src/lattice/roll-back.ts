@@ -4,7 +4,10 @@ import { type LognormalProcess, medianLevel } from "../process/lognormal-process
 import { scratch } from "./scratch.js";
 import { addPointMass, extendEnds, meanFromNodes, meanFromState, type Transition } from "./transition.js";
 
-/** What a claim is worth on one date, as a function of the state. */
+/**
+ * What a claim is worth on one date, as a function of the state.
+ * @internal
+ */
 export interface StateValue {
   at(state: number): number;
   /** States at which the slope jumps. They are integrated around, never put on the grid. */

@@ -77,6 +77,7 @@ const MOST_NODES: number = 512;
 /**
  * The order of a Gauss rule that integrates the process's moments over [0, horizon] to rounding. Such a rule
  * integrates e⁻ˣ over a range X with an error of about exp(−4·order²/X), and X here adds up every exponent.
+ * @internal
  */
 export function nodesInTime(process: LognormalProcess, horizon: number, otherRate: number = 0): number {
   const variance = process.volatility ** 2 * stateVariance(process, horizon);

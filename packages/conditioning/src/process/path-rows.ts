@@ -1,6 +1,7 @@
 /**
  * The arithmetic on blocks of paths that the simulations here use. `PathBlock` of `@x/montecarlo` provides it, and
  * says what each function computes; this package does not depend on that one.
+ * @internal
  */
 export interface PathRows<Row> {
   row(value?: number): Row;
@@ -14,7 +15,10 @@ export interface PathRows<Row> {
   black(out: Row, sign: number, forward: Row, strike: number, variance: Row): void;
 }
 
-/** What to average, in the form that `simulate` of `@x/montecarlo` takes. */
+/**
+ * What to average, in the form that `simulate` of `@x/montecarlo` takes.
+ * @internal
+ */
 export interface PathSimulation {
   readonly steps: number;
   readonly drivers: readonly number[];

@@ -3,7 +3,10 @@ import { stepWidth } from "../lattice/transition.js";
 import { type LognormalProcess, logarithmOf, medianLevel, stateVariance } from "./lognormal-process.js";
 import type { PathRows } from "./path-rows.js";
 
-/** One exact step of the state, Y → slope·Y + width·normal. */
+/**
+ * One exact step of the state, Y → slope·Y + width·normal.
+ * @internal
+ */
 export interface PathStep {
   readonly length: number;
   readonly slope: number;
@@ -15,7 +18,10 @@ export interface PathStep {
   readonly closing: number;
 }
 
-/** A block of paths on one date. */
+/**
+ * A block of paths on one date.
+ * @internal
+ */
 export interface ProcessPath<Row> {
   readonly state: Row;
   /** The integrals so far of the process and of its state. */
@@ -23,7 +29,10 @@ export interface ProcessPath<Row> {
   readonly area: Row;
 }
 
-/** Paths of a lognormal process through some dates. */
+/**
+ * Paths of a lognormal process through some dates.
+ * @internal
+ */
 export interface ProcessPaths {
   readonly steps: readonly PathStep[];
   /** The normal draws that a path takes: one a step, and one for a stationary start. */
@@ -61,7 +70,10 @@ function pathStep(process: LognormalProcess, from: number, length: number): Path
   return { length, slope, width, logMedian: logarithm.mean(from + length), opening, closing };
 }
 
-/** Paths through `dates`, which must not fall, in about `count` steps, and at least `fewest` between two dates. */
+/**
+ * Paths through `dates`, which must not fall, in about `count` steps, and at least `fewest` between two dates.
+ * @internal
+ */
 export function processPaths(
   process: LognormalProcess,
   dates: readonly number[],

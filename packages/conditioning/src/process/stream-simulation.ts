@@ -12,6 +12,7 @@ const MOST_CONTROLLED_VARIANCE: number = 100;
 /**
  * The simulation of a stream's value, in about `steps` steps. Its controls are Z, the standardised integral of the
  * state, and exp(−E(∫ process | Z)), whose mean is the lower bound of conditioning.
+ * @internal
  */
 export function streamSimulation(process: LognormalProcess, stream: PaymentStream, steps?: number): PathSimulation {
   const payments = [...stream.payments, ...flowAsPayments(process, stream)].sort((x, y) => x.time - y.time);

@@ -33,6 +33,7 @@ interface Driver {
   covariance(later: Point, earlier: Point): number;
 }
 
+/** Standard deviations of Z that are integrated over. They leave out a mass of 1e-15. */
 const REACH: number = 8;
 const MOST_FACTOR_NODES: number = 20_000;
 const MOST_TIME_NODES: number = 128;

@@ -13,7 +13,10 @@ export interface LewisSettings {
 }
 
 const FIRST_STEP: number = 0.25;
-/** A step is trusted while the integrand turns by less than this across it; a whole turn is what it mistakes for none. */
+/**
+ * A step is trusted while the integrand turns by less than this across it; a whole turn is what it mistakes for
+ * none. This keeps a fifth of a turn in hand.
+ */
 const SAFE_TURN: number = 1.6 * Math.PI;
 
 /** (1/2πi) ∫ f(1/2 + iu) i du, as in Lewis (2001), with a bound on aliasing in its error. */

@@ -16,6 +16,7 @@ interface Grid extends ComplexTridiagonal {
 /** Writes E (X(T) e^(−rT) / spot)^z to `out`, within `tolerance` if it can, and returns its error. */
 export type MomentSolver = (zRe: number, zIm: number, tolerance: number, out: ComplexSlot) => number;
 
+/** Standard deviations of V below its mean. Paths reach that far with a chance of about 2e-9. */
 const BOTTOM_REACH: number = 6;
 /** Volatilities are capped here to keep their squares finite. Nothing survives at such a level. */
 const HIGHEST_VOLATILITY: number = 1e40;

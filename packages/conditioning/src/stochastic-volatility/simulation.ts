@@ -18,6 +18,7 @@ function defaultSteps({ meanReversion, volOfLogVariance }: LognormalVolatility, 
  * is normal, and depends on P = ∫ exp(2q·V) dt and Q = ∫ exp(q·V) dW, where q is half of `volOfLogVariance`. The
  * controls are a like put at constant volatility, and ∫ V dt. A call's payoff may have no variance to speak of, so
  * take it from the put and `martingaleDefect`.
+ * @internal
  */
 export function volatilityPutSimulation(
   model: LognormalVolatility,

@@ -12,7 +12,14 @@ export interface VolatilityPrice extends Limit {
   readonly martingaleDefect: number;
 }
 
+/**
+ * Near perfect correlation the transform dies slowly, and the estimates of the error are too kind. The solver then
+ * aims ten times lower, though not below this, and adds `DELICATE_MARGIN` times that aim to its error. Both factors
+ * are empirical.
+ */
 const FINEST_DELICATE: number = 1e-9;
+const DELICATE_MARGIN: number = 5;
+/** Standard deviations beyond which a normal law has a mass of 1e-19. */
 const REMOTE: number = 9;
 const DEFECT_STEPS: number = 48;
 /** Rounding in the finest grids keeps a moment from being known better. */
@@ -100,12 +107,11 @@ export function lognormalVolatilityPrice(
   const strike = (option.strike * Math.exp(-model.riskFreeRate * expiry)) / spot;
   const variance = model.volatility ** 2 * expiry;
   const lognormal = model.volOfLogVariance === 0 || variance < 1e-40 || expiry < 1e-40 || strike <= 0;
-  // Near perfect correlation the transform dies slowly, and the estimates of the error are too kind.
   const delicate = Math.abs(model.correlation) > 0.97;
   const aim = delicate ? Math.max(tolerance / 10, FINEST_DELICATE) : tolerance;
   const exact = lognormal || isRemote(model, expiry, strike);
   const correction = exact ? { value: 0, error: 0 } : putCorrection(model, expiry, strike, aim);
-  const margin = delicate && !exact ? 5 * aim : 0;
+  const margin = delicate && !exact ? DELICATE_MARGIN * aim : 0;
   const defect = martingaleDefect(model, expiry, tolerance);
   const forward = 1 - defect.value;
   const putValue = Math.min(

@@ -113,7 +113,10 @@ function threeHalvesPaths(
   };
 }
 
-/** A block of paths of a variance that is not constant, in steps of length `h`. */
+/**
+ * A block of paths of a variance that is not constant, in steps of length `h`.
+ * @internal
+ */
 export function variancePaths(block: PathBlock, variance: VarianceProcess, h: number): VariancePaths {
   return (variance.type === "cir" ? cirPaths : variance.type === "gaussian" ? gaussianPaths : threeHalvesPaths)(
     block,

@@ -28,7 +28,10 @@ export interface Discounting {
   discount(t: number): number;
 }
 
-/** The relative rounding error of a sum of discounted payments. */
+/**
+ * The relative rounding error of a sum of discounted payments. It allows a few roundings each for an exponent, its
+ * exponential and the sum.
+ */
 export const ROUNDING: number = 8 * Number.EPSILON;
 
 /**

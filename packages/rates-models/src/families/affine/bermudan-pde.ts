@@ -41,7 +41,7 @@ const PROBE_LEVEL: number = 6;
 /** Below this variance of the rate, rounding hides the time value. */
 const NO_VARIANCE: number = 1e-30;
 
-/** What exercise pays, times the discount factor along the plane's centre. */
+/** What exercise pays, times the discount factor along the grid's centre. */
 function payoffOn(
   { x, diffusion: { y }, centre, centreIntegral }: RateGrid,
   { amounts, a, b, c }: GridRight,
@@ -81,6 +81,7 @@ function extrapolated(model: GriddedModel, dates: readonly ExerciseDate[], toler
     order: 2,
     window: EXTRAPOLATED_GRIDS,
     tolerance,
+    // Kinks make the changes ragged, so none is believed to fall faster than this. The sweeps of Bermudans check it.
     fastestRatio: 1 / 3,
     isSpent: () => work > MOST_WORK,
     evaluate(level: number): number[] {

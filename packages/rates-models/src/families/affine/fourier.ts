@@ -13,7 +13,10 @@ import { type AffinePayments, affinePayments, exercisePayoff, exerciseRate } fro
 import { type AffineModel, type AffineState, newState, resetState } from "./model.js";
 import { type ExerciseLaw, farFieldMean, logValue, shapeOfLaw } from "./transform.js";
 
-/** The correction's series is asymptotic: what it leaves out is taken as this many times its last two terms. */
+/**
+ * The correction's series is asymptotic: what it leaves out is taken as this many times its last two terms. It is
+ * empirical, and the sweeps of `pnpm accuracy` check it.
+ */
 const CORRECTION_SAFETY: number = 10;
 const SEVERAL_RATES: string =
   "the strike and amounts change sign more than once, so no single rate decides exercise; monte-carlo can price it";

@@ -7,7 +7,10 @@ const FEWEST_STEPS: number = 16;
 const MOST_DEFAULT_STEPS: number = 1500;
 /** An option on the integral of the rate feels the noise within a step, which a discount factor averages out. */
 const OVERNIGHT_REFINEMENT: number = 4;
-/** With steps this many times longer than usual, their bias may exceed the standard error. */
+/**
+ * With steps this many times longer than usual, their bias may exceed the standard error. It is a rule of thumb for
+ * a warning, not a bound.
+ */
 const COARSE: number = 6;
 
 export interface TimeGrid<Event> {

@@ -31,7 +31,7 @@ export interface ExerciseDate {
   readonly normal: Pair;
 }
 
-/** Standard deviations that a grid spans on each side. */
+/** Standard deviations that a grid spans on each side. They leave out a mass of 8e-11. */
 const SPAN: number = 6.5;
 /** The advantage of exercising moves like a bond that spans the next period and this share of the rest. */
 const BLEND: number = 0.3;

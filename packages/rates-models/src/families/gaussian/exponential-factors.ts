@@ -21,7 +21,7 @@ export interface GaussianFactor {
 /** A Gaussian model with a finite state: ln P(t, t + u) = constant − Σₖ B(βₖ, u) xₖ(t), where xₖ reverts at the rate βₖ. */
 export interface GaussianHjm extends GaussianModel {
   readonly decays: readonly number[];
-  /** The covariance that the state gathers over the `length` of time that starts at `from` (today). */
+  /** The covariance that the state accumulates over the `length` of time that starts at `from` (today). */
   stateCovariance(length: number, from?: number): number[][];
   loadings(length: number, tenors: readonly number[], from?: number): number[][];
 }

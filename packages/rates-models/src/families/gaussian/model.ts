@@ -8,7 +8,7 @@ import { checkedVariance } from "../../math/variance.js";
  * starts at `from`, which is today if left out.
  */
 export interface GaussianModel extends Discounting {
-  /** The covariance that the log prices of the bonds that mature `tenors` after that time gather in it, as rows. */
+  /** The covariance that the log prices of the bonds that mature `tenors` after that time accumulate in it, as rows. */
   covariance(length: number, tenors: readonly number[], from?: number): readonly ArrayLike<number>[];
   /** Columns l₁, l₂, … with covariance = Σ lₖ lₖ′. A model with few factors gives them, and no matrix is needed. */
   loadings?(length: number, tenors: readonly number[], from?: number): number[][];
@@ -19,7 +19,7 @@ export interface GaussianModel extends Discounting {
 }
 
 /**
- * The columns of the square root of the covariance that the bonds that mature `tenors` after a span gather over it.
+ * The columns of the square root of the covariance that the bonds that mature `tenors` after a span accumulate over it.
  * They come from the model's factors where it has them. Otherwise they may leave out the share `neglected` of each variance.
  */
 export function loadingsOver(

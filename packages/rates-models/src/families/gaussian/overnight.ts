@@ -6,7 +6,7 @@ import type { Valuation } from "../../claims/valuation.js";
 import type { GaussianModel } from "./model.js";
 import { simulateLoadings } from "./monte-carlo.js";
 
-/** The variance of ∫r over the period: that of the bond at its start, plus what the shortening bond gathers during it. */
+/** The variance of ∫r over the period: that of the bond at its start, plus what the shortening bond accumulates during it. */
 function accrualVariance(model: GaussianModel, { expiry, cashflows }: CashflowOption): number {
   const end = cashflows[0].time;
   const breaks = model.changeTimes?.map((time) => end - time);

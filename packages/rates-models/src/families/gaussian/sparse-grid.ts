@@ -7,13 +7,19 @@ import { checkedVariance } from "../../math/variance.js";
 import { deflated, mainDirection, otherDirections } from "./directions.js";
 import { type OneFactorOption, oneFactorOption, oneFactorValue } from "./one-factor-value.js";
 
-/** An increment above this share of the tolerance is refined further. */
+/**
+ * An increment above this share of the tolerance is refined further. That leaves room for a thousand of those that
+ * are not.
+ */
 const LARGE_SHARE: number = 1e-3;
 const MOST_LEVELS: number = 24;
 /** The cap on work, in multiplications: about a second. */
 const WORK_LIMIT: number = 6e8;
 const LIKELY_ROOT: number = 6;
-/** The orders after the second are taken as this many times their leading share, while that share is small. */
+/**
+ * The orders after the second are taken as this many times their leading share, while that share is small. It is
+ * empirical, and the sweeps of `pnpm accuracy` check it.
+ */
 const HIGHER_ORDERS: number = 5;
 const SMALL_SHARE: number = 0.02;
 

@@ -13,7 +13,7 @@ export interface Axis {
   readonly first: number;
   readonly step: number;
   readonly count: number;
-  /** The standard deviation that the coordinate gathers since the date before. */
+  /** The standard deviation that the coordinate accumulates since the date before. */
   readonly deviation: number;
   /** How many such deviations the weight of a long bond shifts a step by. */
   readonly tilt: number;

@@ -1,13 +1,13 @@
 import { decayIntegral } from "@x/special-fns";
 import { addLogarithm, chainDerivatives, chargeSteps, type Riccati, type RiccatiCoefficients } from "./equation.js";
-import { takeLongStep } from "./stiff-riccati.js";
+import { takeStiffStep } from "./stiff-riccati.js";
 import { series, sumSeries } from "./taylor-series.js";
 
 /** A step spans this many of the equation's fastest time scales, which keeps its logarithm on the principal branch. */
 export const STEP_REACH: number = 2.8;
-/** A long step is tried, once in so many Taylor steps, where it could replace as many as it costs. */
-const LONG_STEP_COST: number = 100;
-const LONG_STEP_RETRY: number = 16;
+/** A stiff step is tried, once in so many Taylor steps, where it could replace as many as it costs. */
+const STIFF_STEP_COST: number = 100;
+const STIFF_STEP_RETRY: number = 16;
 /** Once e^(−decay·t) is below this, the coefficients are constant. */
 const FADED: number = 1e-20;
 
@@ -102,10 +102,10 @@ export function advanceRiccati(
     if (!(rate < Number.POSITIVE_INFINITY)) return false;
     let length = Math.min(left, STEP_REACH / rate);
     let s: number;
-    if (wait <= 0 && rate > STEP_REACH * LONG_STEP_COST * Math.max(1 / left, 8 * Math.abs(decay))) {
-      length = takeLongStep({ ...coefficients, decay }, { re: driftRe, im: driftIm }, left, state, withDerivatives);
-      chargeSteps(state, length > 0 ? LONG_STEP_COST : LONG_STEP_RETRY);
-      wait = length > 0 ? 0 : LONG_STEP_RETRY;
+    if (wait <= 0 && rate > STEP_REACH * STIFF_STEP_COST * Math.max(1 / left, 8 * Math.abs(decay))) {
+      length = takeStiffStep({ ...coefficients, decay }, { re: driftRe, im: driftIm }, left, state, withDerivatives);
+      chargeSteps(state, length > 0 ? STIFF_STEP_COST : STIFF_STEP_RETRY);
+      wait = length > 0 ? 0 : STIFF_STEP_RETRY;
       s = decayIntegral(decay, length);
     } else {
       s = decayIntegral(decay, length);

@@ -1,6 +1,6 @@
 // At the high frequencies that a heavy tail needs, or under a huge κ, the Riccati equation contracts far faster than its
 // coefficients change, and Taylor steps become tiny. It then has one slow solution, whose series comes from running the
-// recurrence from the high terms down. The distance δ from it obeys δ′ = g δ² − Λ δ, which a long step solves exactly:
+// recurrence from the high terms down. The distance δ from it obeys δ′ = g δ² − Λ δ, which a stiff step solves exactly:
 //   δ = δ₀ E / (1 − g δ₀ (R₀ − R E)),   E = exp(−∫Λ),   where R is the slow solution of R′ = Λ R − 1.
 
 import type { ComplexSlot } from "@x/quadrature";
@@ -146,8 +146,8 @@ function equationOf(coefficients: RiccatiCoefficients, drift: Complex, state: Ri
   return { g, decay, speed: a.mul(leverage).add(speed), slope: drift.mul(leverage), source };
 }
 
-/** Takes one long step of at most `left`, if the equation allows one, and returns its length. `drift` is a′. */
-export function takeLongStep(
+/** Takes one stiff step of at most `left`, if the equation allows one, and returns its length. `drift` is a′. */
+export function takeStiffStep(
   coefficients: RiccatiCoefficients,
   drift: ComplexSlot,
   left: number,

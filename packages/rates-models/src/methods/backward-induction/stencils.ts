@@ -52,6 +52,7 @@ export function edgeCorrection(offset: number, correction: Float64Array, work: F
   addPartialCell(offset, 1, correction, work);
 }
 
+/** A normal density is dropped beyond this many deviations, which loses 3e-12 of its mass. */
 const KERNEL_DEVIATIONS: number = 7;
 /** From this many grid steps on, samples of the normal density have its moments to ten digits. */
 const RESOLVED: number = 1.15;

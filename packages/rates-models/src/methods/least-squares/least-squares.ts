@@ -14,13 +14,19 @@ export interface LeastSquaresSettings extends MonteCarloSettings {
   readonly bounds?: boolean;
 }
 
-/** The upper bound's work grows with the cube of the number of dates. */
+/**
+ * The upper bound's work grows with the cube of the number of dates.
+ * @internal
+ */
 export const MOST_SIMULATED_DATES: number = 200;
 const DEFAULT_PATHS: number = 100_000;
 /** Paths times dates that the regression keeps in memory. */
 const MOST_OBSERVATIONS: number = 1_500_000;
 const FEWEST_OUTER_PATHS: number = 24;
-/** Each bound stands this many standard errors beyond its estimate. */
+/**
+ * Each bound stands this many standard errors beyond its estimate. A normal error stays below that 99.87% of the
+ * time.
+ */
 const CONFIDENCE: number = 3;
 
 /** The number of exercise dates, which must be few enough to simulate. */

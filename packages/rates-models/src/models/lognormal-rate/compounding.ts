@@ -29,6 +29,7 @@ export interface TimeValue {
 
 export const NO_TIME_VALUE: TimeValue = { value: 0, kink: 0, curvature: 0 };
 
+/** Standard deviations beyond which a normal law has a mass of about 1e-12. */
 const REACH: number = 7;
 /** The third moment's term is small to begin with, and is dropped this far from the money. */
 const THIRD_REACH: number = 4.5;

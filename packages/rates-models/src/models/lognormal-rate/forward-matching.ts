@@ -24,8 +24,12 @@ interface Forward {
   readonly move: number;
 }
 
-/** A kink that wanders by less than this many standard deviations leaves the series in the step intact. */
+/**
+ * A kink that wanders by less than this many standard deviations leaves the series in the step intact. It is
+ * empirical, and the sweeps of `pnpm accuracy` check it.
+ */
 const HARMLESS_WANDER: number = 0.05;
+/** A kink this many standard deviations away has a chance under 1e-15 of mattering. */
 const REACH: number = 8;
 
 function wanders(coarsest: Forward, { centre, move }: Forward): boolean {
@@ -50,18 +54,18 @@ export function optionLimit(
     levels.push([]);
     return watched(lattice(process, refinement), levels[levels.length - 1]);
   });
-  const doubtful = levels[levels.length - 1].map((finest, i) => wanders(levels[0][i], finest));
-  const count = doubtful.filter(Boolean).length;
+  const needsMatch = levels[levels.length - 1].map((finest, i) => wanders(levels[0][i], finest));
+  const count = needsMatch.filter(Boolean).length;
   if (count === 0) return plain;
   const centres = refineLatticeValues(Math.max(tolerance / (10 * count), 1e-12), (refinement) => {
     const forwards: Forward[] = [];
     watched(lattice(process, refinement), forwards);
-    return forwards.map(({ centre }, i) => (doubtful[i] ? centre : 0));
+    return forwards.map(({ centre }, i) => (needsMatch[i] ? centre : 0));
   });
   const matched = refineLattice(tolerance, (refinement) => {
     let index = -1;
     return valueOn(lattice(process, refinement), (exercise) => {
-      if (!doubtful[++index]) return exercise;
+      if (!needsMatch[++index]) return exercise;
       const shift = centres.values[index] - exercise(0);
       return (state: number): number => exercise(state) + shift;
     });

@@ -10,7 +10,10 @@ import type { LognormalRate } from "./model.js";
 
 /** The fourth moment's term is at most about this share of the second's, for each unit of the rate's log variance. */
 const NEXT_TERM_SHARE: number = 0.15;
-/** The curvature's term takes the variance at one typical point, and is off by up to this share. */
+/**
+ * The curvature's term takes the variance at one typical point, and is off by up to this share. Both shares are
+ * empirical; the sweep of overnight caps checks them only to the noise of a simulation.
+ */
 const CURVATURE_SHARE: number = 0.25;
 
 /** Falls from 1 as the state at the start of a period outweighs its own noise, and smooths what conditioning leaves out. */

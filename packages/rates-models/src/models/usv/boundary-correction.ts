@@ -53,7 +53,10 @@ export interface BoundaryCorrection {
   readonly error: number;
 }
 
-/** The share of the correction that its higher orders may come to. */
+/**
+ * The share of the correction that its higher orders may come to. It is empirical, and the sweeps of `pnpm
+ * accuracy` check it.
+ */
 const HIGHER_ORDERS: number = 0.1;
 
 /**

@@ -1,6 +1,6 @@
 // The Taylor steps of `advanceRiccati` for real p and c, written again because they need double-double arithmetic.
-// Every solve of one price takes the
-// same steps, so rounding in their coefficients is a tiny change of model, not noise that the centring would magnify.
+// Every solve of one price takes the same steps, so rounding in their coefficients is a tiny change of model, not
+// noise that the centring would magnify.
 
 import type { Stretch } from "@x/solvers/internal";
 import { decayIntegral } from "@x/special-fns";

@@ -1,7 +1,6 @@
 // Under stochastic variance the moments of V come from the multinomial sum over products of bonds. A Gauss rule keeps
 // the payments few, and double-double arithmetic keeps the digits that centring the raw moments takes.
 import { NumericalError } from "@x/solvers";
-import { wideSum } from "@x/special-fns";
 import {
   type DoubleDouble,
   ddExp,
@@ -121,7 +120,7 @@ function centred(row: readonly DoubleDouble[], strike: number, scale: number): n
   const minusMean = ddProduct(moments[1], doubleDouble(-1));
   for (let pass = 1; pass < moments.length; pass++)
     for (let r = moments.length - 1; r >= pass; r--) moments[r] = ddMultiplyAdd(minusMean, moments[r - 1], moments[r]);
-  const mean = -wideSum(minusMean, ddQuotient(doubleDouble(strike), doubleDouble(scale))).high;
+  const mean = -ddSum(minusMean, ddQuotient(doubleDouble(strike), doubleDouble(scale))).high;
   return [mean, ...moments.slice(2).map(({ high }) => high)];
 }
 

@@ -18,7 +18,10 @@ import { type HalfSpace, halfSpaceOf, lowerBound } from "./half-space.js";
 import { hasKernel, type Usv } from "./model.js";
 import type { taylorSolver } from "./transform.js";
 
-/** The correction is computed unless this many times its rough size is below the inversion's error. */
+/**
+ * The correction is computed unless this many times its rough size is below the inversion's error. The rough size
+ * is only an order of magnitude. It is empirical, and the sweeps of `pnpm accuracy` check it.
+ */
 const CORRECTION_SAFETY: number = 10;
 const MOST_STAND_INS: number = 40;
 /** The correction needs few digits, and its work grows with the square of the payments. */
@@ -76,7 +79,10 @@ function compressedCorrection(
   return typeof like === "string" ? undefined : boundaryCorrection(like, like.boundary + shift, 10 * target);
 }
 
-/** `usvFourier`, or undefined where no half-space is close to the exercise region. */
+/**
+ * `usvFourier`, or undefined where no half-space is close to the exercise region.
+ * @internal
+ */
 export function usvHalfSpacePrice(
   model: Usv,
   given: CashflowOption,

@@ -32,6 +32,7 @@ const LARGEST_EXPONENT: number = 100;
 /** A boundary that lies beyond even that must be this many deviations away, so that where it lies does not matter. */
 const OUT_OF_REACH: number = 20;
 const MOST_MOVES: number = 3;
+/** Each node's transform is summed to this share of the tolerance, which leaves room for a thousand nodes. */
 const DIGITS_TO_SPARE: number = 1e-3;
 const LEAST_PRECISION: number = 1e-5;
 

@@ -28,7 +28,7 @@ export function defaultSteps({ factors, jumps }: Usv, length: number, fewest: nu
   return Math.min(Math.max(fewest, Math.ceil(length * Math.max(STEPS_A_YEAR, ...rates))), MOST_DEFAULT_STEPS);
 }
 
-/** What a factor gathers over a period. */
+/** What a factor accumulates over a period. */
 export interface Accumulated {
   /** The part of x = σ ∫ e^(−β(T − t)) √v dW that the steps of the variance fix. */
   readonly x: Row;
