@@ -7,7 +7,7 @@ export {
   hasOneExerciseRate,
   type WeightedOption,
 } from "./claims/cashflow-option.js";
-export type { Valuation } from "./claims/valuation.js";
+export type { Sensitivities, Valuation } from "./claims/valuation.js";
 export { affineBermudanMonteCarlo } from "./families/affine/bermudan-monte-carlo.js";
 export { affineBermudan } from "./families/affine/bermudan-pde.js";
 export { affineFourier, affineOvernight } from "./families/affine/fourier.js";

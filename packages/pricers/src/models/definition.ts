@@ -18,6 +18,8 @@ export interface MethodSettings {
   readonly simulation: MonteCarloSettings;
   /** Set while Greeks are taken: only `price` and its noise matter, so bounds and cross-checks may be skipped. */
   readonly priceOnly?: boolean;
+  /** Asks for the valuation's `sensitivities`. A method that has none leaves them out, and they come from differences. */
+  readonly sensitivities?: boolean;
 }
 
 /** A claim's value for a notional of 1. */

@@ -8,6 +8,27 @@ export interface Valuation {
   readonly upper?: number;
   readonly details?: Readonly<Record<string, number>>;
   readonly warnings?: readonly string[];
+  /** Only where they were asked for. */
+  readonly sensitivities?: Sensitivities;
+}
+
+/** What a method can tell of a price's derivatives, for little more than the price. */
+export interface Sensitivities {
+  /**
+   * For each option or exercise date, the chance that each of its payments changes hands, under the forward measure of that
+   * payment's time. That is the derivative of the price by today's value of the payment, as the holder gets it. An option
+   * lists its strike first, and an exercise date just its cash flows.
+   */
+  readonly probabilities: readonly (readonly number[])[];
+  /** How far they may be from the true ones; one standard error for a simulation. */
+  readonly error: number;
+  /** For each exercise date, the same chance for the writer's `penalty`. */
+  readonly cancellations?: readonly number[];
+  /**
+   * The price, up to a constant and to first order, under a model whose parameters are near these, while today's value of
+   * every payment stays. Its differences give the derivatives by the parameters.
+   */
+  nearby?(model: unknown): number;
 }
 
 /** An approximation's value, with its distance from the true price as its error. */
