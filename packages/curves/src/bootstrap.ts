@@ -118,7 +118,7 @@ export interface Bootstrap {
 export function bootstrap({ swaps, interpolate, discountCurve, refusal }: Bootstrap): number[] {
   const knots = [0, ...swaps.map(pillarOf)];
   let targets = swaps.map((): number => 0);
-  for (let round = 0; round < MOST_ROUNDS; round++) {
+  for (let round = 0, before = Number.POSITIVE_INFINITY; round < MOST_ROUNDS; round++) {
     const values = stripLogLinear(knots, swaps, targets, discountCurve);
     if (values.length < knots.length && round === 0) throw refusal(values.length - 1);
     if (values.length < knots.length) break;
@@ -129,8 +129,10 @@ export function bootstrap({ swaps, interpolate, discountCurve, refusal }: Bootst
     const misses = swaps.map(
       (swap) => floatingValueOf(swap, project, discount) - swap.rate * annuityOf(swap, discount),
     );
-    // The tolerance widens with the rounds, for long swaps at negative rates carry more rounding.
-    if (misses.every((miss) => Math.abs(miss) <= REPRICING_TOLERANCE * (1 + round))) return values;
+    // Long swaps at negative rates carry more rounding, so misses that have stopped shrinking are allowed more each round.
+    const worst = Math.max(...misses.map(Math.abs));
+    if (worst <= REPRICING_TOLERANCE * (worst < before ? 1 : 1 + round)) return values;
+    before = worst;
     const damping = round < 20 ? 1 : 0.3;
     targets = targets.map((target, i) => target - damping * misses[i]);
   }

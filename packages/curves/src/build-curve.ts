@@ -1,10 +1,10 @@
 import { ArgumentError, requireNumber, requirePositive } from "@x/solvers";
-import { type Bootstrap, bootstrap } from "./bootstrap.js";
 import { formatDate, parseDate } from "./date.js";
 import { DAYS_A_YEAR } from "./day-count.js";
 import type { CurveContext, CurveSpec, DiscountCurve, Interpolation } from "./discount-curve.js";
 import { type ForwardIntegral, INTERPOLATORS, type Interpolator } from "./interpolation.js";
 import { parBond, pillarOf } from "./par-swap.js";
+import { bootstrapped, pillarCurve } from "./pillar-curve.js";
 import { quoteName, quoteSwaps } from "./quote-swaps.js";
 
 type SpecOf<Type extends CurveSpec["type"]> = Extract<CurveSpec, { type: Type }>;
@@ -40,24 +40,10 @@ function curveOf(integral: ForwardIntegral, pillars: readonly number[]): Discoun
   return { discount: (t: number): number => Math.exp(-integral(t)), pillars };
 }
 
-/** A curve that reprices some swaps, and can therefore say how it moves with their rates. */
-export interface BootstrappedCurve extends DiscountCurve {
-  readonly bootstrap: Bootstrap;
-  /** −ln of the discount factor today and at each pillar. */
-  readonly logDiscounts: readonly number[];
-}
-
-export function bootstrapped(problem: Bootstrap): BootstrappedCurve {
-  const pillars = problem.swaps.map(pillarOf);
-  const logDiscounts = bootstrap(problem);
-  const { discount } = curveOf(problem.interpolate([0, ...pillars], logDiscounts), pillars);
-  return { discount, pillars, bootstrap: problem, logDiscounts };
-}
-
 function throughPoints(times: readonly number[], values: number[], interpolation?: Interpolation): DiscountCurve {
   const skip = times[0] === 0 ? 1 : 0;
   const pillars = times.slice(skip);
-  return curveOf(interpolatorOf(interpolation)([0, ...pillars], [0, ...values.slice(skip)]), pillars);
+  return pillarCurve(pillars, [0, ...values.slice(skip)], interpolatorOf(interpolation));
 }
 
 function fromFactors({ times, factors, interpolation }: SpecOf<"discount">): DiscountCurve {

@@ -1,9 +1,10 @@
 // For the other packages of Tenor. Nothing here is promised to stay.
 
-export { type BootstrappedCurve, bootstrapped } from "./build-curve.js";
 export { endsMonth, type Rolling, rolledDate } from "./calendar.js";
 export { DAYS_A_YEAR, yearsBetween } from "./day-count.js";
 export { annuityOf, floatingValueOf, type ParSwap, pillarOf } from "./par-swap.js";
+export { isPillarCurve, type PillarCurve, withRisenQuotes } from "./pillar-curve.js";
+export { type Exposure, type QuoteRisk, quoteRisk } from "./quote-risk.js";
 export { MOST_QUOTES, quoteName, quoteSwaps } from "./quote-swaps.js";
 export { conventionsOf, type FullConventions } from "./rate-index.js";
 export { monthsPerPeriod } from "./schedule.js";

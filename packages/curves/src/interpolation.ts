@@ -7,7 +7,7 @@ export type ForwardIntegral = (t: number) => number;
 export type Interpolator = (times: readonly number[], values: readonly number[]) => ForwardIntegral;
 
 /** The i for which times[i] ≤ t < times[i + 1], or the nearest interval at either end. */
-function intervalOf(times: readonly number[], t: number): number {
+export function intervalOf(times: readonly number[], t: number): number {
   let low = 0;
   let high = times.length - 1;
   while (high - low > 1) {

@@ -42,4 +42,11 @@ export type * from "./request/instrument.js";
 export { LIMITS } from "./request/limits.js";
 export type { MethodSpec, MethodType } from "./request/method.js";
 export type { PricingRequest, TradeRequest } from "./request/request.js";
-export type { Greeks, PillarDv01, PricingFailure, PricingResult } from "./results/result.js";
+export type {
+  DetailLists,
+  ExerciseProbability,
+  Greeks,
+  PillarDv01,
+  PricingFailure,
+  PricingResult,
+} from "./results/result.js";

@@ -1,5 +1,6 @@
 // For the other packages of Tenor. Nothing here is promised to stay.
 export { type Convergence, converge, DEFAULT_TOLERANCE, geometricTailBound, type Scheme } from "./converge.js";
+export { solveLinear } from "./linear.js";
 export {
   changeTimesOf,
   parametersAt,

@@ -1,3 +1,4 @@
+import { normalCdf } from "@x/special-fns";
 import { bachelierFormula, blackFormula, optionVega } from "@x/special-fns/internal";
 
 /** A plain option on a forward rate or price. A swaption is one of them, and a cap is a list. */
@@ -52,6 +53,22 @@ export function optionletPrice(optionlets: readonly Optionlet[], kind: Volatilit
 export function valueOptionlets(optionlets: readonly Optionlet[], kind: VolatilityKind, volatility: number): number {
   evaluate(optionlets, kind, volatility);
   return intrinsicValue(optionlets) + valued.value;
+}
+
+/** An optionlet's value, and its derivatives by the forward and by the volatility. */
+export function slopesOf(
+  optionlet: Optionlet,
+  kind: VolatilityKind,
+  volatility: number,
+): { value: number; byForward: number; byVolatility: number } {
+  const { right, annuity, forward, strike, expiry } = optionlet;
+  const [sign, deviation] = [right === "call" ? 1 : -1, volatility * Math.sqrt(expiry)];
+  const value = valueOptionlets([optionlet], kind, volatility);
+  if (!(deviation > 0 && (kind === "normal" || forward * strike > 0)))
+    return { value, byForward: sign * (forward - strike) > 0 ? sign * annuity : 0, byVolatility: 0 };
+  const d = kind === "normal" ? (forward - strike) / deviation : Math.log(forward / strike) / deviation + deviation / 2;
+  const byVolatility = annuity * Math.sqrt(expiry) * optionVega(kind === "black", forward, strike, deviation);
+  return { value, byForward: sign * annuity * normalCdf(sign * d), byVolatility };
 }
 
 /** The optionlets with the same amount added to each forward and strike. */

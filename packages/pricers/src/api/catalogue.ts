@@ -122,6 +122,7 @@ export function requestJsonSchema(): JsonSchema {
       instrument: { oneOf: instrumentJsonSchemas() },
       method: jsonSchemaOf(methodSchema()),
       greeks: { description: "Whether to add sensitivities to the result", type: "boolean" },
+      probabilities: { description: "Whether to add a European option's exercise probabilities", type: "boolean" },
     },
     required: ["instrument"],
     additionalProperties: false,

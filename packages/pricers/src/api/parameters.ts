@@ -51,8 +51,15 @@ function* numbersIn(schema: z.core.$ZodType, value: unknown, steps: readonly Pro
  * @example modelParameters({ type: "gaussian-hjm", factors: [{ volatility: 0.01, decay: 0.1 }] })[0].path // "factors[0].volatility"
  */
 export function modelParameters(model: ModelSpec): ModelParameter[] {
-  const spec = validateModel(model, "model");
-  return [...numbersIn(definitionOf(spec.type).schema(), spec, [])].filter(({ path }) => {
+  return parametersIn(validateModel(model, "model"));
+}
+
+const schemas: Map<string, z.core.$ZodType> = new Map();
+
+/** `modelParameters` of a model that is valid. */
+export function parametersIn(spec: ModelSpec): ModelParameter[] {
+  if (!schemas.has(spec.type)) schemas.set(spec.type, definitionOf(spec.type).schema());
+  return [...numbersIn(schemas.get(spec.type) as z.core.$ZodType, spec, [])].filter(({ path }) => {
     const entry = MATRIX_ENTRY.exec(path);
     return !entry || Number(entry[2]) < Number(entry[3]);
   });

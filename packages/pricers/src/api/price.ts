@@ -1,9 +1,10 @@
 import type { BatchExecutor } from "@x/montecarlo";
 import { freshMarket, type MarketSource, sharedMarkets } from "../engine/market.js";
 import type { Priced } from "../engine/priced.js";
+import { exerciseProbabilities } from "../engine/probabilities.js";
 import { settingsOf } from "../engine/settings.js";
 import { valueTrade } from "../engine/value-trade.js";
-import { greeksOf } from "../greeks/greeks.js";
+import { givesTruePrice, greeksOf } from "../greeks/greeks.js";
 import { PricingError } from "../request/errors.js";
 import {
   type PricingRequest,
@@ -17,6 +18,15 @@ import { addBondFigures } from "../results/bond-figures.js";
 import { detailsOf, resultOf, warningsOf } from "../results/report.js";
 import type { PricingFailure, PricingResult } from "../results/result.js";
 
+function addProbabilities(priced: Priced, { details }: PricingResult, warnings: string[]): void {
+  const found = exerciseProbabilities(priced);
+  if (found) Object.assign(details, { exerciseProbabilities: found });
+  else
+    warnings.push(
+      "probabilities are given only for one European option on cash flows, under a model of interest rates.",
+    );
+}
+
 function priceFrom(input: unknown, markets: MarketSource, executor?: BatchExecutor, implied?: boolean): PricingResult {
   const request = validateEnvelope(input);
   const market = markets(request);
@@ -24,7 +34,9 @@ function priceFrom(input: unknown, markets: MarketSource, executor?: BatchExecut
   const method = validateMethod(request.method);
   const contract = contractOf(instrument, market);
   const trade = tradeIn(contract, market);
-  const settings = settingsOf(method, market, request.method !== undefined, executor);
+  const plain = settingsOf(method, market, request.method !== undefined, executor);
+  const wantsSlopes = request.probabilities || (request.greeks && givesTruePrice(method.type));
+  const settings = wantsSlopes ? { ...plain, sensitivities: true } : plain;
   const named = valueTrade(market, trade, method.type, settings, instrument.type);
   const priced: Priced = { request, market, instrument, contract, trade, type: method.type, settings, named };
   const notional = (instrument.notional ?? 1) * (trade.size ?? 1);
@@ -32,6 +44,7 @@ function priceFrom(input: unknown, markets: MarketSource, executor?: BatchExecut
   const details = detailsOf(trade, named, notional, market, implied);
   if (trade.settlement) addBondFigures(priced, trade.settlement, notional, details, warnings);
   const result = resultOf(request.id, named, notional, details, warnings);
+  if (request.probabilities) addProbabilities(priced, result, warnings);
   if (request.greeks) result.greeks = greeksOf(priced, warnings);
   return result;
 }

@@ -57,6 +57,14 @@ export function marketOf(
   }
 }
 
+/** The same model on other curves. */
+export function withCurves(market: Market, curves: Curves): Market {
+  const { spec, clock, definition } = market;
+  return definition.curve === "required" || definition.curveShapesLaw?.(spec)
+    ? marketOf(spec, clock, curves)
+    : { ...market, ...curves };
+}
+
 const NO_MODEL_SPEC: ModelSpec = { type: NO_MODEL.type } as ModelSpec;
 
 function modelOf({ model }: TradeRequest): ModelSpec {

@@ -3,7 +3,7 @@
 // and likewise for a receiver. That probability, under the forward measure of the start, is the derivative by the amount
 // paid then of the physically settled swaption struck at k.
 
-import { integrate } from "@x/quadrature";
+import { type Integral, integrate } from "@x/quadrature";
 import type { Cashflow, CashflowOption } from "@x/rates-models";
 import { addCashflows } from "@x/rates-models/internal";
 import { dot } from "@x/solvers/internal";
@@ -17,7 +17,7 @@ export type ExercisePricer = (
   option: CashflowOption,
   time: number,
   scale: number,
-) => NamedValuation & { probability: number; probabilityError: number };
+) => NamedValuation & { readonly chance: Integral };
 
 /** The integral runs in u, where k = forward + deviation·sinh u, out to where the probability is below this. */
 const NEGLIGIBLE: number = 1e-12;
@@ -67,8 +67,8 @@ export function valueParYield(
   const chanceAt = (u: number): number => {
     const found = price(physical(claim, rateAt(u)), claim.settlement, (annuity * deviation) / discount);
     if (Math.abs(u) < 1.5) for (const warning of found.valuation.warnings ?? []) warnings.add(warning);
-    noise = Math.max(noise, found.probabilityError);
-    return found.probability;
+    noise = Math.max(noise, found.chance.error);
+    return found.chance.value;
   };
   // Beyond these ends exercise is as good as certain, or as good as impossible.
   const endFrom = (direction: number, isDone: (chance: number) => boolean, limit: number): number => {

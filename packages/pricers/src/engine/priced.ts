@@ -21,7 +21,7 @@ export interface Priced {
 const TIGHTENING: number = 0.01;
 
 /** What the method chose for itself is fixed too, so that a simulation draws the same numbers for the same steps. */
-export function fixedSettings({ settings, named: { method, valuation } }: Priced): MethodSettings {
+export function fixedSettings({ settings, trade, named: { method, valuation } }: Priced): MethodSettings {
   const { paths, steps, order } = valuation.details ?? {};
   const { tolerance, simulation } = settings;
   if (method === "monte-carlo")
@@ -35,8 +35,10 @@ export function fixedSettings({ settings, named: { method, valuation } }: Priced
       },
       priceOnly: true,
     };
+  // A grid costs several times as much for each digit, and most of its error cancels in a difference.
+  const kept = valuation.error > tolerance || trade.claim?.kind === "bermudan";
   return {
-    tolerance: valuation.error > tolerance ? tolerance : TIGHTENING * tolerance,
+    tolerance: kept ? tolerance : TIGHTENING * tolerance,
     order: settings.order ?? (method === "edgeworth" ? order : undefined),
     simulation,
     priceOnly: true,

@@ -1,59 +1,33 @@
 // The ways in which a curve is moved: in parallel, and one pillar at a time.
-import type { CurveSpec, DiscountCurve } from "@x/curves";
-import { pillarOf, quoteSwaps } from "@x/curves/internal";
+import type { DiscountCurve } from "@x/curves";
+import {
+  type Exposure,
+  isPillarCurve,
+  MOST_QUOTES,
+  type QuoteRisk,
+  quoteRisk,
+  withRisenQuotes,
+} from "@x/curves/internal";
 import { modelDiscountFactors } from "../engine/discounts.js";
-import { curveOf, type Market } from "../engine/market.js";
-import { type Clock, todayOf } from "../resolve/clock.js";
-
-/** The curve after its rates have risen by `rise`. A projection curve is given the curve that discounts its swaps. */
-export type CurveMove = (rise: number, discountCurve?: DiscountCurve) => DiscountCurve;
+import type { Market } from "../engine/market.js";
+import { toPricingError } from "../request/errors.js";
+import { firstFrom } from "../resolve/legs.js";
 
 export interface CurveMoves {
-  readonly parallel: CurveMove;
-  /** Together they make the parallel move. There is no move for a pillar that cannot matter. */
-  readonly pillars: readonly { readonly time: number; readonly move?: CurveMove }[];
+  /** The pillars. */
+  readonly times: readonly number[];
+  /** How many of them can matter to the trade. */
+  readonly relevant: number;
+  /** The curve after each pillar's rate has risen. A projection curve is given the curve that discounts its swaps. */
+  moved(rise: (pillar: number) => number, discountCurve?: DiscountCurve): DiscountCurve;
+  /** Takes exposures to the curve, and gives the derivatives by its pillars' rates. */
+  risk(): QuoteRisk;
 }
-
-type QuotedCurve = Extract<CurveSpec, { times: readonly number[] } | { type: "quotes" }>;
 
 const KEY_RATES: readonly number[] = [0.25, 0.5, 1, 2, 3, 5, 7, 10, 15, 20, 30];
+
 /** A curve with more pillars, such as one a day, is a table and no set of quotes. */
 const MOST_PILLARS: number = 150;
-
-function withRises(spec: QuotedCurve, rise: (pillar: number) => number): CurveSpec {
-  if (spec.type === "quotes") {
-    const quotes = spec.quotes.map((quote, i) =>
-      quote.type === "future"
-        ? { ...quote, price: quote.price - 100 * rise(i) }
-        : { ...quote, rate: quote.rate + rise(i) },
-    );
-    return { ...spec, quotes };
-  }
-  if (spec.type === "par") return { ...spec, yields: spec.yields.map((value, i) => value + rise(i)) };
-  if (spec.type === "zero") return { ...spec, rates: spec.rates.map((value, i) => value + rise(i)) };
-  return { ...spec, factors: spec.factors.map((value, i) => value * Math.exp(-rise(i) * spec.times[i])) };
-}
-
-/** Moves a curve's own quotes, and builds it again. */
-function quoteMoves(spec: QuotedCurve, horizon: number, clock: Clock): CurveMoves {
-  const move =
-    (share: (pillar: number) => number): CurveMove =>
-    (rise, discountCurve) =>
-      curveOf(
-        withRises(spec, (pillar) => rise * share(pillar)),
-        "curve",
-        clock,
-        discountCurve,
-      );
-  const local = (spec.interpolation ?? "log-linear") === "log-linear";
-  const times = spec.type === "quotes" ? quoteSwaps(spec, todayOf(clock)).map(pillarOf) : spec.times;
-  const rising = times.map((time, quote) => ({ time, quote })).sort((a, b) => a.time - b.time);
-  const pillars = rising.map(({ time, quote }, i) => ({
-    time,
-    move: local && rising[i - 1]?.time >= horizon ? undefined : move((pillar) => Number(pillar === quote)),
-  }));
-  return { parallel: move(() => 1), pillars: pillars.filter(({ time }) => time > 0) };
-}
 
 /** 1 at a key rate, falling to 0 at its neighbours; the first and the last stay 1 beyond the ends. */
 function tent(key: number, t: number): number {
@@ -61,26 +35,51 @@ function tent(key: number, t: number): number {
   return neighbour === undefined ? 1 : Math.max((t - neighbour) / (KEY_RATES[key] - neighbour), 0);
 }
 
+function relevantOf(times: readonly number[], horizon: number): number {
+  return Math.min(firstFrom(times, horizon) + 1, times.length);
+}
+
 /** Moves the zero rates of any curve, by Ho's key-rate tents. */
-export function keyRateMoves(curve: DiscountCurve, horizon: number): CurveMoves {
-  const pillars = [...new Set([...curve.pillars, ...KEY_RATES])].sort((a, b) => a - b);
-  const move =
-    (share: (t: number) => number): CurveMove =>
-    (rise) => ({ pillars, discount: (t: number): number => curve.discount(t) * Math.exp(-rise * share(t) * t) });
+function keyRateMoves(curve: DiscountCurve, horizon: number): CurveMoves {
+  /** At most two tents reach a time: this one, and the one before. */
+  const keyAt = (t: number): number => Math.min(Math.max(firstFrom(KEY_RATES, t), 1), KEY_RATES.length - 1);
   return {
-    parallel: move(() => 1),
-    pillars: KEY_RATES.map((time, key) => ({
-      time,
-      move: KEY_RATES[key - 1] >= horizon ? undefined : move((t) => tent(key, t)),
-    })),
+    times: KEY_RATES,
+    relevant: relevantOf(KEY_RATES, horizon),
+    moved: (rise) => ({
+      pillars: [...new Set([...curve.pillars, ...KEY_RATES])].sort((a, b) => a - b),
+      discount(t: number): number {
+        const key = keyAt(t);
+        return curve.discount(t) * Math.exp(-t * (rise(key - 1) * tent(key - 1, t) + rise(key) * tent(key, t)));
+      },
+    }),
+    risk(): QuoteRisk {
+      const slopes = KEY_RATES.map(() => 0);
+      const add: Exposure = (t, amount) => {
+        const key = keyAt(t);
+        for (const near of [key - 1, key]) slopes[near] -= amount * t * tent(near, t);
+      };
+      return { add, byQuote: () => slopes };
+    },
   };
 }
 
-/** `horizon` is the last time that the trade depends on. */
-export function movesOf(spec: CurveSpec, curve: DiscountCurve, horizon: number, clock: Clock): CurveMoves {
-  return spec.type === "quotes" || ("times" in spec && spec.times.length <= MOST_PILLARS)
-    ? quoteMoves(spec, horizon, clock)
-    : keyRateMoves(curve, horizon);
+/** A curve of quotes moves by those, and any other by its key rates. `horizon` is the last time that it must hold until. */
+export function movesOf(curve: DiscountCurve, horizon: number): CurveMoves {
+  if (!isPillarCurve(curve) || curve.pillars.length > (curve.source ? MOST_QUOTES : MOST_PILLARS))
+    return keyRateMoves(curve, horizon);
+  return {
+    times: curve.pillars,
+    relevant: curve.isLocal ? relevantOf(curve.pillars, horizon) : curve.pillars.length,
+    moved(rise, discountCurve): DiscountCurve {
+      try {
+        return withRisenQuotes(curve, rise, horizon, discountCurve);
+      } catch (error) {
+        throw toPricingError(error, "curve");
+      }
+    },
+    risk: () => quoteRisk(curve),
+  };
 }
 
 /** The curve that a model makes itself. The factors at `times` are found together, and none is found twice. */

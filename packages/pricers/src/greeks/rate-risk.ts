@@ -1,12 +1,12 @@
 import type { DiscountCurve } from "@x/curves";
-import { type Market, marketOf } from "../engine/market.js";
-import type { Priced } from "../engine/priced.js";
+import { type Market, withCurves } from "../engine/market.js";
 import { withRateFieldsRaised } from "../engine/value-trade.js";
 import { PricingError } from "../request/errors.js";
+import type { CurveExposures } from "../resolve/floating-coupons.js";
 import type { Greeks, PillarDv01 } from "../results/result.js";
-import { type CurveMove, keyRateMoves, movesOf, ownCurve } from "./curve-moves.js";
+import { type CurveMoves, movesOf, ownCurve } from "./curve-moves.js";
 import { type Derivatives, derivatives, type Moved } from "./differences.js";
-import type { Revalue } from "./scenario.js";
+import type { Baseline, Revalue } from "./scenario.js";
 
 type RateRisk = Pick<Greeks, "dv01" | "convexity" | "dv01ByPillar">;
 
@@ -23,53 +23,101 @@ function overBasisPoint(moved: Moved, base: number): Derivatives {
   throw new PricingError("numerical-failure", "greeks", "greeks need a price after a move of one basis point");
 }
 
-function parallelRisk(moved: Moved, base: number, rough: boolean): RateRisk {
-  const near = overBasisPoint(moved, base);
-  const wide = rough ? derivatives(moved, base, WIDE_MOVE) : undefined;
-  return { dv01: -BASIS_POINT * near.slope, convexity: (wide ?? near).curvature };
+/** The second derivative, over a basis point or, if the prices are `rough`, over ten. */
+function curvatureOf(moved: Moved, base: number, rough: boolean): number {
+  return ((rough && derivatives(moved, base, WIDE_MOVE)) || overBasisPoint(moved, base)).curvature;
 }
 
-/** DV01 and convexity for a notional of 1. `times` are those that the trade depends on, rising. */
-export function rateRisk(priced: Priced, revalue: Revalue, base: number, rough: boolean, times: number[]): RateRisk {
-  const { market, request } = priced;
-  if (market.definition.curve === "unused")
-    return parallelRisk((rise) => revalue(withRateFieldsRaised(market, rise)).price, base, rough);
-  const horizon = Math.max(times[times.length - 1], market.projection?.pillars.at(-1) ?? 0);
+/** The two curves of a market, and how each moves. */
+export interface MarketMoves {
+  readonly curve: DiscountCurve;
+  readonly discount: CurveMoves;
+  readonly projection?: CurveMoves;
+}
+
+/** `times` are those that the trade depends on, rising. */
+function marketMoves(market: Market, times: readonly number[]): MarketMoves {
+  const horizon = times[times.length - 1];
   const curve = market.curve ?? ownCurve(market, times);
-  const { clock } = market;
-  const discount = request.curve ? movesOf(request.curve, curve, horizon, clock) : keyRateMoves(curve, horizon);
-  const projection =
-    request.projectionCurve && market.projection && movesOf(request.projectionCurve, market.projection, horizon, clock);
-  const marketOn = (discounting: DiscountCurve, projecting?: DiscountCurve): Market =>
-    market.definition.curve === "required"
-      ? marketOf(market.spec, clock, { curve: discounting, projection: projecting })
-      : { ...market, curve: discounting, projection: projecting };
-  // A projection curve of quotes is bootstrapped on the discount curve, and so moves with it.
-  const projectionOn = (discounting: DiscountCurve): DiscountCurve | undefined =>
-    request.projectionCurve?.type === "quotes" && market.curve
-      ? projection?.parallel(0, discounting)
-      : market.projection;
-  const level = market.curve ? base : revalue(marketOn(curve, market.projection)).price;
-  const dv01Of = (move: CurveMove | undefined, on: (move: CurveMove, rise: number) => Market): number =>
-    move ? -BASIS_POINT * overBasisPoint((rise) => revalue(on(move, rise)).price, level).slope : 0;
-  const discountMoved = (move: CurveMove, rise: number): Market => {
-    const moved = move(rise);
-    return marketOn(moved, projectionOn(moved));
+  const projection = market.projection && movesOf(market.projection, horizon);
+  // The swaps of a projection curve are discounted as far as they run.
+  const reach = projection ? Math.max(horizon, projection.times[projection.relevant - 1]) : horizon;
+  return { curve, discount: movesOf(curve, reach), projection };
+}
+
+type Rises = (pillar: number) => number;
+
+/** The market after its curves' rates have risen. A projection curve of quotes is bootstrapped again in any case. */
+function movedMarket(
+  market: Market,
+  { curve, discount, projection }: MarketMoves,
+  discounting?: Rises,
+  projecting?: Rises,
+): Market {
+  const moved = discounting ? discount.moved(discounting) : curve;
+  return withCurves(market, { curve: moved, projection: projection?.moved(projecting ?? (() => 0), moved) });
+}
+
+/** The derivatives by each pillar of the discount curve and of the projection curve, from a trade's exposures. */
+function exposedSlopes({ curve, discount, projection }: MarketMoves, expose: Exposer): number[][] | undefined {
+  const [discounting, projecting] = [discount.risk(), projection?.risk()];
+  if (!expose(curve, { discount: discounting.add, project: (projecting ?? discounting).add })) return undefined;
+  const projected = projecting?.byQuote(discounting.add) ?? [];
+  const slopes = [discounting.byQuote(), projected];
+  return slopes.every((list) => list.every(Number.isFinite)) ? slopes : undefined;
+}
+
+/** Hands out a trade's exposures on its discount curve. False if it cannot, so that differences must do. */
+export type Exposer = (curve: DiscountCurve, risk: CurveExposures) => boolean;
+
+/** DV01 and convexity for a notional of 1. `times` are those that the trade depends on, rising. */
+export function rateRisk(
+  market: Market,
+  revalue: Revalue,
+  { base, rough, times }: Baseline,
+  expose?: Exposer,
+): RateRisk {
+  if (market.definition.curve === "unused") {
+    const moved: Moved = (rise) => revalue(withRateFieldsRaised(market, rise)).price;
+    const near = overBasisPoint(moved, base);
+    return { dv01: -BASIS_POINT * near.slope, convexity: rough ? curvatureOf(moved, base, rough) : near.curvature };
+  }
+  const moves = marketMoves(market, times);
+  const level = market.curve ? base : revalue(movedMarket(market, moves)).price;
+  const both: Moved = (rise) =>
+    revalue(
+      movedMarket(
+        market,
+        moves,
+        () => rise,
+        () => rise,
+      ),
+    ).price;
+  const exact = expose && exposedSlopes(moves, expose);
+  const slopeOf = (side: number, pillar: number): number => {
+    const moved: Moved = (rise) => {
+      const rises: Rises = (other) => (other === pillar ? rise : 0);
+      return revalue(side === 0 ? movedMarket(market, moves, rises) : movedMarket(market, moves, undefined, rises))
+        .price;
+    };
+    return overBasisPoint(moved, level).slope;
   };
-  const dv01ByPillar: PillarDv01[] = discount.pillars.map(({ time, move }) => ({
-    curve: "discount",
-    time,
-    dv01: dv01Of(move, discountMoved),
-  }));
-  for (const { time, move } of projection?.pillars ?? [])
-    dv01ByPillar.push({
-      curve: "projection",
-      time,
-      dv01: dv01Of(move, (one, rise) => marketOn(curve, one(rise, market.curve))),
+  const dv01ByPillar: PillarDv01[] = [];
+  for (const [side, own] of [moves.discount, moves.projection].entries())
+    own?.times.forEach((time, pillar) => {
+      const slope = exact ? exact[side][pillar] : pillar < own.relevant ? slopeOf(side, pillar) : 0;
+      dv01ByPillar.push({ curve: side === 0 ? "discount" : "projection", time, dv01: -BASIS_POINT * slope });
     });
-  const both: Moved = (rise) => {
-    const moved = discount.parallel(rise);
-    return revalue(marketOn(moved, projection?.parallel(rise, market.curve && moved))).price;
+  if (exact)
+    return {
+      dv01: dv01ByPillar.reduce((sum, { dv01 }) => sum + dv01, 0),
+      convexity: curvatureOf(both, level, rough),
+      dv01ByPillar,
+    };
+  const near = overBasisPoint(both, level);
+  return {
+    dv01: -BASIS_POINT * near.slope,
+    convexity: rough ? curvatureOf(both, level, rough) : near.curvature,
+    dv01ByPillar,
   };
-  return { ...parallelRisk(both, level, rough), dv01ByPillar };
 }

@@ -20,3 +20,13 @@ export function revaluer(priced: Priced): Revalue {
     return valueTrade(market, tradeIn(contract, market, overrides), type, settings, instrument.type).valuation;
   };
 }
+
+/** What differences start from. */
+export interface Baseline {
+  /** The price under the settings of the moved ones. */
+  readonly base: number;
+  /** Whether the prices have noise, so that the moves must be wide. */
+  readonly rough: boolean;
+  /** Those that the trade depends on, rising. */
+  readonly times: readonly number[];
+}

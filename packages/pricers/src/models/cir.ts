@@ -17,7 +17,7 @@ const BONDS: MethodTable<Cir, BondClaim> = { ...AFFINE_BONDS, auto: "closed-form
 const OPTIONS: MethodTable<Cir, OptionStrip> = {
   ...AFFINE_OPTIONS,
   auto: "closed-form",
-  "closed-form": optionByOption(cirClosedForm),
+  "closed-form": optionByOption((model, option, { sensitivities }) => cirClosedForm(model, option, sensitivities)),
 };
 
 export const CIR: ModelDefinition<CirSpec, Cir> = {

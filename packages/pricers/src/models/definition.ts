@@ -28,6 +28,8 @@ export interface MethodValuation extends Valuation {
   readonly method?: NamedMethod;
   /** Entries of `details` that are sums of money, and so scale with the notional. */
   readonly amounts?: Readonly<Record<string, number>>;
+  /** For optionlets, the value of each and its derivative by its forward rate; only where sensitivities were asked for. */
+  readonly optionletSlopes?: readonly { readonly value: number; readonly byForward: number }[];
   /** Whether a warning already says why the error is above the tolerance. */
   readonly explainsError?: boolean;
   readonly lossDistribution?: PricingResult["lossDistribution"];
@@ -95,6 +97,8 @@ export interface ModelDefinition<Spec extends { readonly type: string }, Model> 
   walk?(model: Model, grid: PathGrid, spec: Spec): StateWalk;
   /** Its risk-neutral variance, for `varianceDensity`; if it has just one, of a kind that is covered. */
   variance?(spec: Spec): StochasticVariance | undefined;
+  /** Whether the curve shapes the law of its rates, so that exercise probabilities are not all of its curve risk. */
+  curveShapesLaw?(spec: Spec): boolean;
   /** Whether bonds can default, and so have a `recovery`. */
   readonly defaultable?: boolean;
   /** What the tolerance is a share of, besides the notional: the spot price, where there is one. */

@@ -29,8 +29,13 @@ export interface FongVasicekSpec extends FongVasicekParameters {
   readonly type: "fong-vasicek";
 }
 
-function truePrice(model: FongVasicek, option: CashflowOption, { tolerance }: MethodSettings): MethodValuation {
-  if (hasOneExerciseRate(option)) return { ...affineFourier(model, option, tolerance), method: "fourier" };
+function truePrice(
+  model: FongVasicek,
+  option: CashflowOption,
+  { tolerance, sensitivities }: MethodSettings,
+): MethodValuation {
+  if (hasOneExerciseRate(option))
+    return { ...affineFourier(model, option, tolerance, sensitivities), method: "fourier" };
   // With several exercise rates the transform has no one boundary to invert at. The PDE does not mind.
   const { right, expiry: time, strike, cashflows } = option;
   return { ...affineBermudan(model, { right, exercises: [{ time, strike }], cashflows }, tolerance), method: "pde" };

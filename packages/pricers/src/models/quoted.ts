@@ -2,11 +2,17 @@
 
 import { ROUNDING } from "@x/rates-models/internal";
 import * as z from "zod/mini";
-import { type Optionlet, shifted, type VolatilityKind, valueOptionlets } from "../analytics/implied-volatility.js";
+import {
+  type Optionlet,
+  shifted,
+  slopesOf,
+  type VolatilityKind,
+  valueOptionlets,
+} from "../analytics/implied-volatility.js";
 import { invalid } from "../request/errors.js";
 import { anyNumber, nonNegative, plausibly, withDefault } from "../request/fields.js";
 import type { OptionletClaim } from "../resolve/claims.js";
-import type { AnyDefinition, MethodValuation, ModelDefinition, Preset } from "./definition.js";
+import type { AnyDefinition, MethodSettings, MethodValuation, ModelDefinition, Preset } from "./definition.js";
 
 export interface BachelierSpec {
   readonly type: "bachelier";
@@ -21,21 +27,31 @@ export interface BlackSpec {
   readonly shift?: number;
 }
 
-function quoted(kind: VolatilityKind, volatility: number, optionlets: readonly Optionlet[]): MethodValuation {
+function quoted(
+  kind: VolatilityKind,
+  volatility: number,
+  optionlets: readonly Optionlet[],
+  { sensitivities }: MethodSettings,
+): MethodValuation {
   let size = 0;
   for (const { annuity, forward, strike } of optionlets)
     size += Math.abs(annuity) * (1 + Math.abs(forward) + Math.abs(strike));
-  return { price: valueOptionlets(optionlets, kind, volatility), error: ROUNDING * size };
+  const optionletSlopes = sensitivities ? optionlets.map((one) => slopesOf(one, kind, volatility)) : undefined;
+  return { price: valueOptionlets(optionlets, kind, volatility), error: ROUNDING * size, optionletSlopes };
 }
 
-function blackPrice({ volatility, shift = 0 }: BlackSpec, { optionlets }: OptionletClaim): MethodValuation {
+function blackPrice(
+  { volatility, shift = 0 }: BlackSpec,
+  { optionlets }: OptionletClaim,
+  settings: MethodSettings,
+): MethodValuation {
   const negative = optionlets.find(({ forward, expiry }) => expiry > 0 && !(forward + shift > 0));
   if (negative)
     throw invalid(
       "model.shift",
       `must make every forward rate positive, and one is ${negative.forward.toPrecision(4)}, got ${shift}; bachelier needs none`,
     );
-  return quoted("black", volatility, shifted(optionlets, shift));
+  return quoted("black", volatility, shifted(optionlets, shift), settings);
 }
 
 const PRESET: Omit<Preset["request"], "model"> = {
@@ -60,7 +76,7 @@ export const BACHELIER: ModelDefinition<BachelierSpec, BachelierSpec> = {
   methods: {
     optionlets: {
       auto: "closed-form",
-      "closed-form": ({ volatility }, { optionlets }) => quoted("normal", volatility, optionlets),
+      "closed-form": ({ volatility }, { optionlets }, settings) => quoted("normal", volatility, optionlets, settings),
     },
   },
 };

@@ -1,4 +1,4 @@
-import { gaussianOvernight, gaussianQuadrature, type Vasicek, type VasicekParameters, vasicek } from "@x/rates-models";
+import { type Vasicek, type VasicekParameters, vasicek } from "@x/rates-models";
 import * as z from "zod/mini";
 import { affineWalk } from "../analytics/paths/rates.js";
 import {
@@ -11,6 +11,7 @@ import {
 } from "../engine/methods/affine.js";
 import { HJM_BERMUDANS } from "../engine/methods/bermudan.js";
 import { discountedBond } from "../engine/methods/bonds.js";
+import { byQuadrature, GAUSSIAN_OVERNIGHT } from "../engine/methods/gaussian.js";
 import { optionByOption } from "../engine/methods/strips.js";
 import { changesOf, type WithTimes } from "../request/changes.js";
 import { anyNumber, nonNegative } from "../request/fields.js";
@@ -30,7 +31,7 @@ const BONDS: MethodTable<Vasicek, BondClaim> = {
 const OPTIONS: MethodTable<Vasicek, OptionStrip> = {
   ...AFFINE_OPTIONS,
   auto: "closed-form",
-  "closed-form": optionByOption((model, option) => gaussianQuadrature(model, option)),
+  "closed-form": optionByOption(byQuadrature),
   frobenius: frobeniusOptions,
 };
 
@@ -74,6 +75,6 @@ export const VASICEK: ModelDefinition<VasicekSpec, Vasicek> = {
     "zero-options": { ...OPTIONS, frft: AFFINE_TRANSFORM.frft },
     "coupon-options": OPTIONS,
     bermudan: HJM_BERMUDANS,
-    "overnight-options": { ...AFFINE_OVERNIGHT, auto: "closed-form", "closed-form": optionByOption(gaussianOvernight) },
+    "overnight-options": { ...AFFINE_OVERNIGHT, auto: "closed-form", "closed-form": GAUSSIAN_OVERNIGHT },
   },
 };

@@ -23,6 +23,8 @@ export interface PricingRequest {
   readonly instrument: InstrumentSpec;
   readonly method?: MethodSpec;
   readonly greeks?: boolean;
+  /** Adds `details.exerciseProbabilities` to a European option on cash flows. */
+  readonly probabilities?: boolean;
 }
 
 /** A request that may leave the model out, as one for a swap or a plain bond can. */
@@ -39,6 +41,7 @@ const FIELDS: ReadonlySet<string> = new Set([
   "instrument",
   "method",
   "greeks",
+  "probabilities",
 ]);
 const AUTO: MethodSpec = { type: "auto" };
 
@@ -69,11 +72,13 @@ export function validateMethod(input: unknown): MethodSpec {
 export function validateEnvelope(input: unknown): TradeRequest {
   const request = requireObject(input, "");
   for (const key in request) if (!FIELDS.has(key)) throw unknownField("", key, [...FIELDS]);
-  const { id, greeks, valuationDate } = request;
+  const { id, greeks, probabilities, valuationDate } = request;
   if (id !== undefined && typeof id !== "string" && !Number.isFinite(id))
     throw invalid("id", `must be text or a number, got ${shown(id)}`);
   if (greeks !== undefined && typeof greeks !== "boolean")
     throw invalid("greeks", `must be true or false, got ${shown(greeks)}`);
+  if (probabilities !== undefined && typeof probabilities !== "boolean")
+    throw invalid("probabilities", `must be true or false, got ${shown(probabilities)}`);
   if (valuationDate !== undefined && typeof valuationDate !== "string")
     throw invalid("valuationDate", `must be a date written YYYY-MM-DD, got ${shown(valuationDate)}`);
   return request as unknown as TradeRequest;

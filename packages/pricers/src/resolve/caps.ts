@@ -6,7 +6,17 @@ import type { Optionlet } from "../analytics/implied-volatility.js";
 import type { Market } from "../engine/market.js";
 import type { CapOrFloor, Collar, StrikeRate } from "../request/instrument.js";
 import type { Clock } from "./clock.js";
-import { annuityOf, couponOf, floatingFlows, isFixed, type ProjectedLeg, projectLeg } from "./floating-coupons.js";
+import {
+  annuityOf,
+  type CurveExposures,
+  couponOf,
+  exposeAmounts,
+  exposeGrowth,
+  floatingFlows,
+  isFixed,
+  type ProjectedLeg,
+  projectLeg,
+} from "./floating-coupons.js";
 import {
   amortisationOf,
   begunCount,
@@ -36,12 +46,19 @@ function sidesOf(strip: CapOrFloor | Collar): Side[] {
   ];
 }
 
+/** One period of one side. `size` is its notional, negative if it is sold. */
+interface Caplet {
+  readonly period: number;
+  readonly sign: number;
+  readonly size: number;
+  readonly strike: number;
+}
+
 /** A caplet is a put, and a floorlet a call, on the strike's interest less the floating coupon. */
-function periodOption(projected: ProjectedLeg, i: number, { sign, weight }: Side, rate: number): WeightedOption {
+function capletOption(projected: ProjectedLeg, { period: i, sign, size, strike: rate }: Caplet): WeightedOption {
   const { leg, discounts, atBounds, growths, plain } = projected;
   const { bounds, payments, accruals, fixingTimes } = leg;
   const right = sign > 0 ? "put" : "call";
-  const size = weight * (leg.notionals?.[i] ?? 1);
   if (leg.overnight) {
     // The payment's delay only discounts. What has been compounded so far is in the strike.
     const strike = plain && i >= leg.fixings.length ? 1 : (growths[i] * atBounds[i + 1]) / atBounds[i];
@@ -54,6 +71,29 @@ function periodOption(projected: ProjectedLeg, i: number, { sign, weight }: Side
   const strike = cashflows[0].time === fixingTimes[i] ? -(cashflows.shift() as Cashflow).amount : 0;
   if (cashflows.length === 0) cashflows.push({ time: payments[i], amount: 0 });
   return { weight: size, option: { right, expiry: fixingTimes[i], strike, cashflows } };
+}
+
+/** What the curves do to the weight and the amounts of `capletOption`. */
+function exposeCaplet(
+  projected: ProjectedLeg,
+  { period, sign, size }: Caplet,
+  { weight, option }: WeightedOption,
+  chanceAt: (time: number) => number,
+  risk: CurveExposures,
+): void {
+  const { leg, atBounds } = projected;
+  if (!leg.overnight) {
+    const unit = { ...projected, leg: { ...leg, notionals: undefined } };
+    exposeAmounts(unit, sign * size, { first: period, last: period + 1 }, chanceAt, risk);
+    return;
+  }
+  const [{ time, amount }] = option.cashflows;
+  const received = sign * weight * option.strike * atBounds[period] * chanceAt(option.expiry);
+  const given = sign * weight * amount * atBounds[period + 1] * chanceAt(time);
+  risk.discount(leg.payments[period], received - given);
+  risk.discount(time, given);
+  risk.discount(option.expiry, -received);
+  exposeGrowth(leg, period, received, risk);
 }
 
 /** A rate that compounds from s to e keeps a third of that period's variance (Lyashenko and Mercurio, 2019). */
@@ -69,7 +109,7 @@ function stripTrade(
   market: Market,
   overrides?: Overrides,
 ): Omit<Trade, "warnings"> {
-  const projected = projectLeg(leg, market);
+  const projected = projectLeg(leg, market, true);
   const { discounts } = projected;
   const { accruals, notionals, payments } = leg;
   // A period of no days pays its rate on nothing.
@@ -79,19 +119,33 @@ function stripTrade(
   const annuities = accruals.map((accrual, i) => (notionals?.[i] ?? 1) * accrual * discounts[i]);
   const forwards = accruals.map((accrual, i) => couponOf(projected, i) / accrual);
   const forwardRate = periods.reduce((sum, i) => sum + annuities[i] * forwards[i], 0) / annuity;
-  const options: WeightedOption[] = [];
-  const optionlets: Optionlet[] = [];
-  let value = 0;
-  for (const side of sides) {
+  const caplets = sides.flatMap((side) => {
     const strike = strikeOf(side.strike, forwardRate, overrides);
-    const right = side.sign > 0 ? "call" : "put";
-    for (const i of periods) {
-      const expiry = varianceTime(leg, i, market);
-      optionlets.push({ right, annuity: side.weight * annuities[i], forward: forwards[i], strike, expiry });
-      if (isFixed(leg, i)) value += side.weight * annuities[i] * Math.max(side.sign * (forwards[i] - strike), 0);
-      else options.push(periodOption(projected, i, side, strike));
-    }
-  }
+    return periods.map(
+      (period): Caplet => ({ period, sign: side.sign, size: side.weight * (notionals?.[period] ?? 1), strike }),
+    );
+  });
+  const optionlets = caplets.map(
+    ({ period, sign, size, strike }): Optionlet => ({
+      right: sign > 0 ? "call" : "put",
+      annuity: size * accruals[period] * discounts[period],
+      forward: forwards[period],
+      strike,
+      expiry: varianceTime(leg, period, market),
+    }),
+  );
+  const open = caplets.filter(({ period }) => !isFixed(leg, period));
+  const options = open.map((caplet) => capletOption(projected, caplet));
+  const exposeOptionlet: Trade["exposeOptionlet"] = (k, worth, byForward, risk) => {
+    const { period } = caplets[k];
+    risk.discount(payments[period], worth);
+    exposeGrowth(leg, period, (byForward * projected.growths[period]) / accruals[period], risk);
+  };
+  const paying = caplets.flatMap(({ period, sign, strike }, k) => {
+    const gain = isFixed(leg, period) ? sign * (forwards[period] - strike) : 0;
+    return gain > 0 ? [{ k, worth: optionlets[k].annuity * gain, byForward: sign * optionlets[k].annuity }] : [];
+  });
+  const value = paying.reduce((sum, { worth }) => sum + worth, 0);
   const several = options.some(({ option }) => option.cashflows.length > 1);
   const kind = leg.overnight ? "overnight-options" : several ? "coupon-options" : "zero-options";
   const fixed = payments.filter((_, i) => isFixed(leg, i));
@@ -100,6 +154,12 @@ function stripTrade(
     certain: fixed.length > 0 ? { value, size: fixed.length, times: fixed } : undefined,
     details: { forwardRate, annuity },
     optionlets,
+    exposeOptionlet,
+    exposeAmounts(chanceAt, risk): void {
+      for (const { k, worth, byForward } of paying) exposeOptionlet(k, worth, byForward, risk);
+      for (const [k, caplet] of open.entries())
+        exposeCaplet(projected, caplet, options[k], (time) => chanceAt(k, time), risk);
+    },
   };
 }
 

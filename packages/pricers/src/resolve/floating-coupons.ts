@@ -3,6 +3,7 @@
 //   G/P(s) at s,   −G/P(e) at e,   R − 1 at p.
 // This holds the basis between the curves fixed, and leaves out only the convexity of the payment's delay.
 
+import type { Exposure } from "@x/curves/internal";
 import type { Cashflow } from "@x/rates-models";
 import { addCashflows } from "@x/rates-models/internal";
 import { discountFactors, tradeDiscounts } from "../engine/discounts.js";
@@ -22,7 +23,8 @@ export interface ProjectedLeg {
   readonly plain: boolean;
 }
 
-export function projectLeg(leg: FloatingLeg, market: Market): ProjectedLeg {
+/** A leg `isEntered` unless it is still the underlying of an option. */
+export function projectLeg(leg: FloatingLeg, market: Market, isEntered: boolean): ProjectedLeg {
   const { bounds, payments, fixings, overnight, unlagged } = leg;
   const { projection, clock } = market;
   const times = bounds[0] < 0 ? bounds.map((time) => Math.max(time, 0)) : bounds;
@@ -31,7 +33,7 @@ export function projectLeg(leg: FloatingLeg, market: Market): ProjectedLeg {
   const growths = new Array<number>(payments.length);
   for (let i = 0; i < growths.length; i++) growths[i] = projected[i] / projected[i + 1];
   // As time passes, a term rate that is set today stays as it is.
-  if (clock.elapsed > 0 && !overnight && bounds[0] === 0) {
+  if (clock.elapsed > 0 && isEntered && !overnight && bounds[0] === 0) {
     const [, atEnd] = discountFactors({ ...market, curve: projection ?? market.curve }, [0, bounds[1]]);
     growths[0] = 1 / atEnd;
   }
@@ -97,4 +99,52 @@ export function fixedFlows({ payments, accruals, notionals }: Leg, rate: number,
   for (let i = first; i < payments.length; i++)
     flows[i - first] = { time: payments[i], amount: rate * accruals[i] * (notionals ? notionals[i] : 1) };
   return flows;
+}
+
+/** Each takes a derivative by the logarithm of a factor of its curve: P, or Q. */
+export interface CurveExposures {
+  readonly discount: Exposure;
+  readonly project: Exposure;
+}
+
+/** Passes on a derivative by ln R. What is fixed does not move, and a rate that is running only does from today. */
+export function exposeGrowth(
+  { bounds, fixings }: FloatingLeg,
+  period: number,
+  amount: number,
+  { project }: CurveExposures,
+): void {
+  if (fixings[period]?.pace === 0) return;
+  project(Math.max(bounds[period], 0), amount);
+  project(bounds[period + 1], -amount);
+}
+
+/** The exposures of `weight` times the value of one period's coupon, on a notional of 1. */
+export function exposeCoupon(projected: ProjectedLeg, period: number, weight: number, risk: CurveExposures): void {
+  const { leg, discounts, growths } = projected;
+  risk.discount(leg.payments[period], weight * couponOf(projected, period) * discounts[period]);
+  exposeGrowth(leg, period, weight * growths[period] * discounts[period], risk);
+}
+
+/** What the curves do to the amounts of `floatingFlows`, given the chance that the payment at each time changes hands. */
+export function exposeAmounts(
+  { leg, discounts, growths, plain }: ProjectedLeg,
+  weight: number,
+  { first, last }: { readonly first: number; readonly last: number },
+  chanceAt: (time: number) => number,
+  risk: CurveExposures,
+): void {
+  const { bounds, payments, notionals, unlagged, fixings } = leg;
+  for (let i = first; i < last; i++) {
+    const value = weight * (notionals?.[i] ?? 1) * discounts[i] * growths[i];
+    if (value === 0 || (plain && i >= fixings.length)) continue;
+    const open = i >= fixings.length;
+    const atStart = open ? value * chanceAt(bounds[i]) : 0;
+    const atEnd = open && !unlagged ? -value * chanceAt(bounds[i + 1]) : 0;
+    const atPayment = open && unlagged ? 0 : value * chanceAt(payments[i]);
+    risk.discount(Math.max(bounds[i], 0), -atStart);
+    risk.discount(Math.max(bounds[i + 1], 0), -atEnd);
+    risk.discount(payments[i], atStart + atEnd);
+    exposeGrowth(leg, i, atStart + atEnd + atPayment, risk);
+  }
 }

@@ -8,6 +8,8 @@ import type { Swap, SwapTerms, Swaption, Time } from "../request/instrument.js";
 import { type Clock, isDate } from "./clock.js";
 import {
   annuityOf,
+  type CurveExposures,
+  exposeCoupon,
   fixedFlows,
   floatingFlows,
   floatingValue,
@@ -80,8 +82,8 @@ export function swapLegs(
   return { fixed, floating, size, allBounds: whole.bounds };
 }
 
-export function projectSwap(legs: SwapLegs, market: Market): ProjectedSwap {
-  const floating = projectLeg(legs.floating, market);
+export function projectSwap(legs: SwapLegs, market: Market, isEntered: boolean): ProjectedSwap {
+  const floating = projectLeg(legs.floating, market, isEntered);
   const together = legs.fixed.payments === legs.floating.payments;
   return { legs, floating, discounts: together ? floating.discounts : tradeDiscounts(market, legs.fixed.payments) };
 }
@@ -101,6 +103,26 @@ export function swapFlows({ legs, floating }: ProjectedSwap, tail: Tail, sign: n
   return addCashflows(fixedFlows(legs.fixed, -sign * rate, tail.fixed), received);
 }
 
+/** The exposures of a value that moves by `byAnnuity` for a unit of a tail's annuity, and by `byRate` for one of its forward rate. */
+export function exposeSwap(
+  swap: ProjectedSwap,
+  tail: Tail,
+  byAnnuity: number,
+  byRate: number,
+  risk: CurveExposures,
+): void {
+  const { legs, floating, discounts } = swap;
+  const { rate, annuity } = forwardOf(swap, tail);
+  for (let i = tail.floating; i < floating.discounts.length; i++)
+    exposeCoupon(floating, i, (byRate / annuity) * (legs.floating.notionals?.[i] ?? 1), risk);
+  for (const [i, { time, amount }] of fixedFlows(
+    legs.fixed,
+    byAnnuity - (byRate * rate) / annuity,
+    tail.fixed,
+  ).entries())
+    risk.discount(time, amount * discounts[tail.fixed + i]);
+}
+
 const WHOLE: Tail = { fixed: 0, floating: 0 };
 
 export function swapContract(swap: Swap, clock: Clock): Contract {
@@ -115,12 +137,14 @@ export function swapContract(swap: Swap, clock: Clock): Contract {
   const times = [...new Set([...bounds, ...payments, ...legs.fixed.payments])]
     .filter((time) => time >= 0)
     .sort((a, b) => a - b);
+  const sign = swap.side === "payer" ? 1 : -1;
   return (market, overrides) => {
-    const { rate, annuity } = forwardOf(projectSwap(legs, market), WHOLE);
+    const projected = projectSwap(legs, market, true);
+    const { rate, annuity } = forwardOf(projected, WHOLE);
     const fixedRate = strikeOf(swap.fixedRate, rate, overrides);
-    const value = (swap.side === "payer" ? 1 : -1) * annuity * (rate - fixedRate);
     return {
-      certain: { value, size: 2 + annuity * (1 + Math.abs(fixedRate)), times },
+      exposeAmounts: (_chanceAt, risk) => exposeSwap(projected, WHOLE, sign * (rate - fixedRate), sign * annuity, risk),
+      certain: { value: sign * annuity * (rate - fixedRate), size: 2 + annuity * (1 + Math.abs(fixedRate)), times },
       size: legs.size,
       details: { forwardRate: rate, annuity: legs.size * annuity },
       warnings,

@@ -5,9 +5,10 @@ import { invalid } from "../request/errors.js";
 import type { Swaption, Time } from "../request/instrument.js";
 import { type OptionStrip, type ParYieldClaim, parYieldAnnuity } from "./claims.js";
 import type { Clock } from "./clock.js";
-import { annuityOf, fixedFlows, floatingFlows } from "./floating-coupons.js";
+import { annuityOf, exposeAmounts, fixedFlows, floatingFlows } from "./floating-coupons.js";
 import { firstFrom, fullConventions } from "./legs.js";
 import {
+  exposeSwap,
   forwardOf,
   type ProjectedSwap,
   projectSwap,
@@ -18,7 +19,7 @@ import {
   type Tail,
 } from "./swaps.js";
 import { requireFewExercises, SAME_TIME, type Timeline } from "./timeline.js";
-import { type Contract, expired, strikeOf, timeLeft } from "./trade.js";
+import { type Contract, expired, strikeOf, type Trade, timeLeft } from "./trade.js";
 
 /** A day of exercise, and the periods that it enters. */
 interface Entry extends Tail {
@@ -140,13 +141,18 @@ export function swaptionContract(swaption: Swaption, clock: Clock): Contract {
   const [next] = entries;
   const sign = swaption.side === "payer" ? 1 : -1;
   return (market, overrides) => {
-    const swap = projectSwap(legs, market);
+    const swap = projectSwap(legs, market, false);
     const { rate, annuity } = forwardOf(swap, next);
     const strike = strikeOf(swaption.fixedRate, rate, overrides);
     const [size, details] = [legs.size, { forwardRate: rate, annuity: legs.size * annuity }];
+    const amounts: Trade["exposeAmounts"] = (chanceAt, risk) => {
+      const last = legs.floating.accruals.length;
+      for (const [k, { floating: first }] of entries.entries())
+        exposeAmounts(swap.floating, sign, { first, last }, (time) => chanceAt(k, time), risk);
+    };
     if (bermudan) {
       const exercises = entries.map((entry) => ({ time: entry.time, cashflows: swapFlows(swap, entry, sign, strike) }));
-      return { claim: { kind: "bermudan", exercises }, size, details, warnings };
+      return { claim: { kind: "bermudan", exercises }, size, details, warnings, exposeAmounts: amounts };
     }
     const [right, expiry] = [sign > 0 ? ("call" as const) : ("put" as const), timeLeft(next.time, market)];
     if (swaption.settlement === "par-yield") {
@@ -158,6 +164,16 @@ export function swaptionContract(swaption: Swaption, clock: Clock): Contract {
     const { spread } = legs.floating;
     const margin = spread && (spread * annuityOf(legs.floating, swap.floating.discounts, next.floating)) / annuity;
     const optionlets = [{ right, annuity, forward: rate - margin, strike: strike - margin, expiry }];
-    return { claim: european(swaption, swap, next, strike), size, details, optionlets, warnings };
+    const exposeOptionlet: Trade["exposeOptionlet"] = (_k, value, byForward, risk) =>
+      exposeSwap(swap, next, value / annuity, byForward, risk);
+    return {
+      claim: european(swaption, swap, next, strike),
+      size,
+      details,
+      optionlets,
+      warnings,
+      exposeAmounts: amounts,
+      exposeOptionlet: margin !== 0 && market.definition.shift ? undefined : exposeOptionlet,
+    };
   };
 }

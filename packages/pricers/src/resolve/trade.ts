@@ -3,6 +3,7 @@ import type { Optionlet } from "../analytics/implied-volatility.js";
 import type { Market } from "../engine/market.js";
 import type { Time } from "../request/instrument.js";
 import type { BondClaim, Claim } from "./claims.js";
+import type { CurveExposures } from "./floating-coupons.js";
 
 /** What an instrument comes to in one market, for a notional of 1. */
 export interface Trade {
@@ -20,6 +21,13 @@ export interface Trade {
   /** The plain options whose common volatility the price implies. One that is sold has a negative annuity. */
   readonly optionlets?: readonly Optionlet[];
   readonly warnings: readonly string[];
+  /**
+   * Adds what the curves do to the amounts of the claim and to the certain value, given the chance that a payment of
+   * each option or exercise date changes hands. There is none if the amounts are fixed.
+   */
+  exposeAmounts?(chanceAt: (option: number, time: number) => number, risk: CurveExposures): void;
+  /** Adds the exposures of an optionlet's value, given its derivative by the forward rate. There is none where that is not enough. */
+  exposeOptionlet?(optionlet: number, value: number, byForward: number, risk: CurveExposures): void;
 }
 
 export interface CertainValue {

@@ -21,6 +21,20 @@ export interface Greeks {
   readonly gamma?: number;
   readonly vega?: number;
   readonly rho?: number;
+  /** For a simulation, one standard error of each of the above. */
+  readonly standardErrors?: Greeks;
+}
+
+/** The chance that an option is exercised, under the forward measure of a time. */
+export interface ExerciseProbability {
+  readonly time: number;
+  readonly probability: number;
+}
+
+/** The entries of `details` that are lists. Every other one is a number. */
+export interface DetailLists {
+  /** With `probabilities`: the strike's at the expiry, and then each cash flow's. */
+  readonly exerciseProbabilities?: readonly ExerciseProbability[];
 }
 
 export interface PricingResult {
@@ -38,7 +52,7 @@ export interface PricingResult {
   /** For a `bond-portfolio`, the chance of each loss by its horizon, by rising loss. */
   readonly lossDistribution?: readonly { readonly loss: number; readonly probability: number }[];
   /** The method's and the instrument's own figures, such as `duration` or `normalVolatility`. */
-  readonly details: Readonly<Record<string, number>>;
+  readonly details: Readonly<Record<string, number>> & DetailLists;
   readonly warnings: readonly string[];
 }
 

@@ -28,7 +28,9 @@ export const AFFINE_BONDS: MethodTable<AffineModel, BondClaim> = {
 
 export const AFFINE_OPTIONS: MethodTable<AffineModel, OptionStrip> = {
   auto: "fourier",
-  fourier: optionByOption((model, option, { tolerance }) => affineFourier(model, option, tolerance)),
+  fourier: optionByOption((model, option, { tolerance, sensitivities }) =>
+    affineFourier(model, option, tolerance, sensitivities),
+  ),
   "stochastic-duration": optionByOption((model, option, { tolerance }) => affineDuration(model, option, tolerance)),
   "monte-carlo": (model, { options }, { simulation }) => affineMonteCarlo(model, options, simulation),
 };
@@ -37,7 +39,9 @@ export const AFFINE_TRANSFORM: BondTransform<AffineModel> = fromBondTransform(af
 
 export const AFFINE_OVERNIGHT: MethodTable<AffineModel, OptionStrip> = {
   auto: "fourier",
-  fourier: optionByOption((model, option, { tolerance }) => affineOvernight(model, option, tolerance)),
+  fourier: optionByOption((model, option, { tolerance, sensitivities }) =>
+    affineOvernight(model, option, tolerance, sensitivities),
+  ),
   "monte-carlo": (model, { options }, { simulation }) => affineOvernightMonteCarlo(model, options, simulation),
 };
 

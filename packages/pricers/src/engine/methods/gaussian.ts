@@ -1,6 +1,7 @@
 import {
   type CashflowOption,
   type GaussianModel,
+  type GaussianValuation,
   gaussianClosedForm,
   gaussianDuration,
   gaussianEdgeworth,
@@ -11,30 +12,42 @@ import {
   gaussianOvernightMonteCarlo,
   gaussianQuadrature,
 } from "@x/rates-models";
-import type { ClaimMethods, MethodSettings, MethodTable, MethodValuation } from "../../models/definition.js";
+import type { ClaimMethods, MethodSettings, MethodTable, MethodValuation, Pricer } from "../../models/definition.js";
 import { PricingError } from "../../request/errors.js";
 import type { OptionStrip } from "../../resolve/claims.js";
 import { GAUSSIAN_BERMUDANS } from "./bermudan.js";
 import { type BondTransform, fromBondTransform } from "./frft.js";
 import { optionByOption, simulatedOneByOne } from "./strips.js";
 
-function closedForm(model: GaussianModel, option: CashflowOption): MethodValuation {
+export function byQuadrature(
+  model: GaussianModel,
+  option: CashflowOption,
+  settings: MethodSettings,
+): GaussianValuation {
+  return gaussianQuadrature(model, option, settings.tolerance, settings.sensitivities);
+}
+
+export const GAUSSIAN_OVERNIGHT: Pricer<GaussianModel, OptionStrip> = optionByOption(
+  (model, option, { sensitivities }) => gaussianOvernight(model, option, sensitivities),
+);
+
+function closedForm(model: GaussianModel, option: CashflowOption, settings: MethodSettings): MethodValuation {
   const valuation = gaussianClosedForm(model, option);
-  if (valuation) return valuation;
+  if (valuation) return settings.sensitivities ? byQuadrature(model, option, settings) : valuation;
   const reason =
     "closed-form needs one payment, or payments that move as one (a single factor); quadrature gives the true price here";
   throw new PricingError("unsupported", "method.type", `method.type ${reason}`);
 }
 
-function truePrice(model: GaussianModel, option: CashflowOption, { tolerance }: MethodSettings): MethodValuation {
-  const { price, error, warnings, closedForm: exact } = gaussianQuadrature(model, option, tolerance);
-  return { price, error, warnings, method: exact ? "closed-form" : "quadrature" };
+function truePrice(model: GaussianModel, option: CashflowOption, settings: MethodSettings): MethodValuation {
+  const { price, error, warnings, sensitivities, closedForm: exact } = byQuadrature(model, option, settings);
+  return { price, error, warnings, sensitivities, method: exact ? "closed-form" : "quadrature" };
 }
 
 const COUPON_OPTIONS: MethodTable<GaussianModel, OptionStrip> = {
   auto: optionByOption(truePrice),
   "closed-form": optionByOption(closedForm),
-  quadrature: optionByOption((model, option, { tolerance }) => gaussianQuadrature(model, option, tolerance)),
+  quadrature: optionByOption(byQuadrature),
   edgeworth: optionByOption((model, option, { order, tolerance }) =>
     gaussianEdgeworth(model, option, order, tolerance),
   ),
@@ -51,7 +64,7 @@ export const GAUSSIAN_METHODS: ClaimMethods<GaussianModel> = {
   bermudan: GAUSSIAN_BERMUDANS,
   "overnight-options": {
     auto: "closed-form",
-    "closed-form": optionByOption(gaussianOvernight),
+    "closed-form": GAUSSIAN_OVERNIGHT,
     "monte-carlo": simulatedOneByOne(gaussianOvernightMonteCarlo),
   },
 };

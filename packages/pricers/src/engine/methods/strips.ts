@@ -1,7 +1,25 @@
 import type { MonteCarloSettings } from "@x/montecarlo";
-import type { CashflowOption } from "@x/rates-models";
+import type { CashflowOption, Sensitivities } from "@x/rates-models";
 import type { MethodSettings, MethodValuation, Pricer } from "../../models/definition.js";
 import type { OptionStrip } from "../../resolve/claims.js";
+
+/** The sensitivities of a strip, if every option has them. */
+function joinSensitivities(
+  parts: readonly { weight: number; valuation: MethodValuation }[],
+): Sensitivities | undefined {
+  if (!parts.every(({ valuation }) => valuation.sensitivities)) return undefined;
+  const all = parts.map(({ valuation }) => valuation.sensitivities as Sensitivities);
+  // An option whose exercise is already decided does not move with the model.
+  const decided = ({ probabilities: [chances] }: Sensitivities): boolean =>
+    chances.every((one) => one === 0 || one === 1);
+  const nearby = (model: unknown): number =>
+    all.reduce((sum, one, i) => sum + parts[i].weight * (one.nearby?.(model) ?? 0), 0);
+  return {
+    probabilities: all.flatMap(({ probabilities }) => probabilities),
+    error: Math.max(...all.map(({ error }) => error)),
+    nearby: all.some((one) => one.nearby) && all.every((one) => one.nearby || decided(one)) ? nearby : undefined,
+  };
+}
 
 /** Adds up weighted valuations. Errors add, or add in squares if they are independent; `order` and `steps` take the largest. */
 export function sumValuations(
@@ -29,6 +47,7 @@ export function sumValuations(
     method: methods.find((method) => method !== "closed-form") ?? methods[0],
     details,
     warnings: [...warnings],
+    sensitivities: joinSensitivities(parts),
   };
 }
 

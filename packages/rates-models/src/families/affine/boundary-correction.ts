@@ -1,6 +1,7 @@
 // Under two factors the exercise boundary in (v, r) is almost straight. `fourier.ts` prices exercise on its tangent;
 // this is the value of the thin strip between the two, as a power series in u = v − centre.
 import type { ComplexSlot } from "@x/quadrature";
+import { dot } from "@x/solvers/internal";
 
 const DEGREE: number = 8;
 
@@ -40,13 +41,14 @@ export interface VarianceLaw {
   readonly s: ComplexSlot;
 }
 
-/** Writes the correction's transform at z to `whole`, and the part that its last two powers make to `last`. */
+/** Writes the correction's transform at z to `whole`, and the part that its last two powers make to `last`. `shift` gets the mean width of the strip. */
 export type CorrectionTransform = (
   re: number,
   im: number,
   law: VarianceLaw,
   whole: ComplexSlot,
   last: ComplexSlot,
+  shift?: ComplexSlot,
 ) => void;
 
 /** `weights` are the payments' values at the tangent point, `rates` their exposures to r, and `tilts` those to v along the tangent. */
@@ -69,15 +71,16 @@ export function correctionTransform(
   const triangle = product(payoff, width);
   const bend = product(product(curvature, width), product(width, width));
   const lean = product(triangle, width);
-  const [constant, linear]: Series[] = [[], []];
+  const [constant, linear, widths]: Series[] = [[], [], []];
   for (let n = 0, factorial = 1; n <= DEGREE; factorial *= ++n) {
     constant.push(factorial * (triangle[n] / 2 + bend[n] / 6));
+    widths.push(factorial * width[n]);
     linear.push((factorial * lean[n]) / 6);
   }
   // kₙ/n are the coefficients of the cumulant generating function of u, and eₙ those of its moment generating function.
   const [kRe, kIm, eRe, eIm] = [0, 1, 2, 3].map(() => constant.map(() => 0.5));
   [eRe[0], eIm[0]] = [1, 0];
-  return (re, im, { m1, m2, s }, whole, last) => {
+  return (re, im, { m1, m2, s }, whole, last, shift) => {
     let powerRe = 1;
     let powerIm = 0;
     whole.re = whole.im = last.re = last.im = 0;
@@ -105,5 +108,6 @@ export function correctionTransform(
     }
     whole.re += last.re;
     whole.im += last.im;
+    if (shift) [shift.re, shift.im] = [dot(widths, eRe), dot(widths, eIm)];
   };
 }

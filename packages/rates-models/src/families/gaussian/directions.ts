@@ -1,6 +1,6 @@
 import { dot } from "@x/solvers/internal";
 import type { ForwardOption } from "../../claims/forward-option.js";
-import { oneFactorOption, oneFactorValue } from "./one-factor-value.js";
+import { oneFactorOption, oneFactorValue, valuesAt } from "./one-factor-value.js";
 
 const MAIN_ROUNDS: number = 3;
 const FARTHEST_ROOT: number = 6;
@@ -37,7 +37,7 @@ export function mainDirection(
     if (line.roots.length === 0) break;
     const nearest = line.roots.reduce((best, root) => (Math.abs(root) < Math.abs(best) ? root : best));
     const z = Math.min(Math.max(nearest, -FARTHEST_ROOT), FARTHEST_ROOT);
-    const moved = option.forwards.map((forward, i) => forward * Math.exp(line.rates[i] * z + line.offsets[i]));
+    const moved = valuesAt(line, z);
     const turned = loadingAlong(covariance, moved);
     if (!turned) break;
     [weights, loadings] = [moved, turned];

@@ -4,6 +4,7 @@ import type { ForwardOption } from "../../claims/forward-option.js";
 import type { Valuation } from "../../claims/valuation.js";
 import { quickExp } from "../../math/exponential-sum.js";
 import { type OneFactorOption, oneFactorOption, oneFactorValue } from "./one-factor-value.js";
+import { type Tally, tallyNode } from "./sensitivities.js";
 
 const ORDERS: readonly number[] = [2, 3, 4, 6, 8, 12, 16];
 const MOST_NODES: number = 600;
@@ -37,6 +38,8 @@ function productRule(
   columns: readonly number[][],
   from: number,
   order: number,
+  tally?: Tally,
+  weight: number = 1,
 ): number {
   const { nodes, weights } = gaussHermite(order);
   const column = columns[from];
@@ -46,7 +49,11 @@ function productRule(
   for (let node = 0; node < order; node++) {
     const y = nodes[node];
     for (let i = 0; i < column.length; i++) moved[i] = amounts[i] * quickExp(column[i] * (y - 0.5 * column[i]));
-    sum += weights[node] * (innermost ? oneFactorValue(line) : productRule(line, moved, columns, from + 1, order));
+    const share = weight * weights[node];
+    sum +=
+      weights[node] *
+      (innermost ? oneFactorValue(line) : productRule(line, moved, columns, from + 1, order, tally, share));
+    if (innermost && tally) tallyNode(tally, line, share);
   }
   return sum;
 }
@@ -55,7 +62,12 @@ function productRule(
  * The price under a few factors, with no payments-by-payments matrix: exact along the direction that decides exercise,
  * and a small product rule across it. Undefined when exercise is not one-sided or the rule does not settle.
  */
-export function factorRuleValue(option: ForwardOption, columns: number[][], tolerance: number): Valuation | undefined {
+export function factorRuleValue(
+  option: ForwardOption,
+  columns: number[][],
+  tolerance: number,
+  tally?: Tally,
+): Valuation | undefined {
   const { forwards, discount, rounding } = option;
   if (ORDERS[1] ** (columns.length - 1) > MOST_NODES) return undefined;
   alignColumns(columns, forwards);
@@ -66,8 +78,11 @@ export function factorRuleValue(option: ForwardOption, columns: number[][], tole
     if (order ** (columns.length - 1) > MOST_NODES) break;
     const value = productRule(line, forwards, columns, 1, order);
     const change = Math.abs(value - previous);
-    if (discount * change <= AGREEMENT * tolerance || change <= rounding)
+    if (discount * change <= AGREEMENT * tolerance || change <= rounding) {
+      // Derivatives converge more slowly than the price, so they take two more nodes.
+      if (tally) productRule(line, forwards, columns, 1, order + 2, tally);
       return { price: discount * Math.max(value, 0), error: discount * (change + rounding) };
+    }
     previous = value;
   }
   return undefined;

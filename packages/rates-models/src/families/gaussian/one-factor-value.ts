@@ -73,3 +73,8 @@ export function oneFactorValue(line: OneFactorOption): number {
   }
   return sign * value;
 }
+
+/** The payments' values where the main factor is z. */
+export function valuesAt({ weights, rates, offsets }: OneFactorOption, z: number): number[] {
+  return weights.map((weight, i) => weight * Math.exp(rates[i] * z + offsets[i]));
+}

@@ -5,6 +5,7 @@ import { blackValue, forwardOption } from "../../claims/forward-option.js";
 import type { Valuation } from "../../claims/valuation.js";
 import type { GaussianModel } from "./model.js";
 import { simulateLoadings } from "./monte-carlo.js";
+import { oneFactorSensitivities, type VarianceOf } from "./sensitivities.js";
 
 /** The variance of ∫r over the period: that of the bond at its start, plus what the shortening bond accumulates during it. */
 function accrualVariance(model: GaussianModel, { expiry, cashflows }: CashflowOption): number {
@@ -21,8 +22,19 @@ function accrualVariance(model: GaussianModel, { expiry, cashflows }: CashflowOp
  * A caplet (put) or floorlet (call) on the overnight rate compounded from `expiry` to the option's one payment date.
  * It is the option on that payment with exp(−∫r) in place of the bond price, and is exercised at the period's end.
  */
-export function gaussianOvernight(model: GaussianModel, option: CashflowOption): Valuation {
-  return blackValue(forwardOption(model, option), accrualVariance(model, option));
+export function gaussianOvernight(
+  model: GaussianModel,
+  option: CashflowOption,
+  withSensitivities: boolean = false,
+): Valuation {
+  const [forward, variance] = [forwardOption(model, option), accrualVariance(model, option)];
+  const valuation = blackValue(forward, variance);
+  if (withSensitivities !== true) return valuation;
+  const varianceOf: VarianceOf =
+    (moved) =>
+    ([x]) =>
+      x * x * accrualVariance(moved, option);
+  return { ...valuation, sensitivities: oneFactorSensitivities(forward, [Math.sqrt(variance)], varianceOf) };
 }
 
 /** `gaussianOvernight` by drawing ∫r in one exact step. */

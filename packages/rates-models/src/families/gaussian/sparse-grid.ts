@@ -5,7 +5,8 @@ import type { ForwardOption } from "../../claims/forward-option.js";
 import type { Valuation } from "../../claims/valuation.js";
 import { checkedVariance } from "../../math/variance.js";
 import { deflated, mainDirection, otherDirections } from "./directions.js";
-import { type OneFactorOption, oneFactorOption, oneFactorValue } from "./one-factor-value.js";
+import { type OneFactorOption, oneFactorOption, oneFactorValue, valuesAt } from "./one-factor-value.js";
+import { type Tally, tallyNode } from "./sensitivities.js";
 
 /**
  * An increment above this share of the tolerance is refined further. That leaves room for a thousand of those that
@@ -38,21 +39,30 @@ interface Grid {
   work: number;
 }
 
-/** To second order, what the directions that the grid leaves out add at each root: φ(z) x′E x / (2 |x′b|). */
-function leftOutTerm(line: OneFactorOption, excess: readonly number[][]): number {
+/**
+ * To second order, what the directions that the grid leaves out add at each root: φ(z) x′E x / (2 |x′b|). A tally gets
+ * `weight` times its derivatives by the strike and by the logarithm of each payment, through which the root moves too.
+ */
+function leftOutTerm(line: OneFactorOption, excess: readonly number[][], tally?: Tally, weight: number = 1): number {
   let sum = 0;
   for (const z of line.roots) {
-    const x = line.weights.map((weight, i) => weight * Math.exp(line.rates[i] * z + line.offsets[i]));
-    let variance = 0;
-    for (let i = 0; i < x.length; i++) variance += x[i] * dot(x, excess[i]);
-    const slope = Math.abs(dot(x, line.rates));
-    if (slope > 0 && normalPdf(z) > 0) sum += (normalPdf(z) * variance) / (2 * slope);
+    const x = valuesAt(line, z);
+    const parts = x.map((value, i) => value * dot(x, excess[i]));
+    const [variance, slope] = [parts.reduce((total, part) => total + part, 0), dot(x, line.rates)];
+    if (!(slope !== 0 && normalPdf(z) > 0)) continue;
+    const scale = normalPdf(z) / (2 * Math.abs(slope));
+    sum += scale * variance;
+    if (!tally) continue;
+    const direct = parts.map((part, i) => scale * (2 * part - (variance * x[i] * line.rates[i]) / slope));
+    const byRoot = (dot(direct, line.rates) - z * scale * variance) / slope;
+    tally.exercised[0] -= weight * line.sign * byRoot;
+    for (let i = 0; i < x.length; i++) tally.exercised[i + 1] += weight * line.sign * (direct[i] - x[i] * byRoot);
   }
   return sum;
 }
 
-function productSum(grid: Grid, index: Index): number {
-  const known = grid.sums.get(String(index));
+function productSum(grid: Grid, index: Index, tally?: Tally, coefficient: number = 1): number {
+  const known = tally ? undefined : grid.sums.get(String(index));
   if (known !== undefined) return known;
   const { line, directions } = grid;
   const used = index.flatMap((level, k) =>
@@ -62,21 +72,22 @@ function productSum(grid: Grid, index: Index): number {
     grid.across,
     used.map(({ loadings }) => loadings),
   ).map((row) => row.map(Math.expm1));
-  const visit = (depth: number, amounts: readonly number[]): number => {
+  const visit = (depth: number, amounts: readonly number[], weight: number): number => {
     if (depth === used.length) {
       for (let i = 0; i < amounts.length; i++) line.weights[i] = amounts[i];
       const value = oneFactorValue(line);
       grid.work += amounts.length * (amounts.length + (line.shape === "mixed" ? 2000 : 100));
       grid.rootCounts.add(line.roots.filter((z) => Math.abs(z) < LIKELY_ROOT).length);
-      return value + leftOutTerm(line, excess);
+      if (tally) tallyNode(tally, line, weight);
+      return value + leftOutTerm(line, excess, tally, weight);
     }
     const { loadings, rule } = used[depth];
     return rule.nodes.reduce((sum, y, node) => {
       const moved = amounts.map((amount, i) => amount * Math.exp(loadings[i] * (y - 0.5 * loadings[i])));
-      return sum + rule.weights[node] * visit(depth + 1, moved);
+      return sum + rule.weights[node] * visit(depth + 1, moved, weight * rule.weights[node]);
     }, 0);
   };
-  const sum = visit(0, grid.option.forwards);
+  const sum = visit(0, grid.option.forwards, coefficient);
   grid.work += 20 * excess.length ** 2;
   grid.sums.set(String(index), sum);
   return sum;
@@ -89,10 +100,26 @@ function shifted(index: Index, k: number, by: number): Index {
 }
 
 /** Smolyak's increment: the difference of the product sums in every direction, from `from` on, that the index uses. */
-function increment(grid: Grid, index: Index, from: number = 0): number {
+function increment(
+  index: Index,
+  sumOf: (index: Index, sign: number) => number,
+  from: number = 0,
+  sign: number = 1,
+): number {
   const k = index.findIndex((level, j) => j >= from && level > 0);
-  if (k < 0) return productSum(grid, index);
-  return increment(grid, index, k + 1) - increment(grid, shifted(index, k, -1), k + 1);
+  if (k < 0) return sign * sumOf(index, sign);
+  return increment(index, sumOf, k + 1, sign) + increment(shifted(index, k, -1), sumOf, k + 1, -sign);
+}
+
+/** Runs each product rule that the increments of the visited indices do not cancel once more, for the tally. */
+function tallyGrid(grid: Grid, visited: Iterable<Index>, tally: Tally): void {
+  const coefficients = new Map<string, { index: Index; count: number }>([["", { index: [], count: 1 }]]);
+  for (const top of visited)
+    increment(top, (index, sign) => {
+      coefficients.set(String(index), { index, count: (coefficients.get(String(index))?.count ?? 0) + sign });
+      return 0;
+    });
+  for (const { index, count } of coefficients.values()) if (count !== 0) productSum(grid, index, tally, count);
 }
 
 /**
@@ -107,9 +134,9 @@ function secondOrderValue(
 ): { value: number; error: number } | undefined {
   if (line.shape !== "rising" && line.shape !== "falling") return undefined;
   const value = oneFactorValue(line);
-  const { weights, rates, offsets } = line;
+  const { rates } = line;
   const z = line.roots[0];
-  const x = weights.map((weight, i) => weight * Math.exp(rates[i] * z + offsets[i]));
+  const x = valuesAt(line, z);
   let [linear, quadratic, widest, exposure] = [0, 0, 0, 0];
   for (let i = 0; i < x.length; i++) {
     const row = covariance[i];
@@ -140,12 +167,13 @@ export function sparseGridValue(
   option: ForwardOption,
   covariance: readonly ArrayLike<number>[],
   tolerance: number,
+  tally?: Tally,
 ): Valuation {
   for (let i = 0; i < covariance.length; i++) checkedVariance(covariance[i][i]);
   const main = mainDirection(option, covariance);
   const line = oneFactorOption(option, main.loadings);
   const threshold = Math.max((LARGE_SHARE * tolerance) / option.discount, 4 * option.rounding);
-  const near = secondOrderValue(line, covariance, threshold);
+  const near = tally ? undefined : secondOrderValue(line, covariance, threshold);
   if (near)
     return {
       price: option.discount * Math.max(near.value, 0),
@@ -156,10 +184,10 @@ export function sparseGridValue(
   let value = productSum(grid, []);
   let error = option.rounding;
   const large = new Map<string, { index: Index; size: number }>();
-  const visited = new Set<string>();
+  const visited = new Map<string, Index>();
   const visit = (index: Index): boolean => {
-    const step = increment(grid, index);
-    visited.add(String(index));
+    const step = increment(index, (one) => productSum(grid, one));
+    visited.set(String(index), index);
     value += step;
     if (Math.abs(step) > threshold) large.set(String(index), { index, size: Math.abs(step) });
     else error += Math.abs(step);
@@ -188,5 +216,6 @@ export function sparseGridValue(
     warnings.push(
       "Exercise regions open and close across the grid, so the error may be understated; check with monte-carlo.",
     );
+  if (tally) tallyGrid(grid, visited.values(), tally);
   return { price: option.discount * Math.max(value, 0), error: option.discount * error, warnings };
 }

@@ -1,8 +1,9 @@
+import { dot } from "@x/solvers/internal";
 import { decayIntegral, noncentralChiSquare, type Tails } from "@x/special-fns";
 import { type CashflowOption, ROUNDING, signOf } from "../../claims/cashflow-option.js";
 import type { Valuation } from "../../claims/valuation.js";
 import { affinePayments, exercisePayoff, exerciseRate } from "../../families/affine/exercise.js";
-import { allRoots, shapeOf } from "../../math/exponential-sum.js";
+import { allRoots, type ExponentialSum, type Shape, shapeOf } from "../../math/exponential-sum.js";
 import type { Cir } from "./model.js";
 
 /** The chi-square sums run over thousands of terms, which costs a digit or two. */
@@ -34,31 +35,36 @@ function rateLaw({ rate, meanReversion: alpha, longRunRate, volatility }: Cir, e
   };
 }
 
-/** The price of an option by Jamshidian's decomposition into noncentral chi-square probabilities; amounts of any sign. */
-export function cirClosedForm(model: Cir, option: CashflowOption): Valuation {
+/** The chance that the option is exercised, under the measure of the bond that is worth exp(c − a·r) at the expiry. */
+function chanceOf(model: Cir, option: CashflowOption, payoff: ExponentialSum, shape: Shape): (a: number) => number {
+  const [law, sign] = [rateLaw(model, option.expiry), signOf(option)];
+  if (shape !== "mixed") {
+    const [rate, side] = [exerciseRate(payoff, shape), (shape === "rising") === sign > 0 ? "lower" : "upper"] as const;
+    return (a) => law.tails(rate, a)[side];
+  }
+  const { roots, startsPositive } = allRoots(payoff, -law.highest, 0);
+  const atFirst = startsPositive === sign > 0;
+  return (a) =>
+    roots.reduce(
+      (sum, root, k) => sum + (atFirst === (k % 2 === 0) ? -1 : 1) * law.tails(-root, a).lower,
+      Number(atFirst),
+    );
+}
+
+/**
+ * The price of an option by Jamshidian's decomposition into noncentral chi-square probabilities; amounts of any sign.
+ * `withSensitivities` returns those too.
+ */
+export function cirClosedForm(model: Cir, option: CashflowOption, withSensitivities: boolean = false): Valuation {
   const payments = affinePayments(model, option);
   const { a, values, discount, parity, size } = payments;
   const sign = signOf(option);
   const payoff = exercisePayoff(payments, option.strike, 0);
   const shape = shapeOf(payoff);
-  if (shape === "one-signed" || model.rateVariance(option.expiry) < 1e-36)
-    return { price: Math.max(sign * parity, 0), error: ROUNDING * size };
-  const law = rateLaw(model, option.expiry);
-  /** Today's value of the payoff on one side of the rate x. */
-  const partial = (x: number, side: keyof Tails): number =>
-    values.reduce(
-      (sum, value, i) => sum + value * law.tails(x, a[i])[side],
-      -option.strike * discount * law.tails(x, 0)[side],
-    );
-  let value: number;
-  if (shape === "mixed") {
-    const { roots, startsPositive } = allRoots(payoff, -law.highest, 0);
-    let exercised = startsPositive === sign > 0;
-    value = exercised ? parity : 0;
-    for (const root of roots) {
-      exercised = !exercised;
-      value += (exercised ? 1 : -1) * partial(-root, "lower");
-    }
-  } else value = partial(exerciseRate(payoff, shape), (shape === "rising") === sign > 0 ? "lower" : "upper");
-  return { price: Math.max(sign * value, 0), error: SUM_ROUNDING * size };
+  const certain = shape === "one-signed" || model.rateVariance(option.expiry) < 1e-36;
+  const chances = [0, ...a].map(certain ? () => Number(sign * parity > 0) : chanceOf(model, option, payoff, shape));
+  const price = Math.max(sign * dot([-option.strike * discount, ...values], chances), 0);
+  const valuation = { price, error: (certain ? ROUNDING : SUM_ROUNDING) * size };
+  const complete = withSensitivities === true && a.length === option.cashflows.length;
+  return complete ? { ...valuation, sensitivities: { probabilities: [chances], error: 1e-12 } } : valuation;
 }

@@ -65,9 +65,17 @@ export function frobeniusOption(
     strike: Math.abs(single.strike),
     cashflows: [{ time, amount: Math.abs(amount) }],
   };
-  return measuredAgainst(
-    truth,
-    checked(model, Math.abs(amount), (route) => laguerrePrice(model, route, positive, order)),
-    details,
-  );
+  let probabilities: number[] = [];
+  const price = checked(model, Math.abs(amount), (route) => {
+    const found = laguerrePrice(model, route, positive, order);
+    probabilities = found.probabilities;
+    return found.price;
+  });
+  const valuation = measuredAgainst(truth, price, details);
+  // With several payments the duration moves with each amount, and the probabilities are the price's differences.
+  if (option.cashflows.length > 1) return valuation;
+  return {
+    ...valuation,
+    sensitivities: { probabilities: [probabilities], error: valuation.error / Math.max(truth.price, valuation.error) },
+  };
 }

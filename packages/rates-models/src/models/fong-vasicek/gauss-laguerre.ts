@@ -6,13 +6,13 @@ import { type AffineModel, type AffineState, newState, resetState } from "../../
 /** Steps a state back by a time, discounting at the short rate. */
 export type TransformRoute = (state: AffineState, time: number) => void;
 
-/** The price of an option on one positive payment, struck above zero. */
+/** The price of an option on one positive payment, struck above zero, and its two chances of exercise: Tahani and Li's Π₂ and Π₁. */
 export function laguerrePrice(
   model: AffineModel,
   route: TransformRoute,
   option: CashflowOption,
   order: number,
-): number {
+): { price: number; probabilities: number[] } {
   const {
     expiry,
     cashflows: [{ time, amount }],
@@ -31,6 +31,11 @@ export function laguerrePrice(
       : size * Math.sin(im * moneyness + state.cIm - state.aIm * model.rate + state.bIm * model.variance.initial);
   };
   const { nodes, weights } = gaussLaguerre(order);
-  const integral = nodes.reduce((sum, x, j) => sum + (weights[j] * Math.exp(x) * (moment(1, x) - moment(0, x))) / x, 0);
-  return option.strike * ((signOf(option) * (moment(1, 0) - moment(0, 0))) / 2 + integral / Math.PI);
+  const [cash, paid] = [0, 1].map((power) => {
+    const integral = nodes.reduce((sum, x, j) => sum + (weights[j] * Math.exp(x) * moment(power, x)) / x, 0);
+    const whole = moment(power, 0);
+    return { whole, chance: 0.5 + (signOf(option) * integral) / (Math.PI * whole) };
+  });
+  const price = signOf(option) * option.strike * (paid.whole * paid.chance - cash.whole * cash.chance);
+  return { price, probabilities: [cash.chance, paid.chance] };
 }
