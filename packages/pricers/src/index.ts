@@ -42,11 +42,14 @@ export type * from "./request/instrument.js";
 export { LIMITS } from "./request/limits.js";
 export type { MethodSpec, MethodType } from "./request/method.js";
 export type { PricingRequest, TradeRequest } from "./request/request.js";
+export type { Volatilities, VolatilityQuote } from "./request/volatilities.js";
 export type {
   DetailLists,
   ExerciseProbability,
+  FittedQuote,
   Greeks,
   PillarDv01,
   PricingFailure,
   PricingResult,
+  QuoteVega,
 } from "./results/result.js";

@@ -9,6 +9,7 @@ import type { InstrumentType } from "../request/instrument.js";
 import { INSTRUMENT_SCHEMAS } from "../request/instrument-schemas.js";
 import { type MethodType, methodSchema } from "../request/method.js";
 import { type TradeRequest, validateEnvelope, validateInstrument } from "../request/request.js";
+import { volatilitiesSchema } from "../request/volatilities.js";
 import { kindUnder, PLAIN_KINDS, VARIANT_KINDS } from "../resolve/support.js";
 import { tradeOf } from "../resolve/trades.js";
 
@@ -118,6 +119,7 @@ export function requestJsonSchema(): JsonSchema {
         description: "The curve that floating rates are read from, if not the discount curve",
         ...curve,
       },
+      volatilities: jsonSchemaOf(volatilitiesSchema()),
       model: oneOf(MODELS.map(({ schema }) => schema)),
       instrument: { oneOf: instrumentJsonSchemas() },
       method: jsonSchemaOf(methodSchema()),

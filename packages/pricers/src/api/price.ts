@@ -17,6 +17,8 @@ import { contractOf, tradeIn } from "../resolve/trades.js";
 import { addBondFigures } from "../results/bond-figures.js";
 import { detailsOf, resultOf, warningsOf } from "../results/report.js";
 import type { PricingFailure, PricingResult } from "../results/result.js";
+import { fitDetails, fitToQuotes, marketForQuotes } from "../volatilities/fit.js";
+import { freshSurface, type SurfaceSource, sharedSurfaces } from "../volatilities/surface.js";
 
 function addProbabilities(priced: Priced, { details }: PricingResult, warnings: string[]): void {
   const found = exerciseProbabilities(priced);
@@ -27,23 +29,45 @@ function addProbabilities(priced: Priced, { details }: PricingResult, warnings: 
     );
 }
 
-function priceFrom(input: unknown, markets: MarketSource, executor?: BatchExecutor, implied?: boolean): PricingResult {
+/** Where the curves, models and volatilities of requests come from. */
+export interface Sources {
+  readonly markets: MarketSource;
+  readonly surfaces: SurfaceSource;
+}
+
+const FRESH: Sources = { markets: freshMarket, surfaces: freshSurface };
+
+export function sharedSources(): Sources {
+  return { markets: sharedMarkets(), surfaces: sharedSurfaces() };
+}
+
+export function valueRequest(input: unknown, { markets, surfaces }: Sources, executor?: BatchExecutor): Priced {
   const request = validateEnvelope(input);
-  const market = markets(request);
+  const given = markets(request);
   const instrument = validateInstrument(request.instrument, "instrument");
   const method = validateMethod(request.method);
-  const contract = contractOf(instrument, market);
-  const trade = tradeIn(contract, market);
-  const plain = settingsOf(method, market, request.method !== undefined, executor);
+  const surface = request.volatilities === undefined ? undefined : surfaces(request.volatilities, given);
+  const unfitted = surface ? marketForQuotes(given, instrument, surface) : given;
+  const contract = contractOf(instrument, unfitted);
+  const trade = tradeIn(contract, unfitted);
+  const plain = settingsOf(method, unfitted, request.method !== undefined, executor);
+  const fit = surface && fitToQuotes(unfitted, instrument, trade, surface, plain);
+  const market = fit ? fit.market : unfitted;
   const wantsSlopes = request.probabilities || (request.greeks && givesTruePrice(method.type));
   const settings = wantsSlopes ? { ...plain, sensitivities: true } : plain;
   const named = valueTrade(market, trade, method.type, settings, instrument.type);
-  const priced: Priced = { request, market, instrument, contract, trade, type: method.type, settings, named };
+  return { request, market, instrument, contract, trade, type: method.type, settings, named, fit };
+}
+
+export function resultFor(priced: Priced, implied?: boolean): PricingResult {
+  const { request, market, instrument, trade, settings, named, fit } = priced;
   const notional = (instrument.notional ?? 1) * (trade.size ?? 1);
   const warnings = warningsOf(request, market, trade, named, settings.tolerance);
   const details = detailsOf(trade, named, notional, market, implied);
   if (trade.settlement) addBondFigures(priced, trade.settlement, notional, details, warnings);
   const result = resultOf(request.id, named, notional, details, warnings);
+  if (fit) warnings.push(...fit.warnings);
+  if (fit?.spans) Object.assign(details, { fit: fitDetails(fit.spans) });
   if (request.probabilities) addProbabilities(priced, result, warnings);
   if (request.greeks) result.greeks = greeksOf(priced, warnings);
   return result;
@@ -60,7 +84,7 @@ function priceFrom(input: unknown, markets: MarketSource, executor?: BatchExecut
  * }).price // 0.0218277
  */
 export function price(request: TradeRequest): PricingResult {
-  return priceFrom(request, freshMarket);
+  return resultFor(valueRequest(request, FRESH));
 }
 
 /** The row that stands for a request whose pricing threw `error`. */
@@ -83,10 +107,10 @@ function failureOf(request: unknown, error: unknown): PricingFailure {
 export function bookPricer(
   options: { readonly impliedVolatilities?: boolean } = {},
 ): (request: unknown, executor?: BatchExecutor) => PricingResult | PricingFailure {
-  const markets = sharedMarkets();
+  const sources = sharedSources();
   return (request, executor) => {
     try {
-      return priceFrom(request, markets, executor, options.impliedVolatilities);
+      return resultFor(valueRequest(request, sources, executor), options.impliedVolatilities);
     } catch (error) {
       return failureOf(request, error);
     }

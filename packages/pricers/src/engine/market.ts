@@ -1,15 +1,18 @@
 import { buildCurve, type CurveSpec, type Day, type DiscountCurve, formatDate } from "@x/curves";
 import type { AnyDefinition } from "../models/definition.js";
-import { NO_MODEL } from "../models/quoted.js";
+import { AT_QUOTES, NO_MODEL } from "../models/quoted.js";
 import { definitionOf, type ModelSpec } from "../models/table.js";
 import { invalid, toPricingError } from "../request/errors.js";
 import { checkCurve, checkModel, type TradeRequest, validateCurve, validateModel } from "../request/request.js";
 import { withChangesInYears } from "../resolve/changes.js";
 import { type Clock, clockOf } from "../resolve/clock.js";
+import { type Scaling, scaled } from "../resolve/scaling.js";
 
 export interface Curves {
   readonly curve?: DiscountCurve;
   readonly projection?: DiscountCurve;
+  /** What a model that is fitted to a trade has its volatilities multiplied by. */
+  readonly scaling?: Scaling;
 }
 
 /** A model with its curves, checked and built: all that a price depends on but the trade and the method. */
@@ -39,7 +42,7 @@ export function curveOf(spec: CurveSpec, path: string, { today }: Clock, discoun
 export function marketOf(
   spec: ModelSpec,
   clock: Clock,
-  { curve, projection }: Curves,
+  { curve, projection, scaling }: Curves,
   warnings?: readonly string[],
 ): Market {
   const definition = definitionOf(spec.type);
@@ -48,10 +51,11 @@ export function marketOf(
       ? invalid("model", "is missing, and so is curve: a request needs at least one of them")
       : invalid("curve", `is missing: ${spec.type} is fitted to a curve, so it needs one`);
   try {
-    const model = definition.build(withChangesInYears(spec, clock), curve as DiscountCurve);
+    const inYears = withChangesInYears(spec, clock);
+    const model = definition.build(scaling ? scaled(inYears, scaling, clock) : inYears, curve as DiscountCurve);
     if (definition.curve === "unused")
-      return { definition, spec, model, clock, curve: undefined, projection: undefined, warnings };
-    return { definition, spec, model, clock, curve, projection, warnings };
+      return { definition, spec, model, clock, curve: undefined, projection: undefined, scaling, warnings };
+    return { definition, spec, model, clock, curve, projection, scaling, warnings };
   } catch (error) {
     throw toPricingError(error, "model");
   }
@@ -60,12 +64,17 @@ export function marketOf(
 /** The same model on other curves. */
 export function withCurves(market: Market, curves: Curves): Market {
   const { spec, clock, definition } = market;
-  return definition.curve === "required" || definition.curveShapesLaw?.(spec)
-    ? marketOf(spec, clock, curves)
+  return (definition.curve === "required" && definition !== AT_QUOTES) || definition.curveShapesLaw?.(spec)
+    ? marketOf(spec, clock, { ...curves, scaling: market.scaling })
     : { ...market, ...curves };
 }
 
 const NO_MODEL_SPEC: ModelSpec = { type: NO_MODEL.type } as ModelSpec;
+
+/** The same curves, with a normal volatility for each optionlet of a trade in place of a model. */
+export function atQuotes(market: Market, volatilities: readonly number[]): Market {
+  return { ...market, definition: AT_QUOTES, spec: NO_MODEL_SPEC, model: volatilities };
+}
 
 function modelOf({ model }: TradeRequest): ModelSpec {
   return model === undefined ? NO_MODEL_SPEC : validateModel(model, "model");

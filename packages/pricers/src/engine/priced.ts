@@ -3,6 +3,7 @@ import type { InstrumentSpec } from "../request/instrument.js";
 import type { MethodType } from "../request/method.js";
 import type { TradeRequest } from "../request/request.js";
 import type { Contract, Trade } from "../resolve/trade.js";
+import type { QuoteFit } from "../volatilities/fit.js";
 import type { Market } from "./market.js";
 
 /** A request that has been priced. */
@@ -15,6 +16,8 @@ export interface Priced {
   readonly type: MethodType;
   readonly settings: MethodSettings;
   readonly named: NamedValuation;
+  /** What the request's volatilities did to the market. */
+  readonly fit?: QuoteFit;
 }
 
 /** A difference of prices loses digits, so each is made this much more accurate where it can be. */

@@ -11,6 +11,7 @@ import { exposeTrade } from "./exposures.js";
 import { APPROXIMATIONS, COARSE_STEP, FINE_STEP, isNoisy, parameterRisk } from "./parameter-risk.js";
 import { type Exposer, rateRisk } from "./rate-risk.js";
 import { revaluer } from "./scenario.js";
+import { volatilityRisk } from "./volatility-risk.js";
 
 type UnderlyingGreeks = Pick<Partial<Greeks>, "delta" | "gamma" | "vega" | "theta" | "rho">;
 
@@ -51,8 +52,10 @@ function unitGreeks(priced: Priced, warnings: string[]): Greeks {
   const times = tradeTimes(trade);
   const baseline = { base, times, rough: named.method === "monte-carlo" || isNoisy(priced, error) };
   const isCertain = !definition.defaultable && (!trade.claim || "maturity" in trade.claim);
-  const nearby = exact && curve ? (isCertain ? CONSTANT : named.valuation.sensitivities?.nearby) : undefined;
+  const carried = exact && curve ? (isCertain ? CONSTANT : named.valuation.sensitivities?.nearby) : undefined;
+  const nearby = carried && trade.host?.sign === -1 ? (model: unknown): number => -carried(model) : carried;
   const found = parameterRisk(priced, revalue, baseline, nearby, warnings);
+  const quoted = volatilityRisk(priced, { revalue, baseline, nearby }, warnings);
   const hasExposures = exact && !definition.defaultable && !definition.curveShapesLaw?.(market.spec);
   const expose: Exposer = (discounting, risk) => exposeTrade(trade, named.valuation, discounting, risk);
   const step = (baseline.rough ? COARSE_STEP : FINE_STEP) * Math.min(times.find((time) => time > 0) ?? 1, 1);
@@ -62,9 +65,12 @@ function unitGreeks(priced: Priced, warnings: string[]): Greeks {
       : undefined;
   const own = Object.entries(underlyingGreeks(priced, found)).concat(Object.entries(ownRoutes ?? {}));
   const parameters: Record<string, number> = {};
-  for (const [path, { slope }] of found) parameters[path] = slope;
+  for (const [path, { slope }] of found)
+    parameters[priced.request.model ? path : "meanReversion"] = slope + (quoted?.byParameter.get(path)?.slope ?? 0);
+  const vega01ByQuote = quoted?.vega01ByQuote;
   return {
-    ...rateRisk(market, revalue, baseline, hasExposures ? expose : undefined),
+    ...rateRisk(market, revalue, baseline, hasExposures ? expose : undefined, quoted?.byPillar),
+    ...(vega01ByQuote && { vega01: vega01ByQuote.reduce((sum, { vega01 }) => sum + vega01, 0), vega01ByQuote }),
     theta: ownRoutes?.theta ?? oneSidedSlope((elapsed) => revalue(market, elapsed).price, base, step),
     ...Object.fromEntries(own.filter(([, value]) => value !== undefined)),
     parameters,
@@ -90,7 +96,8 @@ function standardErrorsOf(priced: Priced): Greeks {
   return combineGreeks(replicates, (values) => {
     const mean = values.reduce((sum, value) => sum + value, 0) / values.length;
     const variance = values.reduce((sum, value) => sum + (value - mean) ** 2, 0) / (values.length - 1);
-    return Math.sqrt((variance * paths) / whole);
+    // A difference is biased by about the square of its step, which shows where a simulation has little noise.
+    return Math.hypot(Math.sqrt((variance * paths) / whole), COARSE_STEP ** 2 * mean);
   });
 }
 

@@ -68,7 +68,7 @@ function byDifferences(
 }
 
 /** A covariance or a transform is smooth to rounding, so its differences can be this fine. */
-const NEARBY_STEP: number = 2e-5;
+export const NEARBY_STEP: number = 2e-5;
 
 /**
  * The derivatives by each parameter, under its path. `nearby` gives them from what the price has already found, where
@@ -81,12 +81,11 @@ export function parameterRisk(
   nearby: Sensitivities["nearby"],
   warnings: string[],
 ): Map<string, Derivatives> {
-  const { market, trade } = priced;
+  const { market } = priced;
   const found = new Map<string, Derivatives>();
-  const sign = trade.host?.sign ?? 1;
-  const level = nearby ? sign * nearby(market.model) : 0;
-  for (const parameter of parametersOf(market)) {
-    const near: Moved | undefined = nearby && ((move) => sign * nearby(withParameter(market, parameter, move).model));
+  const level = nearby ? nearby(market.model) : 0;
+  for (const parameter of parametersOf(priced)) {
+    const near: Moved | undefined = nearby && ((move) => nearby(withParameter(market, parameter, move).model));
     const carried = near && derivatives(near, level, NEARBY_STEP * scaleOf(parameter).scale);
     const both = Number.isFinite(carried?.slope) ? carried : byDifferences(priced, revalue, baseline, parameter);
     if (both) found.set(parameter.path, both);
@@ -95,6 +94,8 @@ export function parameterRisk(
   return found;
 }
 
-function parametersOf({ definition, spec }: Market): ModelParameter[] {
-  return definition === NO_MODEL ? [] : parametersIn(spec);
+/** The volatility of a model that was not asked for is no parameter: the fit settles it. */
+function parametersOf({ market: { spec }, request }: Priced): ModelParameter[] {
+  if (spec.type === NO_MODEL.type) return [];
+  return parametersIn(spec).filter(({ path }) => request.model !== undefined || path.endsWith("decay"));
 }

@@ -1,5 +1,5 @@
 import type { DiscountCurve } from "@x/curves";
-import { type Market, withCurves } from "../engine/market.js";
+import { type Curves, type Market, withCurves } from "../engine/market.js";
 import { withRateFieldsRaised } from "../engine/value-trade.js";
 import { PricingError } from "../request/errors.js";
 import type { CurveExposures } from "../resolve/floating-coupons.js";
@@ -10,7 +10,7 @@ import type { Baseline, Revalue } from "./scenario.js";
 
 type RateRisk = Pick<Greeks, "dv01" | "convexity" | "dv01ByPillar">;
 
-const BASIS_POINT: number = 1e-4;
+export const BASIS_POINT: number = 1e-4;
 /** A second difference magnifies noise, so that of a simulation or a grid is taken over a wider move. */
 const WIDE_MOVE: number = 1e-3;
 
@@ -36,7 +36,7 @@ export interface MarketMoves {
 }
 
 /** `times` are those that the trade depends on, rising. */
-function marketMoves(market: Market, times: readonly number[]): MarketMoves {
+export function marketMoves(market: Market, times: readonly number[]): MarketMoves {
   const horizon = times[times.length - 1];
   const curve = market.curve ?? ownCurve(market, times);
   const projection = market.projection && movesOf(market.projection, horizon);
@@ -58,8 +58,24 @@ function movedMarket(
   return withCurves(market, { curve: moved, projection: projection?.moved(projecting ?? (() => 0), moved) });
 }
 
+/** For each curve that a book's trades share, the curves after parallel moves. */
+const risen: WeakMap<DiscountCurve, { readonly reach: number; readonly curves: Map<number, Curves> }> = new WeakMap();
+
+function inParallel(market: Market, moves: MarketMoves, rise: number): Market {
+  const key = market.projection ?? moves.curve;
+  const reach = moves.discount.relevant + (moves.projection?.relevant ?? 0);
+  const known = risen.get(key);
+  const curves = known && known.reach >= reach ? known.curves : new Map<number, Curves>();
+  if (curves !== known?.curves) risen.set(key, { reach, curves });
+  if (!curves.has(rise)) {
+    const curve = moves.discount.moved(() => rise);
+    curves.set(rise, { curve, projection: moves.projection?.moved(() => rise, curve) });
+  }
+  return withCurves(market, curves.get(rise) as Curves);
+}
+
 /** The derivatives by each pillar of the discount curve and of the projection curve, from a trade's exposures. */
-function exposedSlopes({ curve, discount, projection }: MarketMoves, expose: Exposer): number[][] | undefined {
+export function exposedSlopes({ curve, discount, projection }: MarketMoves, expose: Exposer): number[][] | undefined {
   const [discounting, projecting] = [discount.risk(), projection?.risk()];
   if (!expose(curve, { discount: discounting.add, project: (projecting ?? discounting).add })) return undefined;
   const projected = projecting?.byQuote(discounting.add) ?? [];
@@ -70,12 +86,43 @@ function exposedSlopes({ curve, discount, projection }: MarketMoves, expose: Exp
 /** Hands out a trade's exposures on its discount curve. False if it cannot, so that differences must do. */
 export type Exposer = (curve: DiscountCurve, risk: CurveExposures) => boolean;
 
-/** DV01 and convexity for a notional of 1. `times` are those that the trade depends on, rising. */
+/** The derivatives by each pillar of the discount curve and of the projection curve, by moving one at a time. */
+export function slopesByDifferences(
+  market: Market,
+  moves: MarketMoves,
+  value: (moved: Market) => number,
+  level: number,
+): number[][] {
+  return [moves.discount, moves.projection].map((own, side) =>
+    (own?.times ?? []).map((_, pillar) => {
+      const moved: Moved = (rise) => value(withPillarRaised(market, moves, side, pillar, rise));
+      return pillar < (own as CurveMoves).relevant ? overBasisPoint(moved, level).slope : 0;
+    }),
+  );
+}
+
+/** `side` is 0 for the discount curve, and 1 for the projection curve. */
+export function withPillarRaised(
+  market: Market,
+  moves: MarketMoves,
+  side: number,
+  pillar: number,
+  rise: number,
+): Market {
+  const rises: Rises = (other) => (other === pillar ? rise : 0);
+  return side === 0 ? movedMarket(market, moves, rises) : movedMarket(market, moves, undefined, rises);
+}
+
+/**
+ * DV01 and convexity for a notional of 1. `refit` are further derivatives by the pillars, which come from holding the
+ * quoted volatilities still.
+ */
 export function rateRisk(
   market: Market,
   revalue: Revalue,
   { base, rough, times }: Baseline,
   expose?: Exposer,
+  refit?: readonly (readonly number[])[],
 ): RateRisk {
   if (market.definition.curve === "unused") {
     const moved: Moved = (rise) => revalue(withRateFieldsRaised(market, rise)).price;
@@ -84,40 +131,17 @@ export function rateRisk(
   }
   const moves = marketMoves(market, times);
   const level = market.curve ? base : revalue(movedMarket(market, moves)).price;
-  const both: Moved = (rise) =>
-    revalue(
-      movedMarket(
-        market,
-        moves,
-        () => rise,
-        () => rise,
-      ),
-    ).price;
+  const both: Moved = (rise) => revalue(inParallel(market, moves, rise)).price;
   const exact = expose && exposedSlopes(moves, expose);
-  const slopeOf = (side: number, pillar: number): number => {
-    const moved: Moved = (rise) => {
-      const rises: Rises = (other) => (other === pillar ? rise : 0);
-      return revalue(side === 0 ? movedMarket(market, moves, rises) : movedMarket(market, moves, undefined, rises))
-        .price;
-    };
-    return overBasisPoint(moved, level).slope;
-  };
+  const slopes = exact ?? slopesByDifferences(market, moves, (moved) => revalue(moved).price, level);
+  const near = exact && rough ? undefined : overBasisPoint(both, level);
   const dv01ByPillar: PillarDv01[] = [];
+  let dv01 = exact ? 0 : -BASIS_POINT * (near as Derivatives).slope;
   for (const [side, own] of [moves.discount, moves.projection].entries())
     own?.times.forEach((time, pillar) => {
-      const slope = exact ? exact[side][pillar] : pillar < own.relevant ? slopeOf(side, pillar) : 0;
-      dv01ByPillar.push({ curve: side === 0 ? "discount" : "projection", time, dv01: -BASIS_POINT * slope });
+      const [plain, more] = [-BASIS_POINT * slopes[side][pillar], -BASIS_POINT * (refit?.[side][pillar] ?? 0)];
+      dv01ByPillar.push({ curve: side === 0 ? "discount" : "projection", time, dv01: plain + more });
+      dv01 += exact ? plain + more : more;
     });
-  if (exact)
-    return {
-      dv01: dv01ByPillar.reduce((sum, { dv01 }) => sum + dv01, 0),
-      convexity: curvatureOf(both, level, rough),
-      dv01ByPillar,
-    };
-  const near = overBasisPoint(both, level);
-  return {
-    dv01: -BASIS_POINT * near.slope,
-    convexity: rough ? curvatureOf(both, level, rough) : near.curvature,
-    dv01ByPillar,
-  };
+  return { dv01, convexity: near && !rough ? near.curvature : curvatureOf(both, level, rough), dv01ByPillar };
 }

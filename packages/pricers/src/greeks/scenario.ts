@@ -16,7 +16,11 @@ export function revaluer(priced: Priced): Revalue {
   return (given, elapsed = 0) => {
     const clock = { today: given.clock.today, elapsed };
     const market =
-      elapsed === 0 ? given : hasChanges(given.spec) ? marketOf(given.spec, clock, given) : { ...given, clock };
+      elapsed === 0
+        ? given
+        : given.scaling || hasChanges(given.spec)
+          ? marketOf(given.spec, clock, given)
+          : { ...given, clock };
     return valueTrade(market, tradeIn(contract, market, overrides), type, settings, instrument.type).valuation;
   };
 }

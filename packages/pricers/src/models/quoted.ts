@@ -27,17 +27,21 @@ export interface BlackSpec {
   readonly shift?: number;
 }
 
+/** At one volatility, or at one for each optionlet. */
 function quoted(
   kind: VolatilityKind,
-  volatility: number,
+  volatility: number | readonly number[],
   optionlets: readonly Optionlet[],
   { sensitivities }: MethodSettings,
 ): MethodValuation {
-  let size = 0;
-  for (const { annuity, forward, strike } of optionlets)
-    size += Math.abs(annuity) * (1 + Math.abs(forward) + Math.abs(strike));
-  const optionletSlopes = sensitivities ? optionlets.map((one) => slopesOf(one, kind, volatility)) : undefined;
-  return { price: valueOptionlets(optionlets, kind, volatility), error: ROUNDING * size, optionletSlopes };
+  const own = (i: number): number => (typeof volatility === "number" ? volatility : volatility[i]);
+  let [price, size] = [0, 0];
+  optionlets.forEach((one, i) => {
+    price += valueOptionlets([one], kind, own(i));
+    size += Math.abs(one.annuity) * (1 + Math.abs(one.forward) + Math.abs(one.strike));
+  });
+  const optionletSlopes = sensitivities ? optionlets.map((one, i) => slopesOf(one, kind, own(i))) : undefined;
+  return { price, error: ROUNDING * size, optionletSlopes };
 }
 
 function blackPrice(
@@ -108,4 +112,16 @@ export const NO_MODEL: AnyDefinition = {
   presets: [],
   build: () => undefined,
   methods: {},
+};
+
+/** Bachelier's formula at the volatility that a request's quotes give each optionlet. Its model is the list of those. */
+export const AT_QUOTES: AnyDefinition = {
+  ...NO_MODEL,
+  type: BACHELIER.type,
+  methods: {
+    optionlets: {
+      auto: "closed-form",
+      "closed-form": (model, { optionlets }, settings) => quoted("normal", model as number[], optionlets, settings),
+    },
+  },
 };

@@ -10,6 +10,7 @@ export const LIMITS: {
   readonly changes: number;
   readonly pillars: number;
   readonly strikes: number;
+  readonly volatilities: number;
   readonly order: number;
   readonly paths: number;
   readonly steps: number;
@@ -25,6 +26,7 @@ export const LIMITS: {
   changes: 400,
   pillars: 20_000,
   strikes: 20_000,
+  volatilities: 50_000,
   order: 160,
   paths: 1e9,
   steps: 100_000,

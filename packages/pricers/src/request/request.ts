@@ -9,6 +9,7 @@ import { LIMITS } from "./limits.js";
 import { type MethodSpec, methodSchema } from "./method.js";
 import { type Check, plausibility } from "./plausible.js";
 import { requireObject, type Validator, type Variants, validator, variantValidator } from "./validate.js";
+import type { Volatilities } from "./volatilities.js";
 
 /** What to price, as plain JSON. Times are in years from today, and rates and volatilities are decimals. */
 export interface PricingRequest {
@@ -19,6 +20,8 @@ export interface PricingRequest {
   readonly curve?: CurveSpec;
   /** The curve that floating rates are read from, if not the discount curve. */
   readonly projectionCurve?: CurveSpec;
+  /** Quotes that price a European swaption or a cap which has no model, and that early exercise is fitted to. */
+  readonly volatilities?: Volatilities;
   readonly model: ModelSpec;
   readonly instrument: InstrumentSpec;
   readonly method?: MethodSpec;
@@ -37,6 +40,7 @@ const FIELDS: ReadonlySet<string> = new Set([
   "valuationDate",
   "curve",
   "projectionCurve",
+  "volatilities",
   "model",
   "instrument",
   "method",

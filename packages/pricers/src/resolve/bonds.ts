@@ -6,8 +6,9 @@ import type { BondClaim } from "./claims.js";
 import { type Clock, yearsOf } from "./clock.js";
 import { couponsOf } from "./coupons.js";
 import { redemptionClaim, redemptionField, redemptionsOf } from "./redemption.js";
+import { redemptionSwaps } from "./redemption-swaps.js";
 import { requireKind } from "./support.js";
-import { type Contract, expired, NO_WARNINGS } from "./trade.js";
+import { type Contract, expired, NO_WARNINGS, type QuotedSwaps } from "./trade.js";
 import { bondYields, continuousYields } from "./yields.js";
 
 function singlePayment(kind: BondClaim["kind"], maturity: number, coupon: number, recovery: number): BondClaim {
@@ -68,11 +69,17 @@ export function couponBondContract(bond: CouponBond, definition: AnyDefinition, 
   const paid = cashflows.filter(({ time }) => time > 0 && time <= day.time);
   const quote = price ? { price, yields: () => bondYields(coupons, rights.calls, day, price, frequency) } : undefined;
   const straight: BondClaim = { kind: "coupon-bond", maturity, cashflows, continuousCoupon: 0, recovery };
-  return (_market, { spread = bond.spread ?? 0 } = {}) => {
+  return (market, { spread = bond.spread ?? 0 } = {}) => {
     const settlement = { time: day.time, accrued: day.accrued, paid, spread, quote };
     const host = withSpread(straight, spread);
     if (rights.calls.length + rights.puts.length === 0) return { claim: host, details: {}, settlement, warnings };
     const claim = redemptionClaim(rights, cashflows, spread);
-    return { claim, host: { bond: host, sign: rights.puts.length > 0 ? 1 : -1 }, details: {}, settlement, warnings };
+    const quotedSwaps = (): QuotedSwaps => {
+      const unit = couponsOf({ ...bond, couponRate: 1 }, frequency, clock, settlementDays > 0).cashflows;
+      const swaps = redemptionSwaps(rights, coupons, unit, spread, market);
+      return { rolling: coupons.day === 1 ? bond : undefined, swaps };
+    };
+    const sign = rights.puts.length > 0 ? 1 : -1;
+    return { claim, host: { bond: host, sign }, details: {}, settlement, warnings, quotedSwaps };
   };
 }

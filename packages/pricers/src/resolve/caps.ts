@@ -154,6 +154,7 @@ function stripTrade(
     certain: fixed.length > 0 ? { value, size: fixed.length, times: fixed } : undefined,
     details: { forwardRate, annuity },
     optionlets,
+    periodEnds: caplets.map(({ period }) => leg.bounds[period + 1]),
     exposeOptionlet,
     exposeAmounts(chanceAt, risk): void {
       for (const { k, worth, byForward } of paying) exposeOptionlet(k, worth, byForward, risk);

@@ -15,6 +15,8 @@ export interface BondDay {
   readonly time: number;
   /** The interest earned by then, of the coupons that are paid later. */
   readonly accrued: number;
+  /** The same at a coupon rate of 1. */
+  readonly accruedShare: number;
   /** The day-count years since a fixed origin, which yields compound over. */
   readonly earned: number;
 }
@@ -57,7 +59,8 @@ function evenCoupons(bond: BondTerms, frequency: number): Coupons {
     const time = Math.abs(nearest - point) < SAME_TIME && nearest > 0 ? nearest : point;
     const left = (maturity - time) * frequency;
     const share = Math.min((Math.ceil(left - WHOLE_SLACK) - left) / frequency, time - start);
-    return { time, accrued: share > WHOLE_SLACK ? bond.couponRate * share : 0, earned: time };
+    const accruedShare = share > WHOLE_SLACK ? share : 0;
+    return { time, accrued: bond.couponRate * accruedShare + 0, accruedShare, earned: time };
   };
   const points = cashflows.map(({ time }) => time);
   return { maturity, cashflows, points, today: 0, day: 1 / DAYS_A_YEAR, at: lengthOf, on };
@@ -92,15 +95,15 @@ function datedCoupons(bond: BondTerms, frequency: number, clock: Clock): Coupons
   const on = (point: Day, rolls: boolean): BondDay => {
     const date = rolls ? rolledDate(point, bond) : point;
     const until = adjusted ? date : point;
-    let [accrued, earned] = [0, 0];
+    let [accruedShare, earned] = [0, 0];
     for (let i = Math.max(firstFrom(paid, Math.min(date, until)) - 1, 0); periods[i]?.start <= until; i++) {
       const share = couponFraction(periods[i], dayCount, until);
       earned = earnedBefore[i] + share;
-      if (paid[i] > date) accrued += couponRate * share;
+      if (paid[i] > date) accruedShare += share;
     }
     // Before interest starts there are no periods to count time by.
     if (periods.length > 0 && until < periods[0].start) earned = yearsBetween(periods[0].start, until);
-    return { time: yearsBetween(today, date), accrued, earned };
+    return { time: yearsBetween(today, date), accrued: couponRate * accruedShare + 0, accruedShare, earned };
   };
   const maturity = yearsBetween(today, rolledDate(end, bond));
   const unpaid = periods.flatMap((_, i) => (paid[i] > today ? [i] : []));

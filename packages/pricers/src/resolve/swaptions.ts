@@ -1,12 +1,12 @@
 import { type FullConventions, spotDate } from "@x/curves/internal";
-import type { Cashflow, CashflowOption } from "@x/rates-models";
 import { tradeDiscounts } from "../engine/discounts.js";
 import { invalid } from "../request/errors.js";
 import type { Swaption, Time } from "../request/instrument.js";
-import { type OptionStrip, type ParYieldClaim, parYieldAnnuity } from "./claims.js";
+import { type ParYieldClaim, parYieldAnnuity } from "./claims.js";
 import type { Clock } from "./clock.js";
 import { annuityOf, exposeAmounts, fixedFlows, floatingFlows } from "./floating-coupons.js";
 import { firstFrom, fullConventions } from "./legs.js";
+import { type Entry, europeanOn, hasAnnuity, quotedSwap } from "./quoted-swaps.js";
 import {
   exposeSwap,
   forwardOf,
@@ -16,15 +16,9 @@ import {
   swapFlows,
   swapLegs,
   swapTimeline,
-  type Tail,
 } from "./swaps.js";
 import { requireFewExercises, SAME_TIME, type Timeline } from "./timeline.js";
-import { type Contract, expired, strikeOf, type Trade, timeLeft } from "./trade.js";
-
-/** A day of exercise, and the periods that it enters. */
-interface Entry extends Tail {
-  readonly time: number;
-}
+import { type Contract, expired, type QuotedSwaps, strikeOf, type Trade, timeLeft } from "./trade.js";
 
 function requireTerms({ exercise, exerciseDates, expiry, settlement, notionals, spread }: Swaption): void {
   if (expiry === undefined && !exerciseDates) throw invalid("instrument.expiry", "is missing");
@@ -78,19 +72,6 @@ function entryAt(given: number, { fixed, floating }: SwapLegs): Entry {
   const [first, second] = [firstFrom(fixed.bounds, given - SAME_TIME), firstFrom(floating.bounds, given - SAME_TIME)];
   const time = Math.min(given, fixed.bounds[first] ?? given, floating.bounds[second] ?? given);
   return { time, fixed: Math.min(first, fixed.accruals.length), floating: Math.min(second, floating.accruals.length) };
-}
-
-function european(swaption: Swaption, swap: ProjectedSwap, entry: Entry, rate: number): OptionStrip {
-  // A payer swaption is a put, and a receiver a call, on what the receiver gets. What falls due at once is the strike.
-  const cashflows = swapFlows(swap, entry, -1, rate);
-  const strike = cashflows[0]?.time === entry.time ? -(cashflows.shift() as Cashflow).amount : 0;
-  const option: CashflowOption = {
-    right: swaption.side === "payer" ? "put" : "call",
-    expiry: entry.time,
-    strike,
-    cashflows,
-  };
-  return { kind: cashflows.length > 1 ? "coupon-options" : "zero-options", options: [{ weight: 1, option }] };
 }
 
 function parYieldClaim(
@@ -150,15 +131,27 @@ export function swaptionContract(swaption: Swaption, clock: Clock): Contract {
       for (const [k, { floating: first }] of entries.entries())
         exposeAmounts(swap.floating, sign, { first, last }, (time) => chanceAt(k, time), risk);
     };
+    const quotedSwaps = (): QuotedSwaps => ({
+      rolling: line.dated ? conventions : undefined,
+      swaps: entries
+        .filter((entry) => entry.time > 0 && hasAnnuity(legs, entry))
+        .map((entry) => quotedSwap(swap, entry, strike, line.dated)),
+    });
     if (bermudan) {
       const exercises = entries.map((entry) => ({ time: entry.time, cashflows: swapFlows(swap, entry, sign, strike) }));
-      return { claim: { kind: "bermudan", exercises }, size, details, warnings, exposeAmounts: amounts };
+      return { claim: { kind: "bermudan", exercises }, size, details, warnings, exposeAmounts: amounts, quotedSwaps };
     }
     const [right, expiry] = [sign > 0 ? ("call" as const) : ("put" as const), timeLeft(next.time, market)];
     if (swaption.settlement === "par-yield") {
       const claim = parYieldClaim(swaption, swap, next, strike, conventions.frequency);
       const cash = tradeDiscounts(market, [claim.settlement])[0] * parYieldAnnuity(claim, rate).value;
-      return { claim, details, optionlets: [{ right, annuity: cash, forward: rate, strike, expiry }], warnings };
+      return {
+        claim,
+        details,
+        optionlets: [{ right, annuity: cash, forward: rate, strike, expiry }],
+        warnings,
+        quotedSwaps,
+      };
     }
     // A lognormal volatility is that of the rate without its spread.
     const { spread } = legs.floating;
@@ -167,7 +160,8 @@ export function swaptionContract(swaption: Swaption, clock: Clock): Contract {
     const exposeOptionlet: Trade["exposeOptionlet"] = (_k, value, byForward, risk) =>
       exposeSwap(swap, next, value / annuity, byForward, risk);
     return {
-      claim: european(swaption, swap, next, strike),
+      claim: europeanOn(swap, next, sign, strike),
+      quotedSwaps,
       size,
       details,
       optionlets,

@@ -1,3 +1,4 @@
+import type { Rolling } from "@x/curves/internal";
 import type { Cashflow } from "@x/rates-models";
 import type { Optionlet } from "../analytics/implied-volatility.js";
 import type { Market } from "../engine/market.js";
@@ -20,7 +21,11 @@ export interface Trade {
   readonly settlement?: BondSettlement;
   /** The plain options whose common volatility the price implies. One that is sold has a negative annuity. */
   readonly optionlets?: readonly Optionlet[];
+  /** For a cap, when the period of each optionlet ends. */
+  readonly periodEnds?: readonly number[];
   readonly warnings: readonly string[];
+  /** For a swaption or a bond that can be redeemed early, the swaps whose volatilities bear on it. */
+  quotedSwaps?(): QuotedSwaps;
   /**
    * Adds what the curves do to the amounts of the claim and to the certain value, given the chance that a payment of
    * each option or exercise date changes hands. There is none if the amounts are fixed.
@@ -74,4 +79,33 @@ export function strikeOf(given: number | "atm", forward: number, overrides?: Ove
 /** What is left of a time once the market's clock has moved on. */
 export function timeLeft(time: number, { clock }: Market): number {
   return Math.max(time - clock.elapsed, 0);
+}
+
+/** A value's derivatives by what describes a swap. */
+export interface SwapSlopes {
+  readonly annuity: number;
+  readonly forward: number;
+  readonly strike: number;
+  readonly tenor: number;
+}
+
+export interface QuotedSwap {
+  readonly expiry: number;
+  /** That of the plain swap with the same annuity, in years. */
+  readonly tenor: number;
+  readonly annuity: number;
+  readonly forward: number;
+  readonly strike: number;
+  /** Whether the curves bear on the strike. */
+  readonly strikeMoves: boolean;
+  /** The right to enter it as the payer (1) or the receiver (−1) of a rate. */
+  european(sign: number, rate: number): Trade;
+  expose(slopes: SwapSlopes, risk: CurveExposures): void;
+}
+
+export interface QuotedSwaps {
+  /** How the trade's dates roll; undefined if it counts in years. */
+  readonly rolling?: Rolling;
+  /** One for each exercise date after today, but for the ordinary days of a continuous right. */
+  readonly swaps: readonly QuotedSwap[];
 }

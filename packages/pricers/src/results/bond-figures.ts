@@ -7,6 +7,7 @@ import { valueTrade } from "../engine/value-trade.js";
 import type { BondClaim } from "../resolve/claims.js";
 import type { BondSettlement } from "../resolve/trade.js";
 import { lastTimeOf, tradeIn } from "../resolve/trades.js";
+import { fitToQuotes } from "../volatilities/fit.js";
 
 /** The search for an option-adjusted spread stays within this of 0. */
 const WIDEST_SPREAD: number = 2;
@@ -35,10 +36,12 @@ export function cleanPriceOf(
 
 /** The spread at which the clean price is `target`. The price falls as it rises, so secants lead straight to it. */
 function spreadFor(priced: Priced, settlement: BondSettlement, target: number): number | undefined {
-  const { market, contract, type, instrument, named } = priced;
+  const { contract, type, instrument, named, fit } = priced;
   const settings = { ...fixedSettings(priced), tolerance: priced.settings.tolerance };
   const excess = (spread: number): number => {
-    const trade = tradeIn(contract, market, { spread });
+    const trade = tradeIn(contract, priced.market, { spread });
+    // The strikes that a model is fitted at move with the spread.
+    const { market } = (fit && fitToQuotes(priced.market, instrument, trade, fit.surface, settings)) ?? priced;
     const { price } = valueTrade(market, trade, type, settings, instrument.type).valuation;
     return cleanPriceOf(priced, trade.settlement as BondSettlement, price) - target;
   };

@@ -1,5 +1,6 @@
 // From a claim's valuation, for a notional of 1, to the result that the user sees.
 
+import { rateIndex } from "@x/curves";
 import { impliedVolatility, shifted } from "../analytics/implied-volatility.js";
 import type { Market } from "../engine/market.js";
 import type { NamedValuation } from "../models/definition.js";
@@ -54,6 +55,15 @@ function addExtrapolation(request: TradeRequest, market: Market, trade: Trade, w
   }
 }
 
+/** A trade on one index reads its rates from a curve of another. */
+function addMismatch({ curve, projectionCurve, instrument }: TradeRequest, warnings: string[]): void {
+  const source = projectionCurve ?? curve;
+  const own = "index" in instrument ? rateIndex(instrument.index ?? "") : undefined;
+  const quoted = own && source?.type === "quotes" ? rateIndex(source.index ?? "") : undefined;
+  if (own && quoted && own !== quoted)
+    warnings.push(`The trade's ${own.name} rates are read from a curve of ${quoted.name} quotes.`);
+}
+
 export function warningsOf(
   request: TradeRequest,
   market: Market,
@@ -64,8 +74,10 @@ export function warningsOf(
   const warnings = trade.warnings.slice();
   if (market.warnings?.length) warnings.push(...market.warnings);
   checkInstrument(request.instrument, "instrument", warnings);
-  if (request.curve?.type === "quotes" || request.projectionCurve?.type === "quotes")
+  if (request.curve?.type === "quotes" || request.projectionCurve?.type === "quotes") {
     addExtrapolation(request, market, trade, warnings);
+    addMismatch(request, warnings);
+  }
   if (valuation.warnings?.length) warnings.push(...valuation.warnings);
   if (valuation.error > tolerance && request.method?.type !== "monte-carlo" && !valuation.explainsError)
     warnings.push(

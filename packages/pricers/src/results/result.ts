@@ -21,8 +21,20 @@ export interface Greeks {
   readonly gamma?: number;
   readonly vega?: number;
   readonly rho?: number;
+  /** With `volatilities`: the gain when all normal volatilities rise by a basis point. */
+  readonly vega01?: number;
+  /** The same for each quote that bears on the trade, with its smile. It adds up to `vega01`. */
+  readonly vega01ByQuote?: readonly QuoteVega[];
   /** For a simulation, one standard error of each of the above. */
   readonly standardErrors?: Greeks;
+}
+
+/** A swaption's expiry and tenor, in years; or, with a `type`, a cap's maturity and the length of its periods. */
+export interface QuoteVega {
+  readonly type?: "cap";
+  readonly expiry: number;
+  readonly tenor: number;
+  readonly vega01: number;
 }
 
 /** The chance that an option is exercised, under the forward measure of a time. */
@@ -31,10 +43,21 @@ export interface ExerciseProbability {
   readonly probability: number;
 }
 
+/** The European of one exercise date, with its normal volatility in the market and under the fitted model. */
+export interface FittedQuote {
+  readonly expiry: number;
+  readonly tenor: number;
+  readonly strike: number;
+  readonly market: number;
+  readonly fitted: number;
+}
+
 /** The entries of `details` that are lists. Every other one is a number. */
 export interface DetailLists {
   /** With `probabilities`: the strike's at the expiry, and then each cash flow's. */
   readonly exerciseProbabilities?: readonly ExerciseProbability[];
+  /** For a trade whose model was fitted to `volatilities`. */
+  readonly fit?: readonly FittedQuote[];
 }
 
 export interface PricingResult {

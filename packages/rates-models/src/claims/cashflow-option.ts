@@ -1,6 +1,6 @@
 import { ArgumentError, requireNumber } from "@x/solvers";
 import { type Shape, shapeOf } from "../math/exponential-sum.js";
-import type { Valuation } from "./valuation.js";
+import type { Sensitivities, Valuation } from "./valuation.js";
 
 export interface Cashflow {
   /** Years from today. */
@@ -99,4 +99,9 @@ export function payoffShape({ expiry, strike, cashflows }: CashflowOption): Shap
 /** Whether exercise is decided by one rate, as `affineFourier` needs. It is when the strike and amounts change sign once. */
 export function hasOneExerciseRate(option: CashflowOption): boolean {
   return payoffShape(option) !== "mixed";
+}
+
+/** The sensitivities of an option whose exercise is decided today, one way or the other. */
+export function certainSensitivities({ cashflows }: CashflowOption, isExercised: boolean): Sensitivities {
+  return { probabilities: [new Array<number>(cashflows.length + 1).fill(Number(isExercised))], error: 0 };
 }

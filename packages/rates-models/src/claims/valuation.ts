@@ -1,5 +1,4 @@
 import type { Estimate } from "@x/montecarlo";
-import type { CashflowOption } from "./cashflow-option.js";
 
 /** A present value with an estimate of its distance from the model's true price. */
 export interface Valuation {
@@ -45,9 +44,4 @@ export function valuationOf(estimate: Estimate, scale: number = 1, known: number
     details: { paths: estimate.paths },
     warnings: estimate.warnings,
   };
-}
-
-/** The sensitivities of an option whose exercise is decided today, one way or the other. */
-export function certainSensitivities({ cashflows }: CashflowOption, isExercised: boolean): Sensitivities {
-  return { probabilities: [new Array<number>(cashflows.length + 1).fill(Number(isExercised))], error: 0 };
 }

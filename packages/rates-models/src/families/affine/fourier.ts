@@ -2,8 +2,14 @@ import type { ComplexSlot, Contour, ContourIntegrand, Integral } from "@x/quadra
 import { chooseContour, clearOf, complexSlot, type LawShape } from "@x/quadrature/internal";
 import { NumericalError } from "@x/solvers";
 import { DEFAULT_TOLERANCE } from "@x/solvers/internal";
-import { type CashflowOption, hasOneExerciseRate, ROUNDING, signOf } from "../../claims/cashflow-option.js";
-import { certainSensitivities, type Valuation } from "../../claims/valuation.js";
+import {
+  type CashflowOption,
+  certainSensitivities,
+  hasOneExerciseRate,
+  ROUNDING,
+  signOf,
+} from "../../claims/cashflow-option.js";
+import type { Valuation } from "../../claims/valuation.js";
 import { integrateRightOf, type Poles } from "../../methods/fourier/pole-removal.js";
 import { INVERSION_SHARE, requireFinitePrice } from "../../methods/fourier/single-payment.js";
 import { type AffinePayments, affinePayments } from "./exercise.js";
