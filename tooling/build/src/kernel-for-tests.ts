@@ -1,21 +1,28 @@
-// Tests read the sources, one of which is generated. This lets a package's tests run on a fresh install, with no build.
+// Tests read the sources, some of which are generated. This lets a package's tests run on a fresh install, with no build.
 import { execFileSync } from "node:child_process";
 import { readdirSync, statSync } from "node:fs";
 import path from "node:path";
+import { kernelsIn } from "./kernels.js";
 
-const folder: string = path.resolve(import.meta.dirname, "../../../packages/montecarlo");
+const packages: string = path.resolve(import.meta.dirname, "../../../packages");
 
-function changedAt(file: string): number {
-  return statSync(path.join(folder, file), { throwIfNoEntry: false })?.mtimeMs ?? 0;
+function isStale(folder: string): boolean {
+  const changedAt = (file: string): number =>
+    statSync(path.join(folder, file), { throwIfNoEntry: false })?.mtimeMs ?? 0;
+  return kernelsIn(folder).some(({ output }) =>
+    readdirSync(path.join(folder, "assembly"), { recursive: true }).some(
+      (name) => changedAt(`assembly/${name}`) > changedAt(output),
+    ),
+  );
 }
 
-/** Compiles the SIMD kernel if it is missing, or older than its sources. */
+/** Compiles each SIMD kernel that is missing, or older than its sources. */
 export function setup(): void {
-  const sources = readdirSync(path.join(folder, "assembly")).map((name) => changedAt(`assembly/${name}`));
-  if (changedAt("src/kernel.generated.ts") < Math.max(...sources))
-    execFileSync("npm", ["run", "--silent", "kernel"], {
-      cwd: folder,
-      stdio: "inherit",
-      shell: process.platform === "win32",
-    });
+  for (const folder of readdirSync(packages).map((name) => path.join(packages, name)))
+    if (isStale(folder))
+      execFileSync("npm", ["run", "--silent", "kernel"], {
+        cwd: folder,
+        stdio: "inherit",
+        shell: process.platform === "win32",
+      });
 }
