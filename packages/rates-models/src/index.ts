@@ -7,7 +7,7 @@ export {
   hasOneExerciseRate,
   type WeightedOption,
 } from "./claims/cashflow-option.js";
-export type { Sensitivities, Valuation } from "./claims/valuation.js";
+export type { ExerciseDecision, Sensitivities, Valuation } from "./claims/valuation.js";
 export { affineBermudanMonteCarlo } from "./families/affine/bermudan-monte-carlo.js";
 export { affineBermudan } from "./families/affine/bermudan-pde.js";
 export { affineFourier, affineOvernight } from "./families/affine/fourier.js";
@@ -31,6 +31,7 @@ export { gaussianOvernight, gaussianOvernightMonteCarlo } from "./families/gauss
 export { type GaussianValuation, gaussianQuadrature } from "./families/gaussian/quadrature.js";
 export { gaussianDuration } from "./families/gaussian/stochastic-duration.js";
 export type { Kernel } from "./math/field-kernel.js";
+export type { GridSettings } from "./methods/backward-induction/grid-valuation.js";
 export type { LogMoment } from "./methods/fourier/single-payment.js";
 export { type TimeValues, timeValues } from "./methods/fourier/strike-strip.js";
 export { type LeastSquaresSettings, MOST_SIMULATED_DATES } from "./methods/least-squares/least-squares.js";

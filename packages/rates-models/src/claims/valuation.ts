@@ -30,6 +30,23 @@ export interface Sensitivities {
    * every payment stays. Its differences give the derivatives by the parameters.
    */
   nearby?(model: unknown): number;
+  /** For an option with many exercise dates: each right of each date, in order, the holder's before the writer's. */
+  decisions?(): readonly ExerciseDecision[];
+}
+
+/** How one side uses its right on one exercise date. */
+export interface ExerciseDecision {
+  /** The index of the date. */
+  readonly date: number;
+  /** 1 for the holder, and −1 for the writer. */
+  readonly sign: number;
+  /** The chance that the option ends so, under the date's forward measure. */
+  readonly probability: number;
+  /**
+   * The bond prices of that date, by the time of payment from today, at which ending the option and waiting are worth the
+   * same. With several states they are those of the mean state on the boundary. A boundary that is hardly reached has none.
+   */
+  readonly boundary?: { discount(t: number): number };
 }
 
 /** An approximation's value, with its distance from the true price as its error. */

@@ -27,12 +27,8 @@ export function leastSquares<Model>(
 
 const simulated: Pricer<GaussianModel, BermudanClaim> = leastSquares(gaussianBermudanMonteCarlo);
 
-function byQuadrature(
-  model: GaussianHjm,
-  claim: BermudanClaim,
-  { tolerance }: MethodSettings,
-): MethodValuation | undefined {
-  const valuation = gaussianBermudan(model, claim, tolerance);
+function byQuadrature(model: GaussianHjm, claim: BermudanClaim, settings: MethodSettings): MethodValuation | undefined {
+  const valuation = gaussianBermudan(model, claim, settings.tolerance, settings);
   return valuation && { ...valuation, method: "quadrature" };
 }
 

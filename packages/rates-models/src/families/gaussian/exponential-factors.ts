@@ -21,6 +21,8 @@ export interface GaussianFactor {
 /** A Gaussian model with a finite state: ln P(t, t + u) = constant − Σₖ B(βₖ, u) xₖ(t), where xₖ reverts at the rate βₖ. */
 export interface GaussianHjm extends GaussianModel {
   readonly decays: readonly number[];
+  /** How many factors it was given. Those of one decay share a state. */
+  readonly factorCount?: number;
   /** The covariance that the state accumulates over the `length` of time that starts at `from` (today). */
   stateCovariance(length: number, from?: number): number[][];
   loadings(length: number, tenors: readonly number[], from?: number): number[][];
@@ -97,6 +99,7 @@ export function exponentialFactors(
   };
   return {
     decays,
+    factorCount: factors.length,
     stateCovariance,
     loadings,
     discount: (t: number): number => curve.discount(t),

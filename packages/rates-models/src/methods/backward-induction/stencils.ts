@@ -1,6 +1,5 @@
 // Weights on an even grid, all from Lagrange's polynomial through the nearest points.
-import { gaussHermite, gaussLegendre } from "@x/quadrature";
-import { normalPdf } from "@x/special-fns";
+import { gaussLegendre } from "@x/quadrature";
 
 /** The points on each side of a cell that its polynomial passes through. */
 export const REACH: number = 5;
@@ -12,7 +11,7 @@ const INVERSE_PRODUCTS: readonly number[] = [
 ].map((product) => 1 / product);
 
 /** Writes the weights of the points 1 − REACH … REACH for the value at `offset` from point 0. */
-export function interpolationWeights(offset: number, weights: Float64Array): void {
+function interpolationWeights(offset: number, weights: Float64Array): void {
   const x = offset + REACH - 1;
   let before = 1;
   for (let i = 0; i < POINTS; i++) {
@@ -50,31 +49,4 @@ export function edgeCorrection(offset: number, correction: Float64Array, work: F
   }
   correction.set(laterCells);
   addPartialCell(offset, 1, correction, work);
-}
-
-/** A normal density is dropped beyond this many deviations, which loses 3e-12 of its mass. */
-const KERNEL_DEVIATIONS: number = 7;
-/** From this many grid steps on, samples of the normal density have its moments to ten digits. */
-const RESOLVED: number = 1.15;
-
-/** The weights, at distances 0, 1, 2, …, for the mean after a normal move of `deviation` grid steps. */
-export function normalStencil(deviation: number, tilt: number): Float64Array {
-  if (deviation >= RESOLVED) {
-    const length = Math.ceil((KERNEL_DEVIATIONS + tilt) * deviation);
-    return Float64Array.from({ length }, (_, d) => normalPdf(d / deviation) / deviation);
-  }
-  // Too narrow to be sampled: the mean of the polynomial through the nearest points, which has its first moments.
-  const reach = REACH + 2;
-  const { nodes, weights } = gaussHermite(reach + 1);
-  const mass = weights.reduce((sum, weight) => sum + weight, 0);
-  const spread = Math.sqrt(weights.reduce((sum, weight, q) => sum + weight * nodes[q] ** 2, 0) / mass);
-  return Float64Array.from({ length: reach + 1 }, (_, d) => {
-    let sum = 0;
-    for (let q = 0; q <= reach; q++) {
-      let product = weights[q] / mass;
-      for (let j = -reach; j <= reach; j++) if (j !== d) product *= ((deviation * nodes[q]) / spread - j) / (d - j);
-      sum += product;
-    }
-    return sum;
-  });
 }
