@@ -2,5 +2,6 @@
 export { addCashflows, ROUNDING } from "./claims/cashflow-option.js";
 export { pathSteps } from "./families/affine/time-grid.js";
 export { loadingsOver } from "./families/gaussian/model.js";
+export { zeros } from "./math/vectors.js";
 export { INVERSION_SHARE } from "./methods/fourier/single-payment.js";
 export { periodOver } from "./models/usv/paths.js";

@@ -1,4 +1,4 @@
-import { normalCdf } from "@x/special-fns";
+import { normalCdf, normalPdf } from "@x/special-fns";
 import { bachelierFormula, blackFormula, optionVega } from "@x/special-fns/internal";
 
 /** A plain option on a forward rate or price. A swaption is one of them, and a cap is a list. */
@@ -14,21 +14,29 @@ export interface Optionlet {
 /** `normal` is Bachelier's volatility, in the forward's own units a year; `black` is the lognormal one. */
 export type VolatilityKind = "normal" | "black";
 
-/** The time value of the optionlets at a volatility, and its derivative by the logarithm of that volatility. */
-const valued: { value: number; slope: number } = { value: 0.5, slope: 0.5 };
+/** The time value of the optionlets at a volatility, and two derivatives by the logarithm of that volatility. */
+const valued: { value: number; slope: number; curvature: number } = { value: 0.5, slope: 0.5, curvature: 0.5 };
 
 function evaluate(optionlets: readonly Optionlet[], kind: VolatilityKind, volatility: number): void {
   let value = 0;
   let slope = 0;
+  let curvature = 0;
   for (let i = 0; i < optionlets.length; i++) {
     const { annuity, forward, strike, expiry } = optionlets[i];
     const deviation = volatility * Math.sqrt(expiry);
     if (!(deviation > 0)) continue;
     const sign = forward < strike ? 1 : -1;
-    const formula = kind === "normal" ? bachelierFormula : blackFormula;
-    value += annuity * formula(sign, forward, strike, deviation * deviation);
-    slope += annuity * deviation * optionVega(kind === "black", forward, strike, deviation);
+    const isBlack = kind === "black";
+    const variance = deviation * deviation;
+    value +=
+      annuity *
+      (isBlack ? blackFormula(sign, forward, strike, variance) : bachelierFormula(sign, forward, strike, variance));
+    const d = (isBlack ? Math.log(forward / strike) : forward - strike) / deviation;
+    const own = annuity * deviation * (isBlack ? forward * normalPdf(d + deviation / 2) : normalPdf(d));
+    slope += own;
+    curvature += own * (1 + d * d - (isBlack ? variance / 4 : 0));
   }
+  valued.curvature = curvature;
   valued.value = value;
   valued.slope = slope;
 }
@@ -100,7 +108,7 @@ function firstGuess(optionlets: readonly Optionlet[], kind: VolatilityKind, time
 
 /**
  * The one volatility at which the optionlets are worth `price`; undefined if there is none, or if the time value is no
- * larger than `noise`. Newton's method runs on the logarithms of time value and volatility, inside a bracket.
+ * larger than `noise`. Halley's method runs on the logarithms of time value and volatility, inside a bracket.
  * @example impliedVolatility([{ right: "call", annuity: 4, forward: 0.04, strike: 0.04, expiry: 5 }], "normal", 0.028)
  */
 export function impliedVolatility(
@@ -109,18 +117,45 @@ export function impliedVolatility(
   price: number,
   noise: number = 0,
 ): number | undefined {
+  return solveVolatility(optionlets, kind, price, noise, 0);
+}
+
+/** The Black volatility of one optionlet that has a given normal one, nearly (Hagan and Woodward, 1999); or 0. */
+export function blackFromNormal(optionlets: readonly Optionlet[], normal: number): number {
+  const { forward, strike, expiry } = optionlets[0];
+  if (optionlets.length > 1 || !(forward > 0 && strike > 0)) return 0;
+  const gap = forward - strike;
+  const plain = normal * (Math.abs(gap) > 1e-6 * forward ? Math.log(forward / strike) / gap : 1 / forward);
+  const variance = plain * plain * expiry;
+  return variance < 1 ? plain * (1 + variance * (1 / 24 + (7 / 1920) * variance)) : 0;
+}
+
+/** Halley's step leaves an error of about its cube. */
+const LAST_STEP: number = 2e-5;
+
+/** `impliedVolatility` from a `guess`, or from one of its own if that is 0. */
+export function solveVolatility(
+  optionlets: readonly Optionlet[],
+  kind: VolatilityKind,
+  price: number,
+  noise: number,
+  guess: number,
+): number | undefined {
   const timeValue = price - intrinsicValue(optionlets);
   if (!(timeValue > noise + 1e-14 * price)) return undefined;
-  let volatility = firstGuess(optionlets, kind, timeValue);
+  let volatility = guess || firstGuess(optionlets, kind, timeValue);
   let low = 0;
   let high = Number.POSITIVE_INFINITY;
   for (let round = 0; round < 200 && volatility > 0; round++) {
     evaluate(optionlets, kind, volatility);
     if (valued.value < timeValue) low = volatility;
     else high = volatility;
-    const step = (Math.log(timeValue / valued.value) * valued.value) / valued.slope;
+    const newton = (Math.log(timeValue / valued.value) * valued.value) / valued.slope;
+    const bend = 0.5 * newton * (valued.curvature / valued.slope - valued.slope / valued.value);
+    const step = Math.abs(bend) < 0.5 ? newton / (1 + bend) : newton;
     const next = volatility * Math.exp(step);
-    if (Math.abs(step) < 1e-7 || high - low < 1e-14 * low) return Math.abs(step) < 1e-7 ? next : volatility;
+    if (Math.abs(step) < LAST_STEP) return next;
+    if (high - low < 1e-14 * low) return volatility;
     if (Math.abs(step) < 2 && next > low && next < high) volatility = next;
     else volatility = low === 0 ? high / 2 : high === Number.POSITIVE_INFINITY ? 2 * low : Math.sqrt(low * high);
   }

@@ -37,9 +37,10 @@ export function projectLeg(leg: FloatingLeg, market: Market, isEntered: boolean)
     const [, atEnd] = discountFactors({ ...market, curve: projection ?? market.curve }, [0, bounds[1]]);
     growths[0] = 1 / atEnd;
   }
-  fixings.forEach(({ rate, earned, pace }, i) => {
+  for (let i = 0; i < fixings.length; i++) {
+    const { rate, earned, pace } = fixings[i];
     growths[i] = (1 + rate * (earned + pace * clock.elapsed)) / (pace > 0 ? projected[i + 1] : 1);
-  });
+  }
   const discounts = unlagged ? atBounds.slice(1) : tradeDiscounts(market, payments);
   return { leg, discounts, atBounds, growths, plain: unlagged && !projection };
 }

@@ -11,6 +11,7 @@ import {
   spotDate,
   yearsBetween,
 } from "@x/curves/internal";
+import { zeros } from "@x/rates-models/internal";
 import { invalid, toPricingError } from "../request/errors.js";
 import type { Conventions, IndexConventions, Time } from "../request/instrument.js";
 import { LIMITS } from "../request/limits.js";
@@ -79,9 +80,13 @@ function equalPeriods({ start, end, endField }: Life, frequency: number, _: DayC
     );
   }
   requireFewPeriods(count, field);
-  const bounds = new Array<number>(count + 1);
-  for (let i = 0; i <= count; i++) bounds[i] = start + i / frequency;
-  return { bounds, payments: bounds.slice(1), accruals: new Array<number>(count).fill(1 / frequency), unlagged: true };
+  const [bounds, payments, accruals] = [zeros(count + 1), zeros(count), zeros(count)];
+  bounds[0] = start;
+  for (let i = 0; i < count; i++) {
+    bounds[i + 1] = payments[i] = start + (i + 1) / frequency;
+    accruals[i] = 1 / frequency;
+  }
+  return { bounds, payments, accruals, unlagged: true };
 }
 
 const IN_YEARS: Timeline = {

@@ -1,7 +1,7 @@
 // From a claim's valuation, for a notional of 1, to the result that the user sees.
 
 import { rateIndex } from "@x/curves";
-import { impliedVolatility, shifted } from "../analytics/implied-volatility.js";
+import { blackFromNormal, impliedVolatility, shifted, solveVolatility } from "../analytics/implied-volatility.js";
 import type { Market } from "../engine/market.js";
 import type { NamedValuation } from "../models/definition.js";
 import { PricingError } from "../request/errors.js";
@@ -26,12 +26,8 @@ export function detailsOf(
   if (!optionlets || !implied) return details;
   const noise = Math.min(valuation.error, IMPLIED_NOISE);
   const normal = impliedVolatility(optionlets, "normal", valuation.price, noise);
-  const black = impliedVolatility(
-    shifted(optionlets, market.definition.shift?.(market.spec) ?? 0),
-    "black",
-    valuation.price,
-    noise,
-  );
+  const moved = shifted(optionlets, market.definition.shift?.(market.spec) ?? 0);
+  const black = solveVolatility(moved, "black", valuation.price, noise, normal ? blackFromNormal(moved, normal) : 0);
   if (normal !== undefined) details.normalVolatility = normal;
   if (black !== undefined) details.blackVolatility = black;
   return details;

@@ -71,7 +71,8 @@ export function presentValue(curve: Discounting, cashflows: readonly Cashflow[])
 export function addCashflows(first: readonly Cashflow[], second: readonly Cashflow[], weight: number = 1): Cashflow[] {
   const sum: Cashflow[] = [];
   for (let i = 0, j = 0; i < first.length || j < second.length; ) {
-    const time = Math.min(first[i]?.time ?? Number.POSITIVE_INFINITY, second[j]?.time ?? Number.POSITIVE_INFINITY);
+    const isFirst = j === second.length || (i < first.length && first[i].time <= second[j].time);
+    const { time } = isFirst ? first[i] : second[j];
     let amount = 0;
     while (i < first.length && first[i].time === time) amount += first[i++].amount;
     while (j < second.length && second[j].time === time) amount += weight * second[j++].amount;

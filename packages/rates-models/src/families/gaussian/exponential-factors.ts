@@ -1,10 +1,11 @@
 // The law of forward rates whose volatilities decay exponentially with maturity, which Vasicek and Gaussian HJM share.
 
 import { pivotedCholesky, type VolatilityChange } from "@x/solvers";
-import { changeTimesOf, parametersAt } from "@x/solvers/internal";
+import { changeTimesOf } from "@x/solvers/internal";
 import { decayIntegral } from "@x/special-fns";
 import type { Discounting } from "../../claims/cashflow-option.js";
 import { checkedVariance, decayedLength } from "../../math/variance.js";
+import { zeros } from "../../math/vectors.js";
 import type { GaussianModel } from "./model.js";
 
 type Correlation = readonly (readonly number[])[];
@@ -40,18 +41,33 @@ function stateOf(
   correlation: Correlation | undefined,
   changeTimes: readonly number[],
 ): { decays: number[]; stretches: Rates[] } {
-  const decays: number[] = [];
-  const states = factors.map(({ decay }) => (decays.includes(decay) ? decays.indexOf(decay) : decays.push(decay) - 1));
-  const stretches = [0, ...changeTimes].map((from): Rates => {
-    const volatilities = factors.map((factor) => parametersAt(factor, from).volatility);
-    const rates = decays.map(() => decays.map(() => 0));
+  const [decays, states, passed, stretches]: [number[], number[], number[], Rates[]] = [[], [], [], []];
+  const volatilities = zeros(factors.length);
+  for (let k = 0; k < factors.length; k++) {
+    const state = decays.indexOf(factors[k].decay);
+    states.push(state < 0 ? decays.push(factors[k].decay) - 1 : state);
+    passed.push(0);
+    volatilities[k] = factors[k].volatility;
+  }
+  for (let i = 0; i <= changeTimes.length; i++) {
+    const from = i === 0 ? 0 : changeTimes[i - 1];
+    const rates = squareOfZeros(decays.length);
+    for (let k = 0; k < factors.length; k++)
+      for (const { changes } = factors[k]; changes && passed[k] < changes.length && changes[passed[k]].from <= from; )
+        volatilities[k] = changes[passed[k]++].volatility ?? volatilities[k];
     for (let k = 0; k < factors.length; k++)
       for (let l = 0; l < factors.length; l++)
         rates[states[k]][states[l]] +=
           volatilities[k] * volatilities[l] * (correlation ? correlation[k][l] : Number(k === l));
-    return { from, rates };
-  });
+    stretches.push({ from, rates });
+  }
   return { decays, stretches };
+}
+
+function squareOfZeros(size: number): number[][] {
+  const rows = new Array<number[]>(size);
+  for (let k = 0; k < size; k++) rows[k] = zeros(size);
+  return rows;
 }
 
 const NO_CHANGES: readonly number[] = [];
@@ -88,12 +104,16 @@ export function exponentialFactors(
     }
     return sum;
   };
-  const stateCovariance = (length: number, from: number = 0): number[][] =>
-    decays.map((_, k) => decays.map((_, l) => entry(k, l, from, from + length)));
+  const stateCovariance = (length: number, from: number = 0): number[][] => {
+    const rows = squareOfZeros(decays.length);
+    for (let k = 0; k < rows.length; k++)
+      for (let l = 0; l <= k; l++) rows[k][l] = rows[l][k] = entry(k, l, from, from + length);
+    return rows;
+  };
   const loadings = (length: number, tenors: readonly number[], from?: number): number[][] => {
     const state = stateCovariance(length, from);
     const roots = pivotedCholesky(state);
-    const columns = roots.map(() => new Array<number>(tenors.length).fill(0));
+    const columns = roots.map(() => zeros(tenors.length));
     for (let k = 0; k < decays.length; k++) if (state[k][k] > 0) addExposure(columns, roots, k, decays[k], tenors);
     return columns;
   };
