@@ -1,9 +1,10 @@
 // The built site in a real Chromium, for the tests, the benchmark and the screenshot.
-import { accessSync, constants, existsSync } from "node:fs";
+import { existsSync } from "node:fs";
 import path from "node:path";
 import { fileURLToPath } from "node:url";
 import { type Browser, chromium, type Page } from "playwright-core";
 import { preview } from "vite";
+import { findProgram } from "../../../tooling/build/src/programs.js";
 
 export type { Page };
 
@@ -15,31 +16,15 @@ export interface Site {
 
 const ROOT: string = fileURLToPath(new URL("..", import.meta.url));
 export const BUILT_SITE: string = path.join(ROOT, "dist");
-const NAMES: readonly string[] = ["chromium", "chromium-browser", "google-chrome"];
-
-function isRunnable(file: string): boolean {
-  try {
-    accessSync(file, constants.X_OK);
-    return true;
-  } catch {
-    return false;
-  }
-}
-
-export function findChromium({ CHROMIUM, PATH = "" }: NodeJS.ProcessEnv = process.env): string {
-  const onPath = NAMES.flatMap((name) => PATH.split(path.delimiter).map((folder) => path.join(folder, name)));
-  const found = (CHROMIUM ? [CHROMIUM] : onPath).find(isRunnable);
-  if (found) return found;
-  throw new Error(
-    `${CHROMIUM ? `CHROMIUM is ${CHROMIUM}, which cannot be run` : "Chromium is not on the PATH"}. Install it with "sudo apt-get update && sudo apt-get install -y chromium", or set CHROMIUM to its path.`,
-  );
-}
 
 /** Serves the site on a free port of the loopback address, and starts a browser. */
 export async function openSite(): Promise<Site> {
   if (!existsSync(path.join(BUILT_SITE, "index.html")))
     throw new Error('The demo is not built; run "npx pnpm@10 build".');
-  const browser = await chromium.launch({ executablePath: findChromium(), args: ["--disable-gpu", "--disable-quic"] });
+  const browser = await chromium.launch({
+    executablePath: findProgram("chromium"),
+    args: ["--disable-gpu", "--disable-quic"],
+  });
   const server = await preview({
     root: ROOT,
     configFile: false,

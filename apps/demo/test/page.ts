@@ -2,7 +2,11 @@
 import { execFileSync } from "node:child_process";
 import path from "node:path";
 import { afterAll, afterEach, beforeAll, expect } from "vitest";
+import { provideProgram } from "../../../tooling/build/src/programs.js";
 import { linkTo, openSite, type Site, settled } from "../driver/site.js";
+
+// Before any test starts, so that an installation does not count against its time.
+provideProgram("chromium");
 
 export const ROOT = path.resolve(import.meta.dirname, "../../..");
 export const TENOR = path.join(ROOT, "apps/cli/bin/tenor.js");

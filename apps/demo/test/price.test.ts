@@ -1,7 +1,7 @@
 import { execFileSync } from "node:child_process";
 import { listModels, price, withValue } from "@x/pricers";
 import { expect, test } from "vitest";
-import { findChromium, settled } from "../driver/site.js";
+import { settled } from "../driver/site.js";
 import { copied, expectSame, field, panel, ROOT, shownPrice, TENOR, tenorPrices, useSite } from "./page.js";
 
 const open = useSite();
@@ -154,8 +154,4 @@ test("the copied JSON, command and TypeScript give the price that is shown", asy
     env: {},
   });
   expectSame(Number(/price: ([\d.]+)/.exec(printed)[1]), shown);
-});
-
-test("a missing browser is reported with the command that installs it", () => {
-  expect(() => findChromium({ PATH: "" })).toThrow(/apt-get install -y chromium/);
 });

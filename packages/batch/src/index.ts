@@ -1,6 +1,7 @@
 export type { Chunk, OpenChunk, PricedRequest } from "./chunk.js";
-export { type RedisOptions, type RedisPoolOptions, type RedisWorker, redisPool, redisWorker } from "./machines.js";
+export { redisPool, redisWorker } from "./machines.js";
 export { BatchError, type Pool } from "./pool.js";
+export type { RedisOptions, RedisPoolOptions, RedisWorker } from "./redis/options.js";
 export { type BookRisk, bookRisk, type RiskSummary } from "./risk/book.js";
 export { type CurveMove, type DatedCurve, dailyMoves } from "./risk/moves.js";
 export { type Revaluation, revalueBook } from "./risk/revalue.js";

@@ -1,4 +1,4 @@
-import { type ChildProcess, spawn, spawnSync } from "node:child_process";
+import { type ChildProcess, spawn } from "node:child_process";
 import { once } from "node:events";
 import { mkdtempSync, rmSync } from "node:fs";
 import { createServer } from "node:net";
@@ -6,6 +6,9 @@ import { tmpdir } from "node:os";
 import path from "node:path";
 import { Redis } from "ioredis";
 import { onTestFinished, vi } from "vitest";
+import { provideProgram } from "../../../tooling/build/src/programs.js";
+
+const REDIS_SERVER = provideProgram("redis-server");
 
 export const until = (condition) => vi.waitUntil(condition, { timeout: 90_000, interval: 20 });
 
@@ -20,10 +23,6 @@ export async function closedPort() {
 
 /** A real Redis of the test's own, which ends with the test. */
 export async function startRedis(password?) {
-  if (spawnSync("redis-server", ["--version"]).error)
-    throw new Error(
-      "these tests need Redis: run `sudo apt-get install redis-server`, or `brew install redis` on macOS",
-    );
   const [port, folder] = [await closedPort(), mkdtempSync(path.join(tmpdir(), "tenor-redis-"))];
   const flags = [
     "--port",
@@ -39,7 +38,7 @@ export async function startRedis(password?) {
   ];
   let server: ChildProcess;
   const start = async () => {
-    server = spawn("redis-server", flags);
+    server = spawn(REDIS_SERVER, flags);
     let log = "";
     server.stdout.on("data", (text) => {
       log += text;

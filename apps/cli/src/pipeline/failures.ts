@@ -1,13 +1,20 @@
 import type { OutputFlags } from "../options.js";
 import { EXIT, type ExitStatus, note } from "../terminal.js";
 import type { FailedRow, PricedRow } from "./price.js";
-import type { PricedPart } from "./task.js";
 
 export const MOST_NAMED: number = 20;
 
+/** Some consecutive rows, as far as a tally needs them. */
+export interface CountedRows {
+  readonly length: number;
+  readonly failed: number;
+  /** The first of the failures, each with its place among these rows. */
+  readonly failures: readonly (readonly [index: number, row: FailedRow])[];
+}
+
 export interface FailureTally {
   count(row: PricedRow): void;
-  countPart(part: Pick<PricedPart, "length" | "failed" | "failures">): void;
+  countPart(part: CountedRows): void;
   /** Prints the total, if any row failed. */
   finish(): ExitStatus;
 }

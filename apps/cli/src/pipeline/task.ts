@@ -3,7 +3,7 @@ import { type Chunk, type OpenChunk, type Outcome, runTask as runAnyTask, type T
 import { type BookPiece, openPiece, resultLine, type Trade } from "@x/market-data";
 import { bookPricer } from "@x/pricers";
 import type { RequestDefaults } from "../market.js";
-import { MOST_NAMED } from "./failures.js";
+import { type CountedRows, MOST_NAMED } from "./failures.js";
 import { type FailedRow, type PricedRow, placed, requestOf, tableRequests } from "./price.js";
 
 export interface BookChunk extends Chunk {
@@ -15,13 +15,9 @@ export interface BookChunk extends Chunk {
   readonly print: "csv" | "json" | "rows";
 }
 
-export interface PricedPart {
-  readonly length: number;
+export interface PricedPart extends CountedRows {
   readonly text: string;
   readonly rows: readonly PricedRow[];
-  readonly failed: number;
-  /** The first of the failures, each with its place in the part. */
-  readonly failures: readonly (readonly [index: number, row: FailedRow])[];
   readonly passedOver: readonly number[];
 }
 

@@ -1,9 +1,7 @@
-import type { ModelInfo, PricingRequest } from "@x/pricers";
+import type { ModelInfo } from "@x/pricers";
 import { useEffect, useMemo, useState } from "preact/hooks";
-import type { Catalogue, TimedResult } from "../worker/jobs.js";
-import type { Job } from "../worker/use-job.js";
+import type { Catalogue } from "../worker/jobs.js";
 import { type Address, addressOf, hashOf, type ViewName } from "./address.js";
-import type { BookFiles } from "./book-files.js";
 
 interface State {
   readonly address: Address;
@@ -21,12 +19,6 @@ export interface Session extends Address, Omit<State, "address"> {
   adjust(change: (address: Address) => Partial<Address>): void;
   /** A change that Back undoes. */
   go(change: Partial<Address>): void;
-}
-
-export interface ViewProps {
-  readonly session: Session;
-  readonly priced: Job<PricingRequest, TimedResult>;
-  readonly files: BookFiles;
 }
 
 /** Browsers limit how often a page may rewrite its address, and a slider would pass that limit. */

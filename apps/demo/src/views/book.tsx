@@ -1,6 +1,6 @@
 import type { VNode } from "preact";
 import { useMemo, useState } from "preact/hooks";
-import type { Session, ViewProps } from "../state/session.js";
+import type { Session } from "../state/session.js";
 import { download } from "../widgets/download.js";
 import { DropZone } from "../widgets/drop-zone.js";
 import { Messages, Panel } from "../widgets/panel.js";
@@ -8,6 +8,7 @@ import { counted } from "../words.js";
 import { type AnyJob, useJob } from "../worker/use-job.js";
 import { BookTable } from "./book-table.js";
 import { CalibrationPanel } from "./calibration.js";
+import type { ViewProps } from "./props.js";
 import { ReadingOptions } from "./reading-options.js";
 import { SETTLE_MILLISECONDS } from "./sweep.js";
 

@@ -3,10 +3,11 @@ import type { VNode } from "preact";
 import { useState } from "preact/hooks";
 import { Chart } from "../charts/chart.js";
 import { curveDrawing, heatMapDrawing, pathsDrawing, smileDrawing } from "../charts/market.js";
-import type { Session, ViewProps } from "../state/session.js";
+import type { Session } from "../state/session.js";
 import { Panel } from "../widgets/panel.js";
 import { useJob } from "../worker/use-job.js";
 import { useGreeks } from "./price.js";
+import type { ViewProps } from "./props.js";
 import { SETTLE_MILLISECONDS, SweepPanel } from "./sweep.js";
 
 type Market = Pick<PricingRequest, "model" | "curve" | "projectionCurve">;

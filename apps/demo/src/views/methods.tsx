@@ -4,12 +4,12 @@ import { boundsDrawing, convergenceDrawing, ordersDrawing, tradeOffDrawing } fro
 import { Chart } from "../charts/chart.js";
 import { densityDrawing } from "../charts/market.js";
 import { durationText, figureText, moneyUnit, scientific, sureDigits } from "../figures.js";
-import type { ViewProps } from "../state/session.js";
 import { Panel, Table } from "../widgets/panel.js";
 import { nameOf } from "../words.js";
 import type { OutputOf } from "../worker/jobs.js";
 import type { Attempt, StudyName } from "../worker/methods.js";
 import { type Job, useJob } from "../worker/use-job.js";
+import type { ViewProps } from "./props.js";
 
 type Study = "edgeworthOrders" | "bounds" | "density" | "convergence";
 

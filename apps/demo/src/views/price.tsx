@@ -14,11 +14,11 @@ import {
   sureDigits,
 } from "../figures.js";
 import { instrumentName, instrumentOf } from "../state/choices.js";
-import type { ViewProps } from "../state/session.js";
 import { Messages, Panel, type Stat, Stats, Table } from "../widgets/panel.js";
 import { nameOf, pathName } from "../words.js";
 import type { TimedResult } from "../worker/jobs.js";
 import { type Job, useJob } from "../worker/use-job.js";
+import type { ViewProps } from "./props.js";
 import { SweepPanel } from "./sweep.js";
 
 interface Shown<Result> {

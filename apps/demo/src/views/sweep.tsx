@@ -5,11 +5,11 @@ import { lineDrawing } from "../charts/market.js";
 import { figureName, figuresOf, figureUnit, withUnit } from "../figures.js";
 import { scaleOf, valuesAcross } from "../form/scale.js";
 import { type NumericField, numericFields, unitOf } from "../form/schema.js";
-import type { ViewProps } from "../state/session.js";
 import { changedAt } from "../state/tree.js";
 import { Messages, Panel } from "../widgets/panel.js";
 import { nameOf, pathName } from "../words.js";
 import { type Job, useJob } from "../worker/use-job.js";
+import type { ViewProps } from "./props.js";
 
 interface SweepProps extends Omit<ViewProps, "files"> {
   readonly greeks: Job<PricingRequest, PricingResult>;

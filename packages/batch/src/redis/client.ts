@@ -1,7 +1,6 @@
 // The client holds each task until it has the outcome, and keeps making sure that Redis has the task too. That one rule
 // covers a lost message, a restart of Redis with or without its data, and a client that was started again.
 import { Queue, Worker } from "bullmq";
-import type { RedisPoolOptions } from "../machines.js";
 import { BatchError, type Pool } from "../pool.js";
 import type { Outcome, Task } from "../task.js";
 import { connect, type Link, opened, within } from "./connection.js";
@@ -16,6 +15,7 @@ import {
   type Ticket,
   withdraw,
 } from "./ledger.js";
+import type { RedisPoolOptions } from "./options.js";
 import { CALL_MS, openRoll } from "./roll-call.js";
 
 interface Pending {

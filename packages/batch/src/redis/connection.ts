@@ -1,6 +1,6 @@
 import { Redis, type RedisOptions as Settings } from "ioredis";
-import type { RedisOptions } from "../machines.js";
 import { BatchError } from "../pool.js";
+import type { RedisOptions } from "./options.js";
 
 /** A subscriber can send no other command, so each side has two connections. */
 export interface Link {

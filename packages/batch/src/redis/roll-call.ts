@@ -1,9 +1,9 @@
 // Who is there to work. Workers answer a call, so one that is dead or frozen drops out, and none leaves a key.
 import { randomUUID } from "node:crypto";
-import type { RedisPoolOptions } from "../machines.js";
 import { BatchError } from "../pool.js";
 import type { Link } from "./connection.js";
 import { type Presence, ROLL_CALL } from "./ledger.js";
+import type { RedisPoolOptions } from "./options.js";
 
 export interface Roll {
   /** The threads of the workers of our version. */

@@ -1,6 +1,5 @@
 import { randomUUID } from "node:crypto";
 import { Worker } from "bullmq";
-import type { RedisOptions, RedisWorker } from "../machines.js";
 import type { Pool } from "../pool.js";
 import { connect, opened, within } from "./connection.js";
 import {
@@ -14,6 +13,7 @@ import {
   record,
   type Ticket,
 } from "./ledger.js";
+import type { RedisOptions, RedisWorker } from "./options.js";
 
 /** A task that has been lost this often is most likely what kills its workers. */
 const MOST_TRIES: number = 5;
