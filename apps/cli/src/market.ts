@@ -10,6 +10,7 @@ import {
   readModel,
 } from "@x/market-data";
 import { type CurveSpec, type ModelSpec, type PricingFailure, priceAll } from "@x/pricers";
+import { sawColumns } from "./columns.js";
 import { loadFile, splitPart } from "./files.js";
 import type { CurveFlags, PricingFlags } from "./options.js";
 import { note } from "./terminal.js";
@@ -38,13 +39,22 @@ async function curveInput(paths: readonly string[], flags: CurveFlags): Promise<
   const parts = paths.map(splitPart);
   for (const { path } of parts) if (!curveFiles.has(path)) curveFiles.set(path, loadFile(path));
   const files = await Promise.all(parts.map(({ path }) => curveFiles.get(path) as Promise<DataFile>));
-  return [files, { ...flags, units: flags.curveUnits ?? flags.units, curveName: parts[0].part }];
+  return [
+    files,
+    {
+      ...flags,
+      units: flags.curveUnits ?? flags.units,
+      columns: flags.curveColumns ?? flags.columns,
+      curveName: parts[0].part,
+    },
+  ];
 }
 
 /** Reads a curve, and says on standard error what it was read as. */
 export async function loadCurve(paths: readonly string[], flags: CurveFlags): Promise<CurveReading> {
   const reading = await readCurve(...(await curveInput(paths, flags)));
   note(...reading.notes);
+  sawColumns(reading.columns);
   return reading;
 }
 

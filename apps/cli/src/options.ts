@@ -1,6 +1,7 @@
 // The flags that several commands share.
 import type { CurveOptions, Units } from "@x/market-data";
 import { type Command, InvalidArgumentError, Option } from "commander";
+import { checkOutput } from "./output.js";
 
 export type Format = "table" | "json" | "csv";
 
@@ -11,6 +12,7 @@ export interface OutputFlags {
 
 export interface CurveFlags extends CurveOptions {
   readonly curveUnits?: Units;
+  readonly curveColumns?: string;
   readonly curve?: readonly string[];
   readonly projectionCurve?: readonly string[];
 }
@@ -54,6 +56,11 @@ export function repeated(text: string, earlier: readonly string[] = []): string[
   return [...earlier, text];
 }
 
+/** A flag that takes a list may also be given several times. */
+function joinedByCommas(text: string, earlier?: string): string {
+  return earlier === undefined ? text : `${earlier},${text}`;
+}
+
 export function isoDate(text: string): string {
   if (/^\d{4}-\d\d-\d\d$/.test(text) && new Date(text).toJSON()?.startsWith(text)) return text;
   throw new InvalidArgumentError("It must be a day of the calendar, written YYYY-MM-DD.");
@@ -72,13 +79,27 @@ export function addOutputFlags(command: Command): void {
       const ending = /\.(json|csv)$/i.exec(command.opts().output ?? "");
       if (ending && command.getOptionValueSource("format") === "default")
         command.setOptionValue("format", ending[1].toLowerCase());
+      for (const name of [command.opts().output, command.opts().plot]) checkOutput(name);
     });
 }
 
 export function addReadingFlags(command: Command): void {
   command
     .optionsGroup("For files that can be read in two ways:")
+    .option(
+      "--columns <HEADING=FIELD,...>",
+      "what columns hold, such as Size=notional:millions,Desk=ignore",
+      joinedByCommas,
+    )
     .addOption(oneOf("--units <unit>", "the unit of rates that carry none", ["percent", "bp", "decimal"]))
+    .addOption(
+      oneOf("--term-unit <unit>", "the unit of bare maturities in a table of rates or volatilities", [
+        "days",
+        "weeks",
+        "months",
+        "years",
+      ]),
+    )
     .addOption(oneOf("--date-order <order>", "whether 01/02/2025 has the day or the month first", ["dmy", "mdy"]))
     .addOption(oneOf("--decimal-mark <mark>", "what 1,234 and 1.234 mean", ["point", "comma"]))
     .option("--encoding <name>", "the code page of text that is not Unicode, such as windows-1252")
@@ -99,8 +120,25 @@ export function addCurveFlags(command: Command): void {
     .optionsGroup("Market:")
     .option("--curve <files...>", "the discount curve, for rows that name none; FILE#NAME picks one of several")
     .option("--projection-curve <files...>", "the curve that floating rates are read from, if another")
-    .addOption(oneOf("--curve-units <unit>", "--units for the curves alone", ["percent", "bp", "decimal"]));
+    .addOption(oneOf("--curve-units <unit>", "--units for the curves alone", ["percent", "bp", "decimal"]))
+    .option("--curve-columns <HEADING=FIELD,...>", "--columns for the curves alone", joinedByCommas);
   addCurveReadingFlags(command);
+}
+
+/** A share such as `3%`, `300bp` or `0.03`. */
+function share(text: string): number {
+  const [, figure, unit = ""] = /^([\d.]+) ?(%|bps?)?$/.exec(text) ?? [];
+  const value = Number(`${figure}e-${unit === "" ? 0 : unit === "%" ? 2 : 4}`);
+  if (value >= 0 && value < 1) return value;
+  throw new InvalidArgumentError("It must be under 100%, and written as 3%, 300bp or 0.03.");
+}
+
+export function addQuoteFlags(command: Command): void {
+  command
+    .optionsGroup("For a table of volatilities that does not say:")
+    .addOption(oneOf("--volatility <kind>", "which volatility it holds", ["normal", "black"]))
+    .option("--shift <rate>", "the shift of its Black volatilities, such as 3%", share)
+    .option("--frequency <n>", "the payments a year (default: 2 for swaptions, 4 for caps)", between(0.01, 366));
 }
 
 export function addMethodFlags(command: Command): void {

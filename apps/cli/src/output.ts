@@ -1,7 +1,8 @@
 import fs from "node:fs";
 import path from "node:path";
+import { isatty } from "node:tty";
 import { onInterrupt } from "./interrupt.js";
-import { showStatus } from "./terminal.js";
+import { showStatus, withVisibleControls } from "./terminal.js";
 
 const REASONS: Readonly<Record<string, string>> = {
   ENOENT: "no such file or folder",
@@ -37,7 +38,10 @@ function standardOutput(): Sink {
       if (process.stdout.isTTY) showStatus("");
       // Node's own stream takes a short write to a file for a whole one, and would hide a full disk.
       if (fs.fstatSync(1).isFile()) resolve(fs.writeFileSync(1, text));
-      else process.stdout.write(text, (error) => (error ? reject(error) : resolve()));
+      else
+        process.stdout.write(process.stdout.isTTY ? withVisibleControls(text) : text, (error) =>
+          error ? reject(error) : resolve(),
+        );
     });
   return { write, finish(): void {}, close(): void {} };
 }
@@ -45,8 +49,9 @@ function standardOutput(): Sink {
 /** A device or a named pipe cannot be replaced, only written to. */
 function device(name: string): Sink {
   const descriptor = fs.openSync(name, "w");
+  const isTerminal = isatty(descriptor);
   return {
-    write: (text) => fs.writeFileSync(descriptor, text),
+    write: (text) => fs.writeFileSync(descriptor, isTerminal ? withVisibleControls(text) : text),
     finish(): void {},
     close: () => fs.closeSync(descriptor),
   };
@@ -102,6 +107,7 @@ export function checkOutput(name: string | undefined): void {
   try {
     const older = fs.statSync(name, { throwIfNoEntry: false });
     if (!older || older.isFile() || older.isDirectory()) sinkOf(name).close();
+    else fs.accessSync(name, fs.constants.W_OK);
   } catch (error) {
     throw refusal(name, error);
   }

@@ -8,6 +8,7 @@ import {
   addOutputFlags,
   addPoolFlags,
   addPricingFlags,
+  addQuoteFlags,
   addReadingFlags,
   between,
   fileOf,
@@ -88,6 +89,28 @@ function addCurve(program: Command): void {
   addReadingFlags(command);
 }
 
+function addInspect(program: Command): void {
+  const command = addCommand(
+    program,
+    "inspect FILE",
+    "Show what each column of a file gives, and its first rows as read",
+    ["examples/book.csv", "examples/treasury-par-yields.csv --as series --column 10y"],
+  )
+    .argument("<file>", "a book, quotes, a curve or a series; - is standard input")
+    .addOption(
+      oneOf("--as <kind>", "what to read it as (default: what it looks like)", ["book", "quotes", "curve", "series"]),
+    )
+    .option("--rows <n>", "how many rows to show (default: 5)", between(0, 250_000, "whole"))
+    .option("--column <heading>", "the series, if the file has several")
+    .action(async (file: string): Promise<void> => {
+      process.exitCode = await (await import("./commands/inspect.js")).runInspect(file, command.opts());
+    });
+  addCurveReadingFlags(command);
+  addQuoteFlags(command);
+  addOutputFlags(command);
+  addReadingFlags(command);
+}
+
 function addCompare(program: Command): void {
   const command = addCommand(program, "compare FILE", "Price each request by every method that applies", [
     "examples/requests.json",
@@ -128,19 +151,18 @@ function addCalibrate(program: Command): void {
   const command = addCommand(program, "calibrate QUOTES --model START", "Fit a model to option quotes", [
     "examples/swaption-volatilities.csv --model examples/models/gaussian-hjm.json --curve examples/treasury-par-yields.csv --output fit.json",
   ])
-    .argument("[quotes]", "a book with a price or volatility column, a matrix of volatilities, or an ORE file")
+    .argument("[quotes]", "a book with a price or volatility column, a table of volatilities, or an ORE file")
     .requiredOption("--model <file>", "the model to start from")
     .option("--fix <NAME[=VALUE]>", "hold a parameter; may be repeated", repeated)
     .option("--free <NAME>", "fit a parameter that is held by default, such as spread", repeated)
     .option("--bound <NAME=LEAST:MOST>", "keep a parameter within bounds; may be repeated", repeated)
     .option("--starts <n>", "how many starts to try (default: as many as the fit needs)", numeric)
     .option("--iterations <n>", "the most iterations of one search (default: 100)", numeric)
-    .addOption(oneOf("--volatility <kind>", "what a matrix holds, if it does not say", ["normal", "black"]))
-    .option("--frequency <n>", "the fixed payments a year of a matrix's swaps", numeric)
     .option("--method <type>", "price the quotes by this method")
     .action(async (): Promise<void> => {
       process.exitCode = await (await import("./commands/calibrate.js")).runCalibrate(fileOf(command), command.opts());
     });
+  addQuoteFlags(command);
   addCurveFlags(command);
   addMethodFlags(command);
   addOutputFlags(command);
@@ -202,7 +224,18 @@ export function buildProgram(): Command {
     })
     .addHelpText("after", `\nExample:\n  tenor price examples/book.csv ${MARKET}`)
     .addHelpText("after", "\nExit status: 0 all done, 1 some row failed, 2 the call or a whole file was unusable.");
-  for (const add of [addPrice, addRisk, addCurve, addCompare, addGrid, addCalibrate, addEstimate, addModels, addWorker])
+  for (const add of [
+    addPrice,
+    addRisk,
+    addCurve,
+    addInspect,
+    addCompare,
+    addGrid,
+    addCalibrate,
+    addEstimate,
+    addModels,
+    addWorker,
+  ])
     add(program);
   return program;
 }

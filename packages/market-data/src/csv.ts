@@ -125,7 +125,23 @@ export function detectDelimiter(text: string): string {
       if (cells.length > 1) rowsOfWidth.set(cells.length, (rowsOfWidth.get(cells.length) ?? 0) + 1);
     return Math.max(0, ...rowsOfWidth.values());
   };
+  const lines = withLineFeeds(sample)
+    .split("\n")
+    .map((line) => line.trim())
+    .filter(Boolean);
   const scores = DELIMITERS.map(agreement);
   const best = Math.max(...scores);
-  return best === 0 ? " " : DELIMITERS[scores.lastIndexOf(best)];
+  // A title with a comma in it is no table.
+  const marked = DELIMITERS[scores.lastIndexOf(best)];
+  if (best > 1 || (best === 1 && 2 * lines.filter((line) => line.includes(marked)).length >= lines.length))
+    return marked;
+  // Columns that are lined up with runs of blanks may have single blanks inside their cells.
+  const widths = lines
+    .slice(1)
+    .slice(-4, lines.length > 3 ? -1 : undefined)
+    .map((line) => line.split(/ {2,}|\t/).length);
+  const isAligned = widths[0] > 1 && widths.every((width) => width === widths[0]);
+  return isAligned && lines.some((line) => /\S \S/.test(line) && line.split(/ {2,}|\t/).length === widths[0])
+    ? "  "
+    : " ";
 }

@@ -1,13 +1,17 @@
 import { buildCurve, type CurveSpec } from "@x/curves";
 import { ArgumentError, NumericalError } from "@x/solvers";
+import { withJoinedDate } from "./columns/dated-rows.js";
+import { headedTable } from "./columns/header.js";
+import type { Account } from "./columns/roles.js";
+import { requirePlausible } from "./curve/plausible.js";
+import { publishedCurves } from "./curve/publishers.js";
+import { NOT_A_CURVE } from "./curve/shape.js";
+import { tableCurves } from "./curve/table-curves.js";
 import type { CurveOptions, CurveSource } from "./curve-source.js";
-import { datedTable } from "./dated-table.js";
-import { CellError, type DataFile, FileError } from "./file.js";
+import { CellError, type ColumnReading, type DataFile, FileError, KindError } from "./file.js";
 import { typedObject } from "./json.js";
 import { oreQuotes } from "./ore.js";
 import { oreCurves } from "./ore-curves.js";
-import { plainCurves } from "./plain-curve.js";
-import { publishedCurves } from "./publishers.js";
 import { type Content, readContent } from "./table.js";
 
 /** One day's curve. The last note says what was read: publisher, units, compounding and date. */
@@ -16,6 +20,8 @@ export interface CurveReading {
   /** Undefined when neither the file nor the options give a day. */
   readonly date?: string;
   readonly notes: readonly string[];
+  /** Of a table; with several files, of the last. */
+  readonly columns?: readonly ColumnReading[];
 }
 
 /** Every curve of a file. */
@@ -25,54 +31,101 @@ export interface CurveHistory {
   /** Undefined for a day with no row, or with a row that holds no values. */
   curveOn(date?: string): CurveSpec | undefined;
   readonly notes: readonly string[];
+  readonly columns?: readonly ColumnReading[];
 }
 
-function recognise(names: readonly string[], contents: readonly Content[], options: CurveOptions): CurveSource {
+function recognise(
+  names: readonly string[],
+  contents: readonly Content[],
+  options: CurveOptions,
+  account: Account,
+): CurveSource {
   const [{ table, json }] = contents;
   const ore = table ? oreQuotes(table) : [];
-  const dated =
-    ore.length > 0 || options.curveType ? [] : contents.flatMap((one) => (one.table && datedTable(one.table)) ?? []);
-  const published = dated.length === contents.length ? publishedCurves(dated, options.units) : undefined;
+  const headed =
+    ore.length > 0
+      ? []
+      : contents.flatMap((one) => (one.table && headedTable(one.table)) ?? []).map((one) => withJoinedDate(one, false));
+  const published = headed.length === contents.length ? publishedCurves(headed, options, account) : undefined;
   if (published) return published;
   if (contents.length > 1)
     throw new FileError(names.join(", "), "several files make one curve only in the layout of one publisher");
-  if (table) return ore.length > 0 ? oreCurves(table.name, ore, options.curveName) : plainCurves(table, options);
+  if (table && ore.length > 0) return oreCurves(table.name, ore, options.curveName);
+  if (headed.length > 0) return tableCurves(headed[0], options, account);
+  if (table) throw new KindError(table.name, NOT_A_CURVE);
   const curve = typedObject(names[0], json, "curve") as unknown as CurveSpec;
   return { description: `a JSON curve of type ${curve.type}`, dates: [], curveOn: () => curve };
 }
 
-function nameOf(files: readonly DataFile[]): string {
-  return files.length > 1 ? `${files[0].name} and ${files.length - 1} more` : files[0].name;
+function nameOf(names: readonly string[]): string {
+  return names.length > 1 ? `${names[0]} and ${names.length - 1} more` : names[0];
 }
 
-/** Reads all the days of a curve file, or of the files over which a publisher splits its curve. */
-export async function readCurveHistory(files: readonly DataFile[], options: CurveOptions = {}): Promise<CurveHistory> {
-  if (files.length === 0) throw new ArgumentError("files", "must hold at least one file");
-  const notes: string[] = [];
-  const contents = await Promise.all(files.map((file) => readContent(file, options, notes)));
-  const source = recognise(
-    files.map(({ name }) => name),
-    contents,
-    options,
-  );
+function historyOf(
+  names: readonly string[],
+  source: CurveSource,
+  options: CurveOptions,
+  { notes, columns }: Account,
+): CurveHistory {
   const { interpolation } = options;
   const curveOn = (date?: string): CurveSpec | undefined => {
     try {
       const found = source.curveOn(source.dates.length > 0 ? date : undefined);
       const curve = found && interpolation && "times" in found ? { ...found, interpolation } : found;
-      if (curve) buildCurve(curve);
+      if (curve) requirePlausible(buildCurve(curve));
       return curve;
     } catch (error) {
       if (!(error instanceof CellError || error instanceof ArgumentError || error instanceof NumericalError))
         throw error;
-      throw new FileError(nameOf(files), `no curve can be built${date ? ` for ${date}` : ""}: ${error.message}`);
+      throw new FileError(nameOf(names), `no curve can be built${date ? ` for ${date}` : ""}: ${error.message}`);
     }
   };
   return {
     dates: source.dates.toSorted(),
     curveOn,
-    notes: [...notes, `${nameOf(files)}: read as ${source.description}`],
+    notes: [...notes, `${nameOf(names)}: read as ${source.description}`],
+    columns,
   };
+}
+
+/** One day's curve from files that have been opened. */
+export function curveOf(
+  names: readonly string[],
+  contents: readonly Content[],
+  options: CurveOptions,
+  account: Account,
+): CurveReading {
+  const source = recognise(names, contents, options, account);
+  const { dates, curveOn, notes, columns } = historyOf(names, source, options, account);
+  const date = options.date ?? source.day ?? dates.findLast((day) => curveOn(day));
+  const curve = curveOn(date);
+  if (curve) return { curve, date, columns, notes: date ? notes.with(-1, `${notes.at(-1)}, for ${date}`) : notes };
+  const nearest = date
+    ? [dates.findLast((day) => day < date && curveOn(day)), dates.find((day) => day > date && curveOn(day))].filter(
+        Boolean,
+      )
+    : [];
+  if (nearest.length === 0) throw new FileError(nameOf(names), "the file holds no rates");
+  throw new FileError(
+    nameOf(names),
+    `no curve for ${date}; the nearest ${nearest.length > 1 ? "dates are" : "date is"} ${nearest.join(" and ")}`,
+  );
+}
+
+async function opened(files: readonly DataFile[], options: CurveOptions): Promise<[string[], Content[], Account]> {
+  if (files.length === 0) throw new ArgumentError("files", "must hold at least one file");
+  const notes: string[] = [];
+  return [
+    files.map(({ name }) => name),
+    await Promise.all(files.map((file) => readContent(file, options, notes))),
+    { notes },
+  ];
+}
+
+/** Reads all the days of a curve file, or of the files over which a publisher splits its curve. */
+export async function readCurveHistory(files: readonly DataFile[], options: CurveOptions = {}): Promise<CurveHistory> {
+  const [names, contents, account] = await opened(files, options);
+  return historyOf(names, recognise(names, contents, options, account), options, account);
 }
 
 /**
@@ -80,18 +133,6 @@ export async function readCurveHistory(files: readonly DataFile[], options: Curv
  * @throws FileError, which names the nearest dates when the day asked for has no curve.
  */
 export async function readCurve(files: readonly DataFile[], options: CurveOptions = {}): Promise<CurveReading> {
-  const { dates, curveOn, notes } = await readCurveHistory(files, options);
-  const date = options.date ?? dates.findLast((day) => curveOn(day));
-  const curve = curveOn(date);
-  if (curve) return { curve, date, notes: date ? notes.with(-1, `${notes.at(-1)}, for ${date}`) : notes };
-  const nearest = date
-    ? [dates.findLast((day) => day < date && curveOn(day)), dates.find((day) => day > date && curveOn(day))].filter(
-        Boolean,
-      )
-    : [];
-  if (nearest.length === 0) throw new FileError(nameOf(files), "the file holds no rates");
-  throw new FileError(
-    nameOf(files),
-    `no curve for ${date}; the nearest ${nearest.length > 1 ? "dates are" : "date is"} ${nearest.join(" and ")}`,
-  );
+  const [names, contents, account] = await opened(files, options);
+  return curveOf(names, contents, options, account);
 }

@@ -10,7 +10,7 @@ export interface CurveOptions extends ReadOptions {
   readonly date?: string;
   /** What the figures of a plain table are, where it does not say. */
   readonly curveType?: TableType;
-  /** Which curve of an ORE file: a currency and an index, as in `EUR-1D`, `EUR-6M` or `USD-3M`. */
+  /** Which of several curves: in a table its heading or the name on its rows, and in an ORE file a name such as `EUR-6M`. */
   readonly curveName?: string;
   readonly interpolation?: Interpolation;
 }
@@ -21,6 +21,8 @@ export interface CurveSource {
   readonly description: string;
   /** The days that have a row; none for a file without dates. */
   readonly dates: readonly string[];
+  /** The day that a file without such rows says its one curve is for. */
+  readonly day?: string;
   /** Undefined on a day whose row holds no values. */
   curveOn(date: string | undefined): CurveSpec | undefined;
 }

@@ -6,6 +6,7 @@ export interface DataFile {
 
 export type Units = "percent" | "bp" | "decimal";
 export type DateOrder = "dmy" | "mdy";
+export type TermUnit = "days" | "weeks" | "months" | "years";
 export type DecimalMark = "point" | "comma";
 
 /** What settles a file that can be read in two ways. Each is a flag of the command line: `dateOrder` is `--date-order`. */
@@ -18,6 +19,23 @@ export interface ReadOptions {
   readonly encoding?: string;
   /** The sheet of a workbook; the first with content by default. */
   readonly sheet?: string;
+  /** What columns hold, where their headings do not settle it: `Size=notional:millions,Desk=ignore`. */
+  readonly columns?: string;
+  /** The unit of a curve's maturities, or of a table's expiries and tenors, where they are bare numbers. */
+  readonly termUnit?: TermUnit;
+}
+
+/** What became of one column of a table. */
+export interface ColumnReading {
+  /** Its place, counted from 1. */
+  readonly column: number;
+  readonly heading: string;
+  /** What it gave, such as `notional` or `discount`; undefined if it was ignored. */
+  readonly role?: string;
+  /** How its cells were taken, such as `percent` or `millions`. */
+  readonly unit?: string;
+  /** The entry of the `columns` option that settled it. */
+  readonly choice?: string;
 }
 
 /** A file that cannot be used. The message is one line: the file, the place in it, and the cause. */
@@ -28,6 +46,9 @@ export class FileError extends Error {
     super(`${file}${line === undefined ? "" : `, line ${line}`}: ${reason}`);
   }
 }
+
+/** A file that holds another kind of thing than its reader reads. */
+export class KindError extends FileError {}
 
 /** A cell that cannot be read. Whoever catches it knows the file and the line. */
 export class CellError extends Error {}

@@ -1,4 +1,6 @@
-export { passedOverNote, type Trade } from "./book.js";
+export type { Trade } from "./book/trade.js";
+export { unusedColumns } from "./columns/choices.js";
+export { passedOverNote } from "./columns/roles.js";
 export {
   type CsvCell,
   csvLine,
@@ -11,11 +13,13 @@ export {
 } from "./csv-output.js";
 export { type CurveHistory, type CurveReading, readCurve, readCurveHistory } from "./curve-file.js";
 export type { CurveOptions } from "./curve-source.js";
-export { type DataFile, FileError, type ReadOptions, type Units } from "./file.js";
+export { type ColumnReading, type DataFile, FileError, type ReadOptions, type Units } from "./file.js";
+export { type FileKind, type Inspection, type InspectOptions, inspectFile } from "./inspect.js";
 export { readModel } from "./json.js";
 export { FILE_LIMITS } from "./limits.js";
 export { parseFigure } from "./numbers.js";
-export { type Quote, type QuoteMeasure, type QuoteOptions, type QuoteReading, readQuotes } from "./quotes.js";
+export type { Quote, QuoteMeasure, QuoteOptions, QuoteReading } from "./quotes/quote.js";
+export { readQuotes } from "./quotes/read.js";
 export { readSeries, type Series, type SeriesOptions } from "./series.js";
 export { type BookPiece, type OpenPiece, openPiece } from "./stream/piece.js";
 export { type BookStream, type DataStream, streamTrades } from "./stream/trades.js";

@@ -13,11 +13,20 @@ const EITHER_MARK: RegExp = /^[-+]?[1-9]\d{0,2}[.,]\d{3}$/;
 const WITH_POINT: RegExp = /^[-+]?[1-9]\d{0,2}(,\d\d)*(,\d{3})+(\.\d*)?$/;
 const WITH_COMMA: RegExp = /^[-+]?([1-9]\d{0,2}(\.\d{3})+(,\d*)?|\d*,\d+(e[-+]?\d+)?)$/i;
 const UNIT_SUFFIX: RegExp = /\s?(%|bps?)$/i;
-const MISSING: RegExp = /^(|[.\-–—]|#?n\/?a|nd|nan|null|none)$/i;
+const MISSING: RegExp =
+  /^([.\-–—:]+|#?n[./]?a\.?|#n\/a .*|<na>|n\.?[cd]\.?|nan|nat|null|none|no (value|data)|not available|(bank )?holiday|-9{3,4}(\.9+)?)$/i;
+const ERROR: RegExp =
+  /^#(n\/a|ref!|div\/0!|value!|name\?|num!|null!|spill!|calc!|no value!|date|error|####)|^err:\d+$/i;
+const SCALED: RegExp = /^(?:[A-Z]{3} ?)?(.*?[\d.])\s?([a-z]{1,8}?)?\.?(?: [A-Z]{3})?(\))?$/i;
 
 /** Whether a cell is empty or holds a publisher's mark for no value. */
 export function isMissing(text: string): boolean {
-  return text.length <= 4 && MISSING.test(text);
+  return text === "" || (!(text[0] >= "0" && text[0] <= "9") && text.length <= 40 && MISSING.test(text));
+}
+
+/** Whether a cell holds what a broken formula leaves. */
+export function isError(text: string): boolean {
+  return ERROR.test(text);
 }
 
 /** Drops what spreadsheets dress a number in: a currency sign, spaces between thousands, accountants' brackets. */
@@ -66,19 +75,29 @@ export function requireQuantity(cell: string, mark: DecimalMark | undefined): Qu
   return quantity;
 }
 
+/** As `parseQuantity`, for a rate, a factor or a number of years. These never reach a thousand, so "4.115" has decimals. */
+export function parseDecimal(cell: string, mark: DecimalMark | undefined): Quantity | undefined {
+  return parseQuantity(cell, mark ?? (cell.includes(",") ? "comma" : "point"));
+}
+
+/** As `parseDecimal`, for a cell that must hold a number. Only basis points can run into thousands. */
+export function requireDecimal(cell: string, mark: DecimalMark | undefined, units?: Units): Quantity {
+  const mayBeLarge = units === "bp" || /bps?$/i.test(cell);
+  return (!mayBeLarge && parseDecimal(cell, mark)) || requireQuantity(cell, mark);
+}
+
+/** An amount of money as its figure, and the word after it: `USD 10.5MM` is `10.5` and `mm`. */
+export function splitAmount(cell: string): { figure: string; word?: string } {
+  const [, figure = cell, word, bracket = ""] = SCALED.exec(cell) ?? [];
+  return { figure: figure + bracket, word: word?.toLowerCase() };
+}
+
 /** The decimal that a figure in some unit stands for. It moves the point, so 4.35% is the very number 0.0435. */
 export function toDecimal(value: number, units: Units): number {
   if (units === "decimal") return value;
   const places = units === "percent" ? 2 : 4;
   const digits = Math.round(value * 1e8);
   return digits / 1e8 === value ? digits / 10 ** (8 + places) : value / 10 ** places;
-}
-
-/** The unit that a heading or a title states, as "Yield (%)" does. */
-export function statedUnits(text: string): Units | undefined {
-  if (/%|percent|(?<![a-z])pct(?![a-z])/i.test(text)) return "percent";
-  if (/(?<![a-z])bps?(?![a-z])|basis points/i.test(text)) return "bp";
-  return /(?<![a-z])decimals?(?![a-z])/i.test(text) ? "decimal" : undefined;
 }
 
 /** The unit of bare interest rates, where their size leaves only one; the note says so. */

@@ -20,6 +20,8 @@ export interface Table {
   readonly rows: readonly Row[];
   /** The most cells that one of the first rows has. */
   readonly width: number;
+  /** Undefined for a workbook. Two blanks stand for a run of two or more. */
+  readonly delimiter?: string;
   readonly decimalMark?: DecimalMark;
   readonly dateOrder?: DateOrder;
 }
@@ -50,7 +52,8 @@ function vote<T>(rows: readonly Row[], proofOf: (cell: string) => T | undefined)
 export const UNIT_ROWS: number = 50;
 const CLEAR_MAJORITY: number = 0.8;
 const TOTAL: RegExp = /^((grand |sub)?totals?|sum|summe|合計):?$/i;
-const UNIT_CELL: RegExp = /^[([]?(|-+|%|bps?|percent|pct|decimal|years?|months|days)[)\]]?$/i;
+const UNIT_CELL: RegExp =
+  /^[([]?(in )?(|:?-+:?|%( ?p\.?a\.?)?|bps?|per ?cent|pct|decimal|years?|yrs|months|weeks|days|([A-Z]{3} ?)?(mm|mn|[mb]illions|thousands))[)\]]?$/i;
 
 function widthOf(rows: readonly Row[]): number {
   return rows.reduce((most, { cells }) => Math.max(most, cells.length), 0);
@@ -61,17 +64,29 @@ export function isComment({ cells }: Row, width: number): boolean {
   return cells[0].startsWith("# ") && (cells.length < width || cells.slice(1).every((cell) => cell === ""));
 }
 
-/** Drops comments and rows of dashes, and joins a row of units to the headings above it. */
+/** Whether a row holds only the units of the headings above it, or only dashes. Below a title, "years, %" is itself the header. */
+function isUnitRow({ cells }: Row, above: Row): boolean {
+  const isCurrency = (cell: string): boolean => /^(USD|EUR|GBP|JPY|CHF)$/.test(cell);
+  return (
+    cells.every(
+      (cell, i) => (UNIT_CELL.test(cell) || isCurrency(cell)) && (i === 0 || !/[^-:]/.test(cell) || above.cells[i]),
+    ) && cells.some((cell) => cell !== "" && !isCurrency(cell))
+  );
+}
+
+/** Drops the comments below the first lines and rows of dashes, and joins a row of units to the headings above it. */
 function tidied(all: readonly Row[], width: number): Row[] {
   const rows: Row[] = [];
+  let hasBegun = false;
   for (const row of all) {
     const [{ cells }, above] = [row, rows.at(-1)];
-    if (above && rows.length < UNIT_ROWS && cells.every((cell) => UNIT_CELL.test(cell))) {
+    if (above && rows.length < UNIT_ROWS && isUnitRow(row, above)) {
       const headings = above.cells.map((heading, i) =>
-        /[^-]/.test(cells[i] ?? "") ? `${heading} (${cells[i].replace(/[()[\]]/g, "")})` : heading,
+        /[^-:]/.test(cells[i] ?? "") ? `${heading} (${cells[i].replace(/[()[\]]/g, "")})` : heading,
       );
       rows[rows.length - 1] = { ...above, cells: headings };
-    } else if (!(above && isComment(row, width))) rows.push(row);
+    } else if (!(hasBegun && isComment(row, width))) rows.push(row);
+    hasBegun ||= !isComment(row, width);
   }
   if (rows.length * widthOf(all) > FILE_LIMITS.cells) throw new CellError(overLimit("cells"));
   return rows;
@@ -96,7 +111,11 @@ function tableOf(name: string, all: Row[], usualMark: DecimalMark | undefined, o
 
 /** The records of some text. Where blanks are the delimiter, a run of them is one. */
 export function rowsOf(text: string, delimiter: string, firstLine?: number): Row[] {
-  return splitRows(delimiter === " " ? text.replace(/[ \t]+/g, " ").replace(/^ /gm, "") : text, delimiter, firstLine);
+  if (delimiter[0] !== " ") return splitRows(text, delimiter, firstLine);
+  const parted = text
+    .replace(/[ \t]+/g, (run) => (delimiter === "  " && run !== " " ? "\t" : " "))
+    .replace(/^[ \t]|[ \t]$/gm, "");
+  return splitRows(parted, delimiter === " " ? " " : "\t", firstLine);
 }
 
 export function isJson(name: string, text: string): boolean {
@@ -107,9 +126,12 @@ export function isJson(name: string, text: string): boolean {
 export function parseTable(name: string, text: string, options: ReadOptions = {}): Table & { delimiter: string } {
   checkLines(name, text);
   const delimiter = detectDelimiter(text);
-  if (occursOver(text, delimiter, FILE_LIMITS.cells)) throw new FileError(name, overLimit("cells"));
+  if (occursOver(text, delimiter[0], FILE_LIMITS.cells)) throw new FileError(name, overLimit("cells"));
   const rows = rowsOf(text, delimiter);
-  return { ...tableOf(name, rows, delimiter === "," || delimiter === " " ? "point" : undefined, options), delimiter };
+  return {
+    ...tableOf(name, rows, delimiter === "," || delimiter[0] === " " ? "point" : undefined, options),
+    delimiter,
+  };
 }
 
 /** Opens a file of any supported kind. */
@@ -129,12 +151,4 @@ export function headingKey(heading: string): string {
     .toLowerCase()
     .replace(/\(.*\)|\[.*\]|[ _](in[ _])?(bps?|pct|percent)$/g, "")
     .replace(/[^\p{L}\d]/gu, "");
-}
-
-/** All the text of some rows, in which to look for what a title states. */
-export function textOf(rows: readonly Row[]): string {
-  return rows
-    .slice(0, 50)
-    .flatMap(({ cells }) => cells)
-    .join(" ");
 }

@@ -1,10 +1,13 @@
-import { bookLayout, bookRows, ignoredNotes, type Trade, tradeConverter, unreadable } from "./book.js";
+import { tradeConverter } from "./book/converter.js";
+import { bookLayout, bookRows } from "./book/layout.js";
+import { type Trade, unreadable } from "./book/trade.js";
+import type { Account } from "./columns/roles.js";
 import { withLineFeeds } from "./csv.js";
 import { checkLines } from "./decode.js";
-import { type DataFile, FileError, type ReadOptions } from "./file.js";
+import { type ColumnReading, type DataFile, FileError, type ReadOptions } from "./file.js";
 import { checkValues, isRecord, parseJson } from "./json.js";
 import { FILE_LIMITS } from "./limits.js";
-import { readContent } from "./table.js";
+import { type Content, readContent } from "./table.js";
 
 /** The trades of a file, in order, and what its reader has to say. */
 export interface Book {
@@ -12,6 +15,7 @@ export interface Book {
   /** Whether they are the rows of a table, which name no model. */
   readonly isTable: boolean;
   readonly notes: readonly string[];
+  readonly columns?: readonly ColumnReading[];
 }
 
 function tradeOf(value: unknown, line?: number): Trade {
@@ -58,16 +62,21 @@ export function jsonTrades(name: string, text: string): Trade[] {
   return (Array.isArray(value) ? value : [value]).map((one) => tradeOf(one));
 }
 
+/** The trades of a file that has been opened. */
+export function bookOf(name: string, { table, json }: Content, options: ReadOptions, account: Account): Book {
+  const { notes } = account;
+  if (!table) return { trades: jsonTrades(name, json), isTable: false, notes };
+  const layout = bookLayout(table, options, account);
+  const trades = bookRows(table, layout, notes).map(tradeConverter(layout));
+  if (trades.length === 0) notes.push(`${name}: the book has no trades`);
+  return { trades, isTable: true, notes, columns: account.columns };
+}
+
 /**
  * Reads requests (JSON, JSON Lines) or a book of trades (CSV, xlsx). A bad row fails alone.
  * @throws FileError when the whole file is unusable.
  */
 export async function readTrades(file: DataFile, options: ReadOptions = {}): Promise<Book> {
   const notes: string[] = [];
-  const { table, json } = await readContent(file, options, notes);
-  if (!table) return { trades: jsonTrades(file.name, json), isTable: false, notes };
-  const layout = bookLayout(table, options);
-  const trades = bookRows(table, layout, notes).map(tradeConverter(layout));
-  if (trades.length === 0) notes.push(`${file.name}: the book has no trades`);
-  return { trades, isTable: true, notes: [...notes, ...ignoredNotes(file.name, layout)] };
+  return bookOf(file.name, await readContent(file, options, notes), options, { notes });
 }

@@ -1,28 +1,16 @@
 import type { Row } from "./csv.js";
 import { type DataFile, FileError, quoted } from "./file.js";
 import { FILE_LIMITS, overLimit } from "./limits.js";
+import { mendedSheet, percentStyles } from "./workbook-cells.js";
 
 /** Whether bytes start as a zip archive, which an xlsx workbook is. */
 export function isWorkbook(bytes: Uint8Array): boolean {
   return bytes[0] === 0x50 && bytes[1] === 0x4b && bytes[2] === 3 && bytes[3] === 4;
 }
 
-/** The smallest block from A1 that holds all of a sheet. Its reader fills in every gap. */
-function extentOf(xml: string): { rows: number; cells: number } {
-  let [rows, columns] = [0, 0];
-  for (const [, letters, digits] of xml.matchAll(/\sr=["']([A-Z]*)(\d+)/g)) {
-    rows = Math.max(rows, Number(digits));
-    columns = Math.max(
-      columns,
-      [...letters].reduce((column, letter) => 26 * column + letter.charCodeAt(0) - 64, 0),
-    );
-  }
-  return { rows, cells: rows * columns };
-}
-
-/** Refuses a small archive that would unpack to a large one, or a sheet with a cell in a far corner. */
-async function checkArchive({ name, bytes }: DataFile): Promise<void> {
-  const { unzipSync } = await import("fflate");
+/** The workbook with its sheets mended. It refuses a small archive that would unpack to a large one, or a value in a far corner. */
+async function mendedArchive({ name, bytes }: DataFile): Promise<Uint8Array> {
+  const { unzipSync, zipSync } = await import("fflate");
   let size = 0;
   const parts = unzipSync(bytes, {
     filter(part): boolean {
@@ -32,27 +20,32 @@ async function checkArchive({ name, bytes }: DataFile): Promise<void> {
           name,
           `the workbook unpacks to more than ${FILE_LIMITS.bytes / 2 ** 20} MiB; save it as CSV`,
         );
-      return part.name.endsWith(".xml");
+      return /\.(xml|rels)$/.test(part.name);
     },
   });
+  const textOf = (part: Uint8Array | undefined): string => new TextDecoder().decode(part);
+  const percents = percentStyles(textOf(Object.entries(parts).find(([path]) => path.endsWith("styles.xml"))?.[1]));
   let cells = 0;
-  for (const part of Object.values(parts)) {
-    const xml = new TextDecoder().decode(part);
-    const extent = xml.includes("sheetData") ? extentOf(xml) : { rows: 0, cells: 0 };
-    cells += extent.cells;
+  for (const [path, part] of Object.entries(parts)) {
+    const xml = textOf(part);
+    if (!/<(\w+:)?sheetData[\s/>]/.test(xml)) continue;
+    const extent = mendedSheet(xml, percents);
+    parts[path] = new TextEncoder().encode(extent.xml);
+    cells += extent.rows * extent.columns;
     if (extent.rows > FILE_LIMITS.lines || cells > FILE_LIMITS.cells)
       throw new FileError(
         name,
         `${overLimit(cells > FILE_LIMITS.cells ? "cells" : "lines")}, or clear any stray cell far from the table`,
       );
   }
+  return zipSync(parts, { level: 0 });
 }
 
 async function sheetsOf(file: DataFile): Promise<{ sheet: string; data: unknown[][] }[]> {
   try {
-    await checkArchive(file);
+    const archive = await mendedArchive(file);
     const { default: readWorkbook } = await import("read-excel-file/universal");
-    return await readWorkbook(new Uint8Array(file.bytes).buffer);
+    return await readWorkbook(new Uint8Array(archive).buffer);
   } catch (error) {
     if (error instanceof FileError) throw error;
     throw new FileError(file.name, "this archive is not an xlsx workbook, or it is damaged");

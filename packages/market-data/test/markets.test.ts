@@ -137,7 +137,7 @@ test("a matrix of volatilities", async () => {
   expect([moved.quotes, moved.notes[0]]).toEqual([quotes, 'f.csv: ignored the column "remarks"']);
   const bare = file("expiry,1y,5y\n6m,25.5,30");
   await expect(readQuotes(bare)).rejects.toThrow("--volatility");
-  await expect(readQuotes(bare, { volatility: "black" })).rejects.toThrow("--units");
+  await expect(readQuotes(file("expiry,1y,5y\n6m,2.5,3"), { volatility: "black" })).rejects.toThrow("--units");
   expect((await readQuotes(bare, { volatility: "black", units: "percent" })).quotes[0].value).toBe(0.255);
 });
 

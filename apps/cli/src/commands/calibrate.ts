@@ -7,12 +7,13 @@ import {
 } from "@x/calibration";
 import { csvLine, parseFigure, type QuoteOptions, readQuotes } from "@x/market-data";
 import { withValue } from "@x/pricers";
+import { checkColumnsUsed, sawColumns } from "../columns.js";
 import { loadFile, splitPart } from "../files.js";
 import { loadDefaults } from "../market.js";
 import type { PricingFlags } from "../options.js";
 import { jsonText, writeOutput } from "../output.js";
 import { figure, tableText } from "../table.js";
-import { EXIT, type ExitStatus, note } from "../terminal.js";
+import { EXIT, type ExitStatus, note, oneLine } from "../terminal.js";
 
 interface CalibrateFlags extends PricingFlags, QuoteOptions {
   readonly fix?: readonly string[];
@@ -91,7 +92,7 @@ function asTable(fit: Calibration): string {
       quotes,
     ),
     tableText([{ heading: fit.model.type }, ...figures("start", "fitted"), { heading: "notes" }], parameters),
-    `${[summaryOf(fit), ...fit.warnings.map((warning) => `warning: ${warning}`)].join("\n")}\n`,
+    `${[summaryOf(fit), ...fit.warnings.map((warning) => `warning: ${oneLine(warning)}`)].join("\n")}\n`,
   ].join("\n");
 }
 
@@ -104,8 +105,9 @@ export async function runCalibrate(argument: string, flags: CalibrateFlags): Pro
   const { path, part } = splitPart(argument);
   const bounds = Object.fromEntries((flags.bound ?? []).map(boundOf));
   const file = await loadFile(path);
-  const { quotes, notes, curveName } = await readQuotes(file, { ...flags, quoteSet: part });
+  const { quotes, notes, curveName, columns } = await readQuotes(file, { ...flags, quoteSet: part });
   note(...notes);
+  sawColumns(columns);
   // A file of quotes that also holds swap rates is its own curve, and a named one should be in the quotes' currency.
   const curve = (flags.curve ?? (curveName && path !== "-" ? [path] : undefined))?.map((name) =>
     name === path && curveName ? `${path}#${curveName}` : name,
@@ -116,6 +118,7 @@ export async function runCalibrate(argument: string, flags: CalibrateFlags): Pro
     curve,
     units: flags.units === "bp" ? undefined : flags.units,
   });
+  checkColumnsUsed(flags);
   const fixed = listed(flags.fix).map((text) => text.replace(/^model\./, "").split("="));
   const model = fixed.reduce(
     (spec, [name, text]) => {

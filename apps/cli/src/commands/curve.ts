@@ -1,5 +1,6 @@
 import { buildCurve, type CurveSpec, forwardRate, parYield, zeroRate } from "@x/curves";
 import { csvLine } from "@x/market-data";
+import { checkColumnsUsed } from "../columns.js";
 import { loadCurve } from "../market.js";
 import type { CurveFlags, OutputFlags } from "../options.js";
 import { jsonText, writeOutput } from "../output.js";
@@ -34,5 +35,6 @@ function curveText(spec: CurveSpec, format: "table" | "csv"): string {
 
 export async function runCurve(paths: readonly string[], flags: CurveFlags & OutputFlags): Promise<void> {
   const { curve } = await loadCurve(paths, flags);
+  checkColumnsUsed(flags);
   await writeOutput([flags.format === "json" ? jsonText(curve) : curveText(curve, flags.format)], flags.output);
 }

@@ -1,5 +1,6 @@
 import { type Estimate, type EstimatedType, type EstimateOptions, estimate } from "@x/calibration";
 import { csvLine, readSeries, type SeriesOptions } from "@x/market-data";
+import { checkColumnsUsed, sawColumns } from "../columns.js";
 import { loadFile } from "../files.js";
 import type { OutputFlags } from "../options.js";
 import { jsonText, writeOutput } from "../output.js";
@@ -42,6 +43,8 @@ function asCsv(result: Estimate): string {
 export async function runEstimate(path: string, flags: EstimateFlags): Promise<void> {
   const series = await readSeries(await loadFile(path), flags);
   note(...series.notes);
+  sawColumns(series.columns);
+  checkColumnsUsed(flags);
   const result = estimate(series, { ...flags, type: flags.model });
   await writeOutput([{ json: jsonText, csv: asCsv, table: asTable }[flags.format](result)], flags.output);
   if (flags.format !== "table" || flags.output) note(...result.warnings.map((warning) => `warning: ${warning}`));

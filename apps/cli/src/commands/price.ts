@@ -3,7 +3,7 @@ import type { DataStream } from "@x/market-data";
 import { sizeOf, streamFile } from "../files.js";
 import { loadDefaults } from "../market.js";
 import type { PoolFlags, PricingFlags } from "../options.js";
-import { checkOutput, writeOutput } from "../output.js";
+import { writeOutput } from "../output.js";
 import { type FailureTally, failureTally } from "../pipeline/failures.js";
 import { printerOf } from "../pipeline/format.js";
 import { passedOverTally, readPieces } from "../pipeline/read.js";
@@ -47,7 +47,6 @@ async function priceFile(
 }
 
 export async function runPrice(path: string, flags: PricingFlags & PoolFlags): Promise<ExitStatus> {
-  checkOutput(flags.output);
   const [file, size, tally] = [streamFile(path), sizeOf(path), failureTally(flags)];
   await withPool(flags, (size ?? 0) > LARGE_BYTES, (pool) => priceFile(file, size, flags, pool, tally)).finally(
     file.close,

@@ -3,7 +3,7 @@ import { type DataStream, openPiece, type Trade } from "@x/market-data";
 import { sizeOf, streamFile } from "../files.js";
 import { loadDefaults } from "../market.js";
 import type { PoolFlags, PricingFlags } from "../options.js";
-import { checkOutput, writeOutput } from "../output.js";
+import { writeOutput } from "../output.js";
 import { type FailureTally, failureTally } from "../pipeline/failures.js";
 import { type FailedRow, placed, requestOf } from "../pipeline/price.js";
 import { passedOverTally, readPieces } from "../pipeline/read.js";
@@ -73,7 +73,6 @@ async function reportOf(
 
 export async function runRisk(path: string, flags: RiskFlags): Promise<ExitStatus> {
   if (!flags.curve) throw new Error("risk needs --curve FILE, a curve file with two or more days");
-  checkOutput(flags.output);
   // The report's table does not show failures, so standard error always names them.
   const [file, tally] = [streamFile(path), failureTally({ format: "csv" })];
   await withPool(flags, false, async (pool) => {

@@ -7,11 +7,19 @@ import {
   streamTrades,
   type Trade,
 } from "@x/market-data";
+import { checkColumnsUsed, sawColumns } from "../columns.js";
 import { loadFile } from "../files.js";
 import type { PricingFlags } from "../options.js";
 import { note } from "../terminal.js";
 
-function requireModel(name: string, isTable: boolean, flags: PricingFlags): void {
+/** A book is the last file that a command reads. */
+function checkCall(
+  name: string,
+  { isTable, columns }: Pick<BookStream, "isTable" | "columns">,
+  flags: PricingFlags,
+): void {
+  sawColumns(columns);
+  checkColumnsUsed(flags);
   if (isTable && flags.model === undefined)
     throw new FileError(name, "a book names no model; give one with --model FILE (`tenor models` lists them)");
 }
@@ -19,16 +27,16 @@ function requireModel(name: string, isTable: boolean, flags: PricingFlags): void
 /** All the trades of a file. */
 export async function readWhole(path: string, flags: PricingFlags): Promise<readonly Trade[]> {
   const file = await loadFile(path);
-  const { trades, notes, isTable } = await readTrades(file, flags);
-  note(...notes);
-  requireModel(file.name, isTable, flags);
-  return trades;
+  const book = await readTrades(file, flags);
+  note(...book.notes);
+  checkCall(file.name, book, flags);
+  return book.trades;
 }
 
 /** The trades of a file of any length, some at a time. */
 export async function readPieces(file: DataStream, flags: PricingFlags): Promise<BookStream> {
   const book = await streamTrades(file, flags, note);
-  requireModel(file.name, book.isTable, flags);
+  checkCall(file.name, book, flags);
   return book;
 }
 

@@ -17,13 +17,17 @@ const OPTIONS: { readonly [Key in keyof FileOptions]: JsonSchema } = {
   },
   units: { enum: UNITS, description: "Of trades and quotes whose rates state none" },
   volatility: { enum: ["normal", "black"], description: "What a matrix of quotes holds" },
-  frequency: { type: "number", description: "Payments a year of the swaps of a matrix (2)" },
+  frequency: { type: "number", description: "Payments a year of quoted swaptions (2) or caps (4)" },
+  shift: { type: "number", description: "Of Black volatilities, as a decimal" },
+  columns: { description: "What columns hold, such as Size=notional:millions,Desk=ignore" },
+  curveColumns: { description: "The same, for the curve alone" },
+  termUnit: { enum: ["days", "weeks", "months", "years"], description: "Of maturities that are bare numbers" },
   dateOrder: { enum: ["dmy", "mdy"], description: "Of dates such as 03/04/2025" },
   decimalMark: { enum: ["point", "comma"], description: "Of figures such as 1,234" },
   encoding: { description: "Such as windows-1252" },
   sheet: { description: "Of a workbook; the first by default" },
-  curveName: { description: "A curve of an ORE file, such as EUR-6M" },
-  quoteSet: { description: "Quotes of an ORE file, such as EUR-swaption-normal" },
+  curveName: { description: "One of a file's curves, such as EUR-6M" },
+  quoteSet: { description: "One of a file's sets of quotes, such as EUR-swaption-normal" },
 };
 
 /** Each is labelled as the command line's flag, which is what a reader's message asks for. */

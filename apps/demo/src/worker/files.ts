@@ -12,7 +12,8 @@ import type {
 import { type PricingRequest, priceAll } from "@x/pricers";
 import type { Report } from "./outcome.js";
 
-export type FileOptions = CurveOptions & QuoteOptions & { readonly curveUnits?: CurveOptions["units"] };
+export type FileOptions = CurveOptions &
+  QuoteOptions & { readonly curveUnits?: CurveOptions["units"]; readonly curveColumns?: string };
 
 export interface FileInput {
   readonly files: readonly File[];
@@ -58,7 +59,11 @@ export async function readCurveFiles({ files, options }: FileInput): Promise<Cur
   const { readCurve } = await import("@x/market-data");
   // Basis points are a unit of volatilities, and seldom of curves.
   const units = options.curveUnits ?? (options.units === "bp" ? undefined : options.units);
-  return readCurve(await Promise.all(files.map(load)), { ...options, units });
+  return readCurve(await Promise.all(files.map(load)), {
+    ...options,
+    units,
+    columns: options.curveColumns ?? options.columns,
+  });
 }
 
 export async function readQuoteFile({ files, options }: FileInput): Promise<QuoteReading> {

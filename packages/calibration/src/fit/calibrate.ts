@@ -1,5 +1,6 @@
 import { type ModelSpec, modelParameters, PricingError } from "@x/pricers";
 import { FittingError, someOf } from "../fitting-error.js";
+import { settledQuotes } from "./conventions.js";
 import { type Constraints, type Coordinate, coordinatesOf, modelAt, spreadPoint } from "./coordinates.js";
 import { jacobianAt, rmsOf } from "./least-squares.js";
 import {
@@ -153,7 +154,7 @@ function fit(request: CalibrationRequest): Calibration {
   const starts = request.starts === undefined ? undefined : requireCount("starts", request.starts, 100);
   const iterations = requireCount("iterations", request.iterations ?? 100, 10_000);
   const candidates = coordinatesOf(request.model, request);
-  const quotes = screened(request, warnings);
+  const quotes = screened({ ...request, quotes: settledQuotes(request.quotes, request) }, warnings);
   const targets = targetsOf(quotes.filter(({ weight }) => weight > 0));
   const within = modelAt(
     request.model,

@@ -1,5 +1,13 @@
 import { parseDate, parseTerm } from "@x/curves";
-import { type ModelSpec, type PricingFailure, type PricingRequest, type PricingResult, priceAll } from "@x/pricers";
+import {
+  impliedVolatility,
+  type ModelSpec,
+  type Optionlet,
+  type PricingFailure,
+  type PricingRequest,
+  type PricingResult,
+  priceAll,
+} from "@x/pricers";
 import { FittingError } from "../fitting-error.js";
 
 const MEASURES = ["price", "normalVolatility", "blackVolatility"] as const;
@@ -16,13 +24,22 @@ export interface Quote {
   readonly value: number;
   /** Multiplies the quote's squared residual (1). At 0 the quote is shown but not fitted. */
   readonly weight?: number;
+  /** Sets the strike of a swaption, cap or floor at this distance from its forward rate. It needs a curve. */
+  readonly strikeOffset?: number;
+  /** Makes a `blackVolatility` that of the forward rate plus this shift. It needs a curve. */
+  readonly shift?: number;
+}
+
+/** A quote whose strike is a rate. A shifted one has the options that its volatility prices, per unit of notional. */
+export interface SettledQuote extends Quote {
+  readonly optionlets?: readonly Optionlet[];
 }
 
 /** What all the quotes are priced with, besides the model. */
 export type Setting = Pick<PricingRequest, "curve" | "projectionCurve" | "valuationDate" | "method">;
 
 /** A quote as the search sees it: its residual is (fitted − value) times `scale`. */
-export interface Target extends Quote {
+export interface Target extends SettledQuote {
   readonly id: string;
   readonly scale: number;
 }
@@ -43,8 +60,12 @@ export function priceQuotes(quotes: readonly Quote[], model: ModelSpec, setting:
 }
 
 /** The model's figure for a quote, if its price implies one. */
-export function fittedValue({ measure }: Quote, row: Priced): number | undefined {
-  return "failure" in row ? undefined : measure === "price" ? row.price : row.details[measure];
+export function fittedValue({ measure, instrument, optionlets }: SettledQuote, row: Priced): number | undefined {
+  if ("failure" in row) return undefined;
+  if (!optionlets) return measure === "price" ? row.price : row.details[measure];
+  // A price with no time value to speak of has no normal volatility either.
+  if (row.details.normalVolatility === undefined) return undefined;
+  return impliedVolatility(optionlets, "black", row.price / ((instrument as Terms).notional ?? 1));
 }
 
 /** Undefined if any quote cannot be priced. A price that implies no volatility still tells the search which way to go. */
@@ -72,7 +93,12 @@ export function checkQuotes(quotes: readonly Quote[]): void {
   }
 }
 
-interface Terms {
+export interface Terms {
+  readonly type?: string;
+  readonly side?: string;
+  readonly exercise?: string;
+  readonly frequency?: number;
+  readonly start?: number | string;
   readonly expiry?: number | string;
   readonly maturity?: number | string;
   readonly fixedRate?: number | string;
@@ -89,8 +115,8 @@ export function deviationsOf(quote: Quote, id: string, row: Priced, { curve, val
   // Without a curve the forward moves with the parameters, so its starting value proves nothing.
   const forward = curve && !("failure" in row) ? row.details.forwardRate : undefined;
   if (quote.measure === "price" || forward === undefined) return 0;
-  const strike = typeof given === "number" ? given : forward;
-  if (quote.measure === "blackVolatility" && !(forward > 0 && strike > 0)) {
+  const [strike, shift] = [typeof given === "number" ? given : forward, quote.shift ?? 0];
+  if (quote.measure === "blackVolatility" && !(forward + shift > 0 && strike + shift > 0)) {
     const [name, rate] = forward > 0 ? ["strike", strike] : ["forward rate", forward];
     throw new FittingError(
       `quote ${id} can have no Black volatility, for its ${name} is ${(100 * rate).toFixed(3)}%; fit normal volatilities or prices`,
@@ -99,7 +125,8 @@ export function deviationsOf(quote: Quote, id: string, row: Priced, { curve, val
   const end = expiry ?? maturity ?? 0;
   const years =
     typeof end === "number" ? end : (parseTerm(end) ?? ((parseDate(end) ?? 0) - (parseDate(valuationDate) ?? 0)) / 365);
-  const distance = quote.measure === "blackVolatility" ? Math.log(strike / forward) : strike - forward;
+  const distance =
+    quote.measure === "blackVolatility" ? Math.log((strike + shift) / (forward + shift)) : strike - forward;
   return Math.abs(distance) / (quote.value * Math.sqrt(Math.max(years, 0)));
 }
 

@@ -1,4 +1,6 @@
-import { type BookLayout, isFiller, type Trade, tradeConverter } from "../book.js";
+import { tradeConverter } from "../book/converter.js";
+import { type BookLayout, isFiller } from "../book/layout.js";
+import type { Trade } from "../book/trade.js";
 import { plainCells, type Row, trimAll } from "../csv.js";
 import { isComment, rowsOf } from "../table.js";
 import { lineTrade } from "../trades.js";
@@ -66,7 +68,7 @@ export function openPiece(piece: BookPiece): OpenPiece {
     return { count: Math.max(trades.length, 1), trade, passedOver };
   }
   const { text, firstLine, form } = piece;
-  if (form && (form.delimiter === " " || text.includes('"'))) {
+  if (form && (form.delimiter[0] === " " || text.includes('"'))) {
     const rows = rowsOf(text, form.delimiter, firstLine);
     return openRows(rows.length, (record) => rows[record], form);
   }

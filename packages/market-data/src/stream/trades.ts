@@ -1,8 +1,10 @@
 // A book of any length, in pieces. Its start settles its layout, just as it does for a file that is read whole.
-import { bookLayout, ignoredNotes, type Trade } from "../book.js";
+import { bookLayout } from "../book/layout.js";
+import type { Trade } from "../book/trade.js";
+import type { Account } from "../columns/roles.js";
 import { detectDelimiter, recordEnd } from "../csv.js";
 import { bareEnd, bareStart, checkSignature, isFenced } from "../decode.js";
-import { FileError, type ReadOptions } from "../file.js";
+import { type ColumnReading, FileError, type ReadOptions } from "../file.js";
 import { checkValues } from "../json.js";
 import { FILE_LIMITS, overLimit } from "../limits.js";
 import { isJson, parseTable, SAMPLE_ROWS, type Table, UNIT_ROWS } from "../table.js";
@@ -22,6 +24,7 @@ export interface BookStream {
   readonly isTable: boolean;
   /** In order. It throws `FileError` if the file turns out unusable further down. */
   readonly pieces: AsyncIterable<BookPiece> | Iterable<BookPiece>;
+  readonly columns?: readonly ColumnReading[];
 }
 
 interface Stretch {
@@ -138,8 +141,9 @@ async function tableStream(
     }
     table = parseTable(name, text, options);
   }
-  const form = { layout: bookLayout(table, options), delimiter, width: table.width };
-  for (const note of ignoredNotes(name, form.layout)) onNote(note);
+  const account: Account = { notes: [] };
+  const form = { layout: bookLayout(table, options, account), delimiter, width: table.width };
+  for (const note of account.notes) onNote(note);
   // Only the rows that may be titles, the header or units are read here. The others go on as text.
   const lastOfHead = table.rows[Math.max(form.layout.headerIndex, UNIT_ROWS)]?.line ?? Number.POSITIVE_INFINITY;
   const body = start.filter(({ firstLine }) => firstLine > lastOfHead);
@@ -153,7 +157,7 @@ async function tableStream(
     for (const stretch of body.splice(0)) yield { ...stretch, form };
     yield* textPieces(name, rest, form);
   }
-  return { isTable: true, pieces: pieces() };
+  return { isTable: true, pieces: pieces(), columns: account.columns };
 }
 
 /**
@@ -176,9 +180,9 @@ export async function streamTrades(
     if (size > FILE_LIMITS.bytes) throw new FileError(name, overLimit("bytes"));
   }
   if (hasEnded) {
-    const { trades, isTable, notes } = await readTrades({ name, bytes: joined(start) }, options);
+    const { trades, isTable, notes, columns } = await readTrades({ name, bytes: joined(start) }, options);
     for (const note of notes) onNote(note);
-    return { isTable, pieces: tradePieces(trades, size) };
+    return { isTable, pieces: tradePieces(trades, size), columns };
   }
   checkSignature({ name, bytes: start[0] });
   async function* all(): AsyncGenerator<Uint8Array> {

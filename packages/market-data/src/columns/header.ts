@@ -1,0 +1,291 @@
+// Where a table's titles, headings and figures are. A row of figures is never a heading.
+import type { Row } from "../csv.js";
+import { looksLikeDate, looksLikePeriod } from "../dates.js";
+import { FileError, quoted } from "../file.js";
+import { isError, isMissing, parseDecimal } from "../numbers.js";
+import { headingKey, isTotal, type Table } from "../table.js";
+import { statementOf } from "./statement.js";
+import { pairOf, termOf } from "./terms.js";
+
+export type CellKind = "empty" | "number" | "date" | "term" | "pair" | "text";
+
+export interface Column {
+  readonly index: number;
+  /** Its cell in the main row of headings, which may be empty. */
+  readonly heading: string;
+  /** The heading, then what other rows of the header say of this column. */
+  readonly labels: readonly string[];
+  /** What most of its cells are. */
+  readonly cells: CellKind;
+  /** Some of its cells that hold a value. */
+  readonly sample: readonly string[];
+}
+
+export interface HeadedTable {
+  readonly table: Table;
+  /** The lines above the header. */
+  readonly titles: readonly string[];
+  /** The lines of text among and below the figures. */
+  readonly remarks: readonly string[];
+  readonly columns: readonly Column[];
+  readonly rows: readonly Row[];
+  /** The lines of totals, averages and repeated headers. */
+  readonly passedOver: readonly number[];
+}
+
+/** The header and the first figures are looked for in this corner of a table. */
+const [TOP_ROWS, LEFT_COLUMNS]: readonly number[] = [300, 32];
+const MOST_HEADER_ROWS: number = 24;
+const MOST_TITLES: number = 50;
+const MOST_COLUMNS: number = 16_384;
+const SAMPLE_CELLS: number = 60;
+const SUMMARY: RegExp = /^(average|avg|mean|median|min(imum)?|max(imum)?|st(andard|d)? ?dev\w*|count|high|low)\.?:?$/i;
+
+export function kindOf(cell: string = ""): CellKind {
+  if (isMissing(cell) || isError(cell)) return "empty";
+  if (/^-?\d{0,7}(\.\d+)?$/.test(cell)) return "number";
+  if (looksLikeDate(cell) || looksLikePeriod(cell)) return "date";
+  if (parseDecimal(cell, undefined)) return "number";
+  return termOf(cell) ? "term" : pairOf(cell) ? "pair" : "text";
+}
+
+function isKey(kind: CellKind | undefined): boolean {
+  return kind !== undefined && kind !== "empty" && kind !== "text";
+}
+
+function isSummary(row: Row): boolean {
+  return isTotal(row) || (SUMMARY.test(row.cells[0]) && !row.cells.slice(1).some((cell) => kindOf(cell) === "term"));
+}
+
+/** Whether cells are three or more rising numbers, or two beside a corner, as maturities and strikes are. */
+function isLadder(cells: readonly string[]): boolean {
+  const numbers = cells.flatMap((cell) =>
+    kindOf(cell) === "number" ? (parseDecimal(cell, undefined)?.value ?? []) : [],
+  );
+  return numbers.length > 1 && numbers.every((value, i) => i === 0 || value > numbers[i - 1]);
+}
+
+/** Whether a row of numbers heads the rows below it: it follows a corner such as "years", or it lists calendar years. */
+function headsFigures({ cells }: Row, hasHeadingsAbove: boolean): boolean {
+  if (!isLadder(cells) || isKey(kindOf(cells[0]))) return false;
+  if (cells.filter((cell) => /^(19|20)\d\d$/.test(cell)).length > 2) return true;
+  const { head, timeUnit, terms } = statementOf(cells[0]);
+  const namesAxis = /^(maturity|yearFraction|tenor|expiry|strike)$/.test(head ?? "") || (!head && timeUnit);
+  return terms.length === 0 && (Boolean(namesAxis) || (cells[0] === "" && !hasHeadingsAbove));
+}
+
+interface Body {
+  readonly first: number;
+  /** The column of dates or terms by which a row of figures is known. */
+  readonly key: number;
+  /** The other columns that hold numbers. */
+  readonly figures: readonly number[];
+}
+
+/** The lower rows show what a row of figures looks like, and the body starts at the first that looks so. */
+function bodyOf(rows: readonly Row[]): Body | undefined {
+  const kinds = rows.map(({ cells }) => cells.slice(0, LEFT_COLUMNS).map(kindOf));
+  const count = (i: number, test: (kind: CellKind) => boolean): number => kinds[i].filter(test).length;
+  const figured = [...rows.keys()].filter(
+    (i) => kinds[i].includes("number") && count(i, (kind) => kind !== "empty") > 1 && !isSummary(rows[i]),
+  );
+  const lower = figured.slice(Math.floor(figured.length / 2));
+  const share = (test: (i: number) => boolean): number => lower.filter(test).length / lower.length;
+  const places = [...Array(LEFT_COLUMNS).keys()];
+  const key = places.find((k) => share((i) => isKey(kinds[i][k])) > 0.5);
+  if (key === undefined) return undefined;
+  const isDated = share((i) => kinds[i][key] === "date") > 0.5;
+  const isLabelled = share((i) => count(i, isKey) > 1) <= 0.5;
+  const figures = places.filter((k) => (k !== key || isLabelled) && lower.some((i) => kinds[i][k] === "number"));
+  const hasKey = (i: number): boolean => isKey(kinds[i][key]) && (!isDated || kinds[i][key] !== "number");
+  const covers = (i: number): boolean => figures.every((k) => kinds[i][k] !== "empty");
+  const isHeading = (i: number): boolean => !kinds[i].includes("number") && covers(i) && kinds[i][0] !== "empty";
+  let first = figured.find((i) => {
+    if (!hasKey(i) || (!isLabelled && count(i, isKey) < 2)) return false;
+    if (i === figured.at(-1)) return true;
+    // Above the headings of a table of two columns, "Shift, 3%" looks like one of its rows.
+    if (
+      isLabelled &&
+      !lower.includes(i) &&
+      lower.length > 0 &&
+      kinds.some((_, k) => k > i && k < lower[0] && isHeading(k))
+    )
+      return false;
+    return !headsFigures(rows[i], i > 0 && covers(i - 1));
+  });
+  if (first === undefined) return undefined;
+  while (
+    first > 1 &&
+    !isLabelled &&
+    hasKey(first - 1) &&
+    figures.every((k) => (kinds[(first as number) - 1][k] ?? "empty") === "empty") &&
+    rows[first - 1].cells.length > 1
+  )
+    first--;
+  return { first, key, figures: figures.length > 0 ? figures : [key] };
+}
+
+/** How much a row looks like the main one of a header. Maturities count for more than other names. */
+function merit({ cells }: Row): number {
+  const some = cells.slice(0, LEFT_COLUMNS);
+  const own = some.map((cell): number => {
+    const { terms, head } = kindOf(cell) === "date" ? statementOf("") : statementOf(cell);
+    return terms.length === 1 || pairOf(cell) ? (termOf(cell) || /\s/.test(cell) ? 3 : 2) : head ? 1 : 0;
+  });
+  return own.reduce((sum, one) => sum + one, isLadder(some) ? 3 * some.length : 0);
+}
+
+/** The rows above the body that reach over its figures. The rest are titles. */
+function headerRows(above: readonly Row[], { figures, key }: Body): { header: Row[]; groups: Row[] } {
+  const [header, groups]: Row[][] = [[], []];
+  for (let i = above.length - 1; i >= 0 && header.length + groups.length < MOST_HEADER_ROWS; i--) {
+    const { cells, line } = above[i];
+    const filled = cells.filter((cell) => cell !== "").length;
+    const reach = figures.filter((k) => cells[k]).length / figures.length;
+    const isAdjacent = above[i + 1]?.line === line + 1;
+    const isShort = header.length === 0 && filled > 1 && cells.length === figures.at(-1);
+    if (reach > 0.6 || isShort || (header.length === 0 && filled > 1 && cells[key] && reach > 0)) {
+      // Beside a narrow table, lines such as "Curve, USD" reach as far as headings do.
+      if (figures.length > 1 || header.length === 0 || isAdjacent || filled > 2) header.unshift(above[i]);
+    } else if (header.length > 0 && isAdjacent && reach > 0 && (cells[0] === "" || filled > 2))
+      groups.unshift(above[i]);
+  }
+  return { header, groups };
+}
+
+/** A heading over several columns stands in the first of them. */
+function spread(cells: readonly string[], width: number): string[] {
+  const filled: string[] = [];
+  for (let i = 0; i < width; i++) filled.push(cells[i] || (i > 1 ? filled[i - 1] : ""));
+  return filled;
+}
+
+function commonKind(sample: readonly string[]): CellKind {
+  const kinds = sample.map(kindOf);
+  const count = (kind: CellKind): number => kinds.filter((own) => own === kind).length;
+  if (kinds.length === 0) return "empty";
+  if (2 * count("text") >= kinds.length + Number(count("number") > 0)) return "text";
+  return count("pair") > 0 ? "pair" : count("term") > 0 ? "term" : count("date") > count("number") ? "date" : "number";
+}
+
+/** Some cells of a column, from all over it. */
+export function sampleOf(rows: readonly Row[], index: number, most: number = SAMPLE_CELLS): string[] {
+  const sample: string[] = [];
+  for (let i = 0; i < rows.length; i++) {
+    const cell = rows[i].cells[index] ?? "";
+    if (isMissing(cell) || isError(cell)) continue;
+    sample.push(cell);
+    i += Math.floor(rows.length / most);
+  }
+  return sample;
+}
+
+function lineOf({ cells }: Row): string {
+  return cells.slice(0, LEFT_COLUMNS).filter(Boolean).join(" ");
+}
+
+function sortedBody(
+  table: Table,
+  { first, key }: Body,
+  header: readonly Row[],
+): Pick<HeadedTable, "rows" | "remarks" | "passedOver"> {
+  const [rows, remarks, passedOver]: [Row[], string[], number[]] = [[], [], []];
+  const headers = new Set(header.map(({ cells }) => cells.map(headingKey).join()));
+  const corners = new Set(header.map(({ cells }) => cells[key]));
+  let stranger: Row | undefined;
+  for (const row of table.rows.slice(first)) {
+    const { cells, line } = row;
+    const isRepeat = corners.has(cells[key]) && headers.has(cells.map(headingKey).join());
+    const hasFigures = (): boolean =>
+      cells.filter(Boolean).length > 1 && cells.some((cell) => kindOf(cell) === "number");
+    if (isRepeat || isSummary(row)) passedOver.push(line);
+    else if (/^\d[\d.,/-]*$/.test(cells[key] ?? "") || isKey(kindOf(cells[key])) || hasFigures()) {
+      if (stranger)
+        throw new FileError(
+          table.name,
+          `a second table starts at ${quoted(lineOf(stranger))}; give each its own file`,
+          stranger.line,
+        );
+      if (row.unclosed) throw new FileError(table.name, "a quotation mark is never closed", line);
+      rows.push(row);
+    } else {
+      if (cells.filter((cell) => kindOf(cell) !== "empty").length > 1) stranger ??= row;
+      if (remarks.length < MOST_TITLES) remarks.push(lineOf(row));
+    }
+  }
+  return { rows, remarks, passedOver };
+}
+
+function widthOf(table: Table, rows: readonly Row[], header: readonly Row[]): number {
+  const filledWidth = ({ cells }: Row): number => cells.findLastIndex(Boolean) + 1;
+  const width = (header.length > 0 ? header : rows.slice(0, 1)).reduce(
+    (most, { cells }) => Math.max(most, cells.length),
+    0,
+  );
+  if (width > MOST_COLUMNS)
+    throw new FileError(
+      table.name,
+      `the file is over the limit of ${MOST_COLUMNS.toLocaleString("en-US")} columns; split it`,
+    );
+  const long = rows.find((row) => row.cells.length > width && filledWidth(row) > width);
+  if (long)
+    throw new FileError(table.name, `the row has ${long.cells.length} cells, and the header ${width}`, long.line);
+  // Where blanks part the cells, an empty cell or a heading of two words moves all that follow it.
+  const short =
+    table.delimiter === " " || table.delimiter === "  " ? rows.find(({ cells }) => cells.length < width) : undefined;
+  if (short)
+    throw new FileError(
+      table.name,
+      `the row has ${short.cells.length} cells, and the header ${width}; part the cells with commas or tabs`,
+      short.line,
+    );
+  return width;
+}
+
+/** R and many a text file leave out the heading above the dates or terms. */
+function withCorner(row: Row, below: Row): Row {
+  const lacksCorner =
+    row.cells.length === below.cells.length - 1 &&
+    below.cells.at(-1) !== "" &&
+    /date|term/.test(kindOf(below.cells[0])) &&
+    row.cells.every((cell) => /number|term/.test(kindOf(cell)) || statementOf(cell).terms.length > 0);
+  return lacksCorner ? { ...row, cells: ["", ...row.cells] } : row;
+}
+
+/** A table's titles, columns and rows of figures, or undefined if it has no figures. */
+export function headedTable(table: Table): HeadedTable | undefined {
+  const body = bodyOf(table.rows.slice(0, TOP_ROWS));
+  if (!body) return undefined;
+  const above = table.rows.slice(0, body.first);
+  const found = headerRows(above, body);
+  const header = found.header.map((row) => withCorner(row, table.rows[body.first]));
+  const merits = header.length > 1 ? header.map(merit) : [0];
+  const main: Row | undefined = header[merits.lastIndexOf(Math.max(...merits))];
+  const { rows, remarks, passedOver } = sortedBody(table, body, found.header);
+  const width = widthOf(table, rows, header);
+  const groups = found.groups.map(({ cells }) => spread(cells, width));
+  const others = header.filter((row) => row !== main).reverse();
+  const columns = Array.from({ length: width }, (_, index): Column => {
+    const heading = main?.cells[index] ?? "";
+    const sample = sampleOf(rows, index);
+    // The first cell of a further row names that row, as "Units" does, and says nothing of the first column.
+    const further = others.flatMap(({ cells }) =>
+      index === 0 || !cells[index]
+        ? []
+        : /shift|compound/i.test(cells[0])
+          ? `${cells[0]} ${cells[index]}`
+          : cells[index],
+    );
+    const labels = [heading, ...further, ...groups.map((cells) => cells[index]).filter(Boolean)];
+    return { index, heading, labels, cells: commonKind(sample), sample };
+  });
+  const isTitle = (row: Row): boolean =>
+    row.line !== main?.line &&
+    (row.cells.filter(Boolean).length <= 2 || ![...found.header, ...found.groups].includes(row));
+  return { table, titles: above.filter(isTitle).slice(0, MOST_TITLES).map(lineOf), remarks, columns, rows, passedOver };
+}
+
+/** What a message calls a column. */
+export function nameOf({ heading, index }: Pick<Column, "heading" | "index">): string {
+  return heading === "" ? `column ${index + 1}` : quoted(heading);
+}
