@@ -128,7 +128,12 @@ function pickRows<Own extends Row>(
   placeOf: (row: Own) => string,
   wanted: string | undefined,
 ): { rows: readonly Own[]; name: string; keys: number[] } {
-  const { groups, keys } = groupsOf(rows, placeOf, [], having(table, "name"));
+  const { groups, keys } = groupsOf(
+    rows,
+    placeOf,
+    having(table, "name").filter(({ said }) => /^(series|curve|maturity|tenor)$/.test(said.head ?? "")),
+    having(table, "name"),
+  );
   const hasName = ({ rows: [{ cells }] }: (typeof groups)[number]): boolean =>
     cells.some((cell) => cell.toLowerCase() === wanted?.toLowerCase());
   const byName = wanted === undefined ? groups : meant(groups, wanted, ({ name }) => hiddenTermOf(name));

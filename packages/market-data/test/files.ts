@@ -8,10 +8,11 @@ export const file = (content, name = "f.csv") => ({
 const MAIN = 'xmlns="http://schemas.openxmlformats.org/spreadsheetml/2006/main"';
 const RELATIONS = "http://schemas.openxmlformats.org/officeDocument/2006/relationships";
 
-export function workbookOf(sheetData) {
+export function workbookOf(sheetData, styles?) {
   const parts = {
     "xl/workbook.xml": `<workbook ${MAIN} xmlns:r="${RELATIONS}"><sheets><sheet name="One" sheetId="1" r:id="a"/></sheets></workbook>`,
-    "xl/_rels/workbook.xml.rels": `<Relationships><Relationship Id="a" Type="${RELATIONS}/worksheet" Target="worksheets/sheet1.xml"/></Relationships>`,
+    "xl/_rels/workbook.xml.rels": `<Relationships><Relationship Id="a" Type="${RELATIONS}/worksheet" Target="worksheets/sheet1.xml"/>${styles ? `<Relationship Id="b" Type="${RELATIONS}/styles" Target="styles.xml"/>` : ""}</Relationships>`,
+    ...(styles && { "xl/styles.xml": `<styleSheet ${MAIN}>${styles}</styleSheet>` }),
     "xl/worksheets/sheet1.xml": `<worksheet ${MAIN}>${sheetData}</worksheet>`,
   };
   return zipSync(Object.fromEntries(Object.entries(parts).map(([name, xml]) => [name, strToU8(xml)])), { level: 1 });
@@ -58,3 +59,7 @@ export const ORE = `20160205 IR_SWAP/RATE/EUR/2D/1D/1Y -0.003
 `;
 export const REQUESTS =
   '[{"id":"a","model":{"type":"cir","rate":0.04},"instrument":{"type":"zero-bond","maturity":5}}]';
+
+/** A value with its numbers rounded to twelve digits, and without its undefined fields. */
+export const rounded = (value) =>
+  JSON.parse(JSON.stringify(value, (_, one) => (typeof one === "number" ? Number(one.toPrecision(12)) : one)));

@@ -6,7 +6,7 @@ import { pairOf } from "../columns/terms.js";
 import type { Row } from "../csv.js";
 import { CellError, type ReadOptions } from "../file.js";
 import { headingKey, type Table } from "../table.js";
-import { fits, instrumentFields, schemasOf } from "./fields.js";
+import { fieldIn, fits, schemasOf } from "./fields.js";
 import { fieldNamed, type Heading, headingOf, OWN_ROLES, resembledFields, unitsFor } from "./headings.js";
 import { STAND_INS } from "./vocabulary.js";
 import { meaningsOf, typeIn, WORD_ROLES } from "./words.js";
@@ -151,12 +151,9 @@ function checkUnknown(column: BookColumn, all: readonly BookColumn[], types: rea
   if (cells.length === 0) return;
   const supplied = all.flatMap(({ field }) => (field === "structure" ? ["expiry", "tenor"] : field ? [field] : []));
   const isOpen = (field: string): boolean =>
-    types.some((type) => {
-      const own = instrumentFields().get(type);
-      const meant = (name: string): string | undefined =>
-        [name, ...(STAND_INS[name] ?? [])].find((one) => own?.has(one));
-      return meant(field) !== undefined && !supplied.some((name) => meant(name) === meant(field));
-    });
+    types.some(
+      (type) => fieldIn(type, field) && !supplied.some((name) => fieldIn(type, name) === fieldIn(type, field)),
+    );
   // One letter, such as a rating of B, says too little.
   const said = cells.every((cell) => cell.length > 2)
     ? cells.map((cell) => meaningsOf(cell)?.[0].at(-1)?.[0])

@@ -5,6 +5,7 @@ import type { Row } from "../csv.js";
 import { CellError, quoted } from "../file.js";
 import { isError, isMissing, requireQuantity } from "../numbers.js";
 import {
+  fieldIn,
   instrumentFields,
   isRate,
   isTime,
@@ -16,7 +17,6 @@ import {
 } from "./fields.js";
 import type { BookLayout } from "./layout.js";
 import { type Trade, unreadable } from "./trade.js";
-import { STAND_INS } from "./vocabulary.js";
 import { factsOf, typeIn, WORD_ROLES } from "./words.js";
 
 type LayoutColumn = BookLayout["columns"][number];
@@ -60,7 +60,7 @@ function fieldFor({ field }: LayoutColumn, type: string, { columns }: BookLayout
   // A bond's tenor ends at its maturity only if it starts today. A swaption's maturity is the end of its swap.
   const ends =
     field === "tenor" && lacks("start") && !own?.has("expiry") ? ["maturity"] : field === "maturity" ? ["tenor"] : [];
-  return [field, ...(STAND_INS[field] ?? []), ...ends].find((one) => own?.has(one));
+  return fieldIn(type, field) ?? ends.find((one) => own?.has(one));
 }
 
 function fieldReader(column: LayoutColumn, type: string, layout: BookLayout): ColumnReader["read"] {

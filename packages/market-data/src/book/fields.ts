@@ -17,7 +17,7 @@ import {
   toDecimal,
 } from "../numbers.js";
 import type { Table } from "../table.js";
-import { SPELLINGS } from "./vocabulary.js";
+import { SPELLINGS, STAND_INS } from "./vocabulary.js";
 
 /** How a column spells its cells. */
 export interface Spelling
@@ -206,4 +206,12 @@ export function fits(cell: string, field: string, { decimalMark = "point", dateO
       return error.message.includes("--date-order");
     }
   });
+}
+
+/** The field of a type of instrument that a column gives: its own, or a rate that the market calls by the same name. */
+export function fieldIn(type: string, field: string): string | undefined {
+  const own = instrumentFields().get(type);
+  return own?.has(field)
+    ? field
+    : STAND_INS[field]?.find((other) => own?.has(other) && isRate(own.get(other) as JsonSchema));
 }

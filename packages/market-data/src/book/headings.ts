@@ -122,7 +122,7 @@ export function resembledFields(heading: string): string[] {
   const parts = words.flatMap((_, at) =>
     [fields, doubtful].flatMap((lexicon) => phraseAt(lexicon, words, at)?.meanings ?? []),
   );
-  const isOfTime = words.some((word) => word.length > 2 && traitOf("timeUnit", word));
+  const isOfTime = words.slice(-1).some((word) => word.length > 2 && traitOf("timeUnit", word));
   return [...new Set([...(doubtful.get(`=${key}`) ?? []), ...parts, ...slips])].filter(
     (field) => !isOfTime || schemasOf(field).some(isTime),
   );

@@ -8,9 +8,8 @@ import { atLine, type ColumnReading, FileError, KindError, quoted, type ReadOpti
 import { parseDecimal } from "../numbers.js";
 import { isTotal, SAMPLE_ROWS, type Table } from "../table.js";
 import { type BookColumn, checkLeftovers, type Extras, namedColumns, type Sample, settledColumns } from "./columns.js";
-import { instrumentFields, isAmount, isRate, LARGEST_RATE, requiredFields, schemasOf } from "./fields.js";
+import { fieldIn, instrumentFields, isAmount, isRate, LARGEST_RATE, requiredFields, schemasOf } from "./fields.js";
 import type { Heading } from "./headings.js";
-import { STAND_INS } from "./vocabulary.js";
 import { typeIn } from "./words.js";
 
 /** What the header of a book says. It is plain data, so it can be sent to another thread. */
@@ -60,9 +59,7 @@ function commonType(titles: readonly string[], columns: readonly BookColumn[]): 
     field === "structure" ? ["expiry", "tenor"] : field && schemasOf(field).length > 0 ? field : [],
   );
   const suits = (type: string, isStrict: boolean): boolean => {
-    const own = fields.map((field) =>
-      [field, ...(STAND_INS[field] ?? [])].find((one) => instrumentFields().get(type)?.has(one)),
-    );
+    const own = fields.map((field) => fieldIn(type, field));
     const lacking = requiredFields(type).filter((field) => field !== "type" && !own.includes(field));
     return isStrict
       ? !own.includes(undefined) && lacking.length === 0 && own.length >= TELLING_FIELDS

@@ -57,7 +57,7 @@ function isSummary(row: Row): boolean {
   return isTotal(row) || (SUMMARY.test(row.cells[0]) && !row.cells.slice(1).some((cell) => kindOf(cell) === "term"));
 }
 
-/** Whether cells are three or more rising numbers, or two beside a corner, as maturities and strikes are. */
+/** Whether cells are rising numbers, as maturities and strikes are. */
 function isLadder(cells: readonly string[]): boolean {
   const numbers = cells.flatMap((cell) =>
     kindOf(cell) === "number" ? (parseDecimal(cell, undefined)?.value ?? []) : [],
@@ -65,13 +65,19 @@ function isLadder(cells: readonly string[]): boolean {
   return numbers.length > 1 && numbers.every((value, i) => i === 0 || value > numbers[i - 1]);
 }
 
+function namesAxis(corner: string): boolean {
+  const { head, timeUnit, terms } = statementOf(corner);
+  return (
+    terms.length === 0 &&
+    (head ? /^(maturity|yearFraction|tenor|swapTenor|expiry|strike|offset)$/.test(head) : timeUnit !== undefined)
+  );
+}
+
 /** Whether a row of numbers heads the rows below it: it follows a corner such as "years", or it lists calendar years. */
 function headsFigures({ cells }: Row, hasHeadingsAbove: boolean): boolean {
   if (!isLadder(cells) || isKey(kindOf(cells[0]))) return false;
   if (cells.filter((cell) => /^(19|20)\d\d$/.test(cell)).length > 2) return true;
-  const { head, timeUnit, terms } = statementOf(cells[0]);
-  const namesAxis = /^(maturity|yearFraction|tenor|expiry|strike)$/.test(head ?? "") || (!head && timeUnit);
-  return terms.length === 0 && (Boolean(namesAxis) || (cells[0] === "" && !hasHeadingsAbove));
+  return namesAxis(cells[0]) || (cells[0] === "" && !hasHeadingsAbove);
 }
 
 interface Body {
@@ -128,11 +134,21 @@ function bodyOf(rows: readonly Row[]): Body | undefined {
 /** How much a row looks like the main one of a header. Maturities count for more than other names. */
 function merit({ cells }: Row): number {
   const some = cells.slice(0, LEFT_COLUMNS);
+  const numbers = some.filter((cell) => kindOf(cell) === "number").length;
   const own = some.map((cell): number => {
-    const { terms, head } = kindOf(cell) === "date" ? statementOf("") : statementOf(cell);
+    if (kindOf(cell) === "date") return 0;
+    const { terms, head } = statementOf(cell);
     return terms.length === 1 || pairOf(cell) ? (termOf(cell) || /\s/.test(cell) ? 3 : 2) : head ? 1 : 0;
   });
-  return own.reduce((sum, one) => sum + one, isLadder(some) ? 3 * some.length : 0);
+  const named = own.reduce((sum, one) => sum + one, 0);
+  if (numbers === 0) return named;
+  // Numbers are maturities or strikes only if they rise. Others are facts of each series, such as its multiplier.
+  if (!isLadder(some)) return some.some((cell) => termOf(cell) || /^atm/i.test(cell)) ? named : -1;
+  return cells[0] === "" || namesAxis(cells[0]) || statementOf(cells[0]).head === "date"
+    ? named + 2.5 * numbers
+    : numbers > 2
+      ? 0.5
+      : -1;
 }
 
 /** The rows above the body that reach over its figures. The rest are titles. */
@@ -147,7 +163,11 @@ function headerRows(above: readonly Row[], { figures, key }: Body): { header: Ro
     if (reach > 0.6 || isShort || (header.length === 0 && filled > 1 && cells[key] && reach > 0)) {
       // Beside a narrow table, lines such as "Curve, USD" reach as far as headings do.
       if (figures.length > 1 || header.length === 0 || isAdjacent || filled > 2) header.unshift(above[i]);
-    } else if (header.length > 0 && isAdjacent && reach > 0 && (cells[0] === "" || filled > 2))
+    } else if (
+      header.length > 0 &&
+      isAdjacent &&
+      (cells[0] === "" ? reach > 0 || figures.length > 2 : filled > 1 && cells.findLastIndex(Boolean) > 1)
+    )
       groups.unshift(above[i]);
   }
   return { header, groups };
@@ -156,7 +176,7 @@ function headerRows(above: readonly Row[], { figures, key }: Body): { header: Ro
 /** A heading over several columns stands in the first of them. */
 function spread(cells: readonly string[], width: number): string[] {
   const filled: string[] = [];
-  for (let i = 0; i < width; i++) filled.push(cells[i] || (i > 1 ? filled[i - 1] : ""));
+  for (let i = 0; i < width; i++) filled.push(cells[i] || (i > 0 ? filled[i - 1] : ""));
   return filled;
 }
 

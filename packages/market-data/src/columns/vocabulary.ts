@@ -54,6 +54,7 @@ export const NAMES = {
   kind: `type, kind, instrument, inst, product, rate type, quote type, vol type, volatility type, curve type, measure,
     model, convention`,
   curve: "=curve, curve name, curve id, currency, ccy, =index, index name, country, rating",
+  series: "series, series id, series name, series code, ticker, symbol, =key, =code, variable, indicator",
   id: "=id, quote id, =name, =label",
 
   swaption: "swaption, swaptions",
@@ -74,7 +75,7 @@ export type Name = keyof typeof NAMES;
 export const TRAITS = {
   units: {
     percent: "%, percent, per cent, percentage, percentage points, pct, pcpa, prozent, pourcent, pourcentage",
-    bp: "bp, bps, basis point, basis points, bpvol, bppa, basispunkte",
+    bp: "bp, bps, basis point, basis points, bpvol, bppa, bp day, bps day, daily bp, basispunkte",
     decimal: "decimal, =decimals, in decimals, as decimals",
   },
   timeUnit: {
@@ -184,6 +185,8 @@ export const CODES: readonly (readonly [code: RegExp, words: string])[] = [
   [/^bb\w+\.\S*\.zst\.zi\.\S*\.r(\d\d)xx\.\S*[^s]$/, "$1 years zero annually compounded percent"],
   [/^zc(\d{1,2})(\d\d)yr$/, "$1.$2 years zero continuous"],
   [/^fcmygbag(\d+)d?$/, "$1 years yield percent"],
+  // Refinitiv's benchmark bonds
+  [/^[a-z]{2}(\d+)([my])t=\w*$/, "$1 $2 yield percent"],
   // Bloomberg, where a letter is a number of months and Z marks weeks
   [/^(?:ussw|usswap|usso|usosfr|eusa|euswe|eeswe|bpsw|bpsws|jyso|jysw|sfsnt)(\d)z(?: .*)?$/, "$1 weeks swap percent"],
   [/^(?:ussw|usswap|usso|usosfr|eusa|euswe|eeswe|bpsw|bpsws|jyso|jysw|sfsnt)(\d+)(?: .*)?$/, "$1 years swap percent"],

@@ -212,8 +212,12 @@ export function shapeOf(table: CurveTable, options: CurveOptions): Shape {
   const unmatched = options.curveName && !isNamed && !areRowsNamed;
   if (unmatched && (families.length > 1 || naming.keys.length > 0))
     throw new CellError(`it has no curve ${quoted(options.curveName)}, only ${naming.rowName || namesOf(families)}`);
+  // The corner of a wide table may say what all its figures are.
+  const { figure, units, frequency, compounding, basis } =
+    isWide && !holdsFigures(table.columns[0]) ? table.columns[0].said : NOTHING;
   return {
     ...naming,
+    rowSaid: joined([naming.rowSaid, { ...NOTHING, figure, units, frequency, compounding, basis }]),
     selections: chosen.flatMap((family) => rows.map((own) => ({ family, rows: own }))),
     maturities,
     days: day ? [day] : [],

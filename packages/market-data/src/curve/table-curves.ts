@@ -179,10 +179,10 @@ function curvesOf(table: CurveTable, options: CurveOptions, account: Account): C
     throw new CellError(`each maturity has another day; say ${flagFor(shape.days[0], "maturity")} or =ignore`);
 
   const { units, note: unitNote } = unitsOf(type, table, said, entries, options);
-  const ways =
-    type === "discount"
-      ? []
-      : having(table, "compounding", "dayCount", ...(dates.length > 1 ? [] : (["frequency"] as const)));
+  // In a history, a column of frequencies is likelier to tell how often the curve is observed.
+  const isOfPayments = ({ role, sample: [cell = ""] }: CurveColumn): boolean =>
+    role !== "frequency" || dates.length === 0 || /^\d|^s/i.test(cell);
+  const ways = type === "discount" ? [] : having(table, "compounding", "dayCount", "frequency").filter(isOfPayments);
   const stated = { frequency: statedFrequency(table, said, dates), dayCount: said.dayCount ?? table.title.dayCount };
   const statementOfCell = remembering(statementOf);
   const common = accrualOf([], [], stated, statementOfCell);

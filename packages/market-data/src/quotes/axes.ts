@@ -1,4 +1,5 @@
 // Where a table of volatilities has its expiries, tenors and strikes: each in a column, or one of them across.
+import { headingOf } from "../book/headings.js";
 import { flagFor } from "../columns/choices.js";
 import { DATE_RULES } from "../columns/dated-rows.js";
 import { type Column, kindOf, nameOf } from "../columns/header.js";
@@ -211,7 +212,15 @@ export function axesOf(table: QuoteTable): Axes {
   const isPlain = (kind === "time" || kind === "strike") && times.length > 0;
   if (having(table, "price").length > 0 && !figures.some(({ role }) => role) && !kind && times.length > 1)
     throw new CellError('quotes that are prices must be a book, with the columns "type", "side" and "notional"');
-  if (figures.length === 0 || !(hasVolatilities || isPlain || structure || kind === "structure" || times.length > 1))
+  const isBook =
+    !kind &&
+    !figures.some(({ role }) => role) &&
+    figures.some(({ heading }) => headingOf(heading)?.field === "notional");
+  if (
+    figures.length === 0 ||
+    isBook ||
+    !(hasVolatilities || isPlain || structure || kind === "structure" || times.length > 1)
+  )
     throw new KindError(table.table.name, NOT_QUOTES);
 
   const common = { structure, strike, figures, across: kind === "time" ? undefined : kind };
