@@ -89,7 +89,11 @@ function kindsOf({ table, json }: Content, options: InspectOptions): FileKind[] 
     return /swaption|cap/i.test(options.quoteSet ?? "") ? ["quotes"] : ["curve", "quotes"];
   const hasTypes = table.rows
     .slice(0, 250)
-    .some(({ cells }) => cells.slice(0, 100).some((cell) => /^(?!zero$)[a-z]/i.test(cell) && typeIn(cell)));
+    .some(({ cells }) =>
+      cells
+        .slice(0, 100)
+        .some((cell) => /^(?!zero$)[a-z]/i.test(cell) && (typeIn(cell) || /^(notional|nominal$|face)/i.test(cell))),
+    );
   return hasTypes ? ["quotes", "book", "curve", "series"] : ["quotes", "curve", "series", "book"];
 }
 

@@ -54,6 +54,12 @@ test.each([
   ["type side", { Instrument: "Bermudan Payer Swaption" }, { exercise: "bermudan" }],
   ["type", { "What we did": "swaption" }, {}],
   ["type", {}, {}],
+  ["type side", { option_type: "payer" }, {}],
+  ["notional", { "Notional (x1000)": "10000" }, {}],
+  ["notional", { notional: "10", Units: "MM" }, {}],
+  ["tenor", { tenor: "60", "Tenor Unit": "M" }, { tenor: "60 m" }],
+  ["", { isLong: "false", "Bermudan?": "Y" }, { notional: -1e7, exercise: "bermudan" }],
+  ["", { "Exercise Type": "B", "B/S": "B" }, { exercise: "bermudan" }],
   ["", { Style: "Berm" }, { exercise: "bermudan" }],
   ["fixedRate", { "Strike (bp)": "400" }, {}],
   ["fixedRate", { "Strike Rate %": "4" }, {}],
@@ -199,4 +205,8 @@ test("inspection shows the columns of a file that is refused", async () => {
     ["maturity", "rate", undefined],
     expect.stringContaining("--curve-type"),
   ]);
+});
+
+test("a bond that is marked callable, with no date for it, stops the file", async () => {
+  await expect(first("type,maturity,coupon,frequency,Callable\nbond,5y,4%,2,Y")).rejects.toThrow("add callFrom");
 });

@@ -44,3 +44,8 @@ test.each([
 ])("%j is refused", async (text, message) => {
   await expect(readSeries(file(text))).rejects.toThrow(message);
 });
+
+test("the firsts of months over several years show which part is the month", async () => {
+  for (const dates of ["12/1/1961|1/1/1962", "1/12/1961|1/1/1962"])
+    expect((await readSeries(file(table("Date,Rate", dates)))).dates).toEqual(["1961-12-01", "1962-01-01"]);
+});

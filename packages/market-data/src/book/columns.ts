@@ -1,14 +1,14 @@
 // Gives each column of a book its field, or stops at one that looks like a field and cannot be settled.
 import { type Choice, chosenColumns, flagFor, IGNORE } from "../columns/choices.js";
 import { nameOf, sampleOf } from "../columns/header.js";
-import { statementOf } from "../columns/statement.js";
+import { statementOf, traitOf } from "../columns/statement.js";
 import { pairOf } from "../columns/terms.js";
 import type { Row } from "../csv.js";
 import { CellError, type ReadOptions } from "../file.js";
 import { headingKey, type Table } from "../table.js";
-import { fieldIn, fits, schemasOf } from "./fields.js";
+import { fieldIn, fits, isAmount, isSwitch, isTime, schemasOf } from "./fields.js";
 import { fieldNamed, type Heading, headingOf, OWN_ROLES, resembledFields, unitsFor } from "./headings.js";
-import { STAND_INS } from "./vocabulary.js";
+import { STAND_INS, SWITCHES } from "./vocabulary.js";
 import { meaningsOf, typeIn, WORD_ROLES } from "./words.js";
 
 /** Further columns that the caller will read itself, such as a quote's volatility. */
@@ -21,6 +21,8 @@ export interface BookColumn extends Partial<Heading> {
   readonly index: number;
   readonly heading: string;
   readonly choice?: Choice;
+  /** Whether it is for the caller to read, who may have several of one role. */
+  readonly isExtra?: boolean;
 }
 
 /** The rows that show what a book's columns hold. */
@@ -61,7 +63,7 @@ export function namedColumns(headings: readonly string[], options: ReadOptions, 
     if (choice?.role === IGNORE) return { index, heading, choice };
     if (choice) return { index, heading, choice, field: choice.role, ...unitsFor(choice.role, choice.unit ?? heading) };
     const extra = heading === "" ? undefined : extras?.roleOf(heading);
-    return { index, heading, ...(extra ? { field: extra } : heading !== "" && headingOf(heading)) };
+    return { index, heading, ...(extra ? { field: extra, isExtra: true } : heading !== "" && headingOf(heading)) };
   });
 }
 
@@ -70,7 +72,9 @@ function withType(columns: readonly BookColumn[], sample: Sample): BookColumn[] 
   const stated = columns.filter(({ field }) => field === "type");
   const own = stated.find(({ choice }) => choice) ?? stated.find(({ isAlias }) => !isAlias);
   const namesTypes = (column: BookColumn): boolean => cellsOf(sample, column).some(typeIn);
-  const unknown = columns.filter(({ field, choice }) => !field && !choice);
+  const unknown = columns.filter(
+    ({ field, choice, isAlias }) => !choice && (!field || (isAlias && WORD_ROLES.includes(field))),
+  );
   const chosen =
     own && (own.choice || namesTypes(own))
       ? own
@@ -91,12 +95,22 @@ function withType(columns: readonly BookColumn[], sample: Sample): BookColumn[] 
 /** Checks a column that has another word for its field against its cells. */
 function confirmed(column: BookColumn, all: readonly BookColumn[], sample: Sample): BookColumn {
   const { field = "", isAlias } = column;
+  if (column.isExtra)
+    return field !== "offset" || cellsOf(sample, column).some((cell) => /\d/.test(cell)) ? column : without(column);
   if (!isAlias) {
     const isRelative =
       /strike|rate/i.test(field) &&
       !column.choice &&
       /\(/.test(column.heading) &&
       /atm|offset|relative|spread|moneyness/i.test(column.heading);
+    if (
+      isAmount(field) &&
+      !column.choice &&
+      !column.scale &&
+      /[([][^)\]]*(\d\d|lakh|crore)/i.test(column.heading) &&
+      !/(19|20)\d\d/.test(column.heading)
+    )
+      throw unsettled(column, `${field}:thousands`, "has a unit that is not known");
     if (isRelative) throw unsettled(column, field, "may be a distance from the forward rate, which a book cannot hold");
     return column;
   }
@@ -159,6 +173,15 @@ function checkUnknown(column: BookColumn, all: readonly BookColumn[], types: rea
     ? cells.map((cell) => meaningsOf(cell)?.[0].at(-1)?.[0])
     : [undefined];
   const worded = said.every((field) => field === said[0]) ? said[0] : undefined;
+  if (
+    /^(is)?(call|put+)able$/.test(headingKey(column.heading)) &&
+    cells.some((cell) => /^(y|yes|true|1)$/i.test(cell)) &&
+    !supplied.some((name) => /^(call|put)(From|Schedule)$/.test(name)) &&
+    types.some((type) => fieldIn(type, "callFrom"))
+  )
+    throw new CellError(
+      `the column ${nameOf(column)} marks bonds that can be redeemed early, and no column says when; add callFrom or putFrom, or say ${flagFor(column, IGNORE)}`,
+    );
   const hasSigns = all.some(
     (other) =>
       WORD_ROLES.includes(other.field ?? "") &&
@@ -187,13 +210,56 @@ function checkUnknown(column: BookColumn, all: readonly BookColumn[], types: rea
   if (field) throw unsettled(column, field, `may be the ${field}`);
 }
 
+/** A column with an unknown heading whose cells say what it is: labels such as `1y5y`, or yes and no under "Is long". */
+function byCells(column: BookColumn, all: readonly BookColumn[], sample: Sample): BookColumn {
+  const cells = cellsOf(sample, column);
+  const key = headingKey(column.heading).replace(/^is|flag$/g, "");
+  if (Object.hasOwn(SWITCHES, key) && cells.length > 0 && cells.every(isSwitch))
+    return {
+      ...column,
+      field: /^[ab][em]/.test(key) ? "exercise" : "direction",
+      isAlias: true,
+      switches: SWITCHES[key],
+    };
+  const lacksExpiry = !all.some(({ field }) => field === "expiry" || field === "structure");
+  return lacksExpiry && mostly(cells, pairOf) ? { ...column, field: "structure", isAlias: true } : column;
+}
+
+/** A column of units serves the field that its heading names, or else the column on its left. */
+function withUnitColumns(all: readonly BookColumn[], sample: Sample): BookColumn[] {
+  const columns = [...all];
+  for (const column of all.filter(
+    ({ field, choice, heading }) => !field && !choice && /units?$|scale$/i.test(heading),
+  )) {
+    const named = headingOf(column.heading.replace(/units?$|scale$/i, ""))?.field;
+    const owner = named ? all.find(({ field }) => field === named) : all[column.index - 1];
+    const trait = isAmount(owner?.field ?? "")
+      ? "scale"
+      : schemasOf(owner?.field ?? "").some(isTime)
+        ? "timeUnit"
+        : undefined;
+    if (!owner || !trait || !mostly(cellsOf(sample, column), (cell) => traitOf(trait, cell.toLowerCase()))) continue;
+    columns[owner.index] = { ...owner, unitIndex: column.index };
+    columns[column.index] = { ...column, field: "unit", isAlias: true };
+  }
+  return columns;
+}
+
 /** Settles the named columns against their cells. */
 export function settledColumns(named: readonly BookColumn[], sample: Sample): BookColumn[] {
   const repeated = named.find(
     ({ field, isAlias, choice }, i) =>
       field &&
       !isAlias &&
-      named.slice(0, i).some((other) => other.field === field && !other.isAlias && !other.choice === !choice),
+      named
+        .slice(0, i)
+        .some(
+          (other) =>
+            other.field === field &&
+            !other.isAlias &&
+            !other.choice === !choice &&
+            (!other.isExtra || other.heading === named[i].heading),
+        ),
   );
   if (repeated)
     throw new CellError(
@@ -207,18 +273,11 @@ export function settledColumns(named: readonly BookColumn[], sample: Sample): Bo
     named.map((column) => (isReplaced(column) ? without(column) : column)),
     sample,
   );
-  return typed.map((column) => {
-    const hasPairs =
-      !column.field &&
-      !column.choice &&
-      !typed.some(({ field }) => field === "expiry" || field === "structure") &&
-      mostly(cellsOf(sample, column), pairOf);
-    return hasPairs
-      ? { ...column, field: "structure", isAlias: true }
-      : column.field
-        ? confirmed(column, typed, sample)
-        : column;
-  });
+  const columns = typed.map((column) => (column.field ? confirmed(column, typed, sample) : column));
+  return withUnitColumns(
+    columns.map((column) => (column.field || column.choice ? column : byCells(column, columns, sample))),
+    sample,
+  );
 }
 
 /** Stops at the first column that is left over and looks like a field. `type` is that of a book with no column of types. */

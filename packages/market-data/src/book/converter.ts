@@ -13,6 +13,7 @@ import {
   keywordsOf,
   type Reading,
   readField,
+  readSwitch,
   schemasOf,
 } from "./fields.js";
 import type { BookLayout } from "./layout.js";
@@ -30,12 +31,15 @@ interface CellReading extends Reading {
 interface ColumnReader {
   readonly index: number;
   readonly field: string;
+  readonly unitIndex?: number;
   read(cell: string): CellReading;
 }
 
 const NONE: CellReading = { value: undefined };
 
-function wordReader({ field }: LayoutColumn, type: string): ColumnReader["read"] {
+function wordReader({ switches, ...column }: LayoutColumn, type: string): ColumnReader["read"] {
+  if (switches) return (cell) => wordReader(column, type)(switches[readSwitch(cell) ? 0 : 1]);
+  const { field } = column;
   const keywords = keywordsOf(instrumentFields().get(type)?.get(field));
   return (cell) => {
     if (keywords.includes(cell)) return field === "type" ? NONE : { value: cell };
@@ -111,8 +115,14 @@ function readersFor(type: string, layout: BookLayout): ColumnReader[] {
   };
   return layout.columns.flatMap((column) => {
     const read = readerOf(column);
-    return read ? { index: column.index, field: column.field, read: remembering(read) } : [];
+    return read
+      ? { index: column.index, field: column.field, unitIndex: column.unitIndex, read: remembering(read) }
+      : [];
   });
+}
+
+function withUnit(cell: string, unit: string | undefined): string {
+  return unit && /^[^a-z]*\d$/i.test(cell) ? `${cell} ${unit}` : cell;
 }
 
 function disagreement(field: string, one: unknown, other: unknown): CellError {
@@ -158,7 +168,9 @@ export function tradeConverter(layout: BookLayout): (row: Row) => Trade {
       for (const reader of readers) {
         if (!cells[reader.index]) continue;
         field = reader.field;
-        const { value, warning, facts } = reader.read(cells[reader.index]);
+        const { value, warning, facts } = reader.read(
+          reader.unitIndex === undefined ? cells[reader.index] : withUnit(cells[reader.index], cells[reader.unitIndex]),
+        );
         if (value !== undefined) {
           if (instrument[field] !== undefined && instrument[field] !== value)
             throw disagreement(field, instrument[field], value);

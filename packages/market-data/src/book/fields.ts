@@ -152,8 +152,13 @@ function readFrequency(cell: string, spelling: Spelling): number {
   return frequencyOf(cell) ?? readNumber(cell, spelling);
 }
 
-function readSwitch(cell: string): boolean {
-  if (!/^(true|yes|y|1|false|no|n|0)$/i.test(cell)) throw new CellError(`${quoted(cell)} is neither true nor false`);
+/** Whether a cell says yes or no. */
+export function isSwitch(cell: string): boolean {
+  return /^(true|yes|y|1|false|no|n|0)$/i.test(cell);
+}
+
+export function readSwitch(cell: string): boolean {
+  if (!isSwitch(cell)) throw new CellError(`${quoted(cell)} is neither true nor false`);
   return /^[ty1]/i.test(cell);
 }
 

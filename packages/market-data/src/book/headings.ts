@@ -13,6 +13,10 @@ export interface Heading extends Pick<Traits, "units" | "timeUnit" | "scale"> {
   readonly field: string;
   /** Whether it is another word for the field, and so gives way to a column that has the field's own name. */
   readonly isAlias?: boolean;
+  /** For a column of yes and no, the words that they stand for. */
+  readonly switches?: readonly [yes: string, no: string];
+  /** The column that holds the unit of each cell. */
+  readonly unitIndex?: number;
 }
 
 let byKey: ReadonlyMap<string, string> | undefined;

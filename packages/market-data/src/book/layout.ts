@@ -10,7 +10,7 @@ import { isTotal, SAMPLE_ROWS, type Table } from "../table.js";
 import { type BookColumn, checkLeftovers, type Extras, namedColumns, type Sample, settledColumns } from "./columns.js";
 import { fieldIn, instrumentFields, isAmount, isRate, LARGEST_RATE, requiredFields, schemasOf } from "./fields.js";
 import type { Heading } from "./headings.js";
-import { typeIn } from "./words.js";
+import { meaningsOf, typeIn, WORD_ROLES } from "./words.js";
 
 /** What the header of a book says. It is plain data, so it can be sent to another thread. */
 export interface BookLayout extends Pick<Table, "decimalMark" | "dateOrder"> {
@@ -54,7 +54,11 @@ function findHeader(
 }
 
 /** The type that a title names, or else the only one that has the book's fields and needs no others. */
-function commonType(titles: readonly string[], columns: readonly BookColumn[]): string | undefined {
+function commonType(titles: readonly string[], named: readonly BookColumn[], { rows }: Sample): string | undefined {
+  // "Option type" may hold payer or call, and only that tells its field.
+  const columns = named.map(({ field, index }) => ({
+    field: WORD_ROLES.includes(field ?? "") ? (meaningsOf(sampleOf(rows, index)[0] ?? "")?.[0][0][0] ?? field) : field,
+  }));
   const fields = columns.flatMap(({ field }) =>
     field === "structure" ? ["expiry", "tenor"] : field && schemasOf(field).length > 0 ? field : [],
   );
@@ -131,7 +135,7 @@ export function bookLayout(table: Table, options: ReadOptions, account: Account,
   );
   account.columns = columns.map(readingOf);
   const hasTypes = columns.some(({ field }) => field === "type");
-  const type = hasTypes ? undefined : commonType(titles, columns);
+  const type = hasTypes ? undefined : commonType(titles, columns, sample);
   if (!hasTypes && !type)
     throw new KindError(name, 'this is not a book, or it does not say what its trades are: add a column "type"');
   atLine(name, line, () => checkLeftovers(columns, sample, type));
@@ -149,7 +153,9 @@ export function bookLayout(table: Table, options: ReadOptions, account: Account,
   return {
     headerIndex,
     headings,
-    columns: columns.flatMap(({ heading: _, choice: _choice, field, ...rest }) => (field ? { ...rest, field } : [])),
+    columns: columns.flatMap(({ heading: _, choice: _choice, isExtra: _isExtra, field, ...rest }) =>
+      field ? { ...rest, field } : [],
+    ),
     ignored,
     type,
     units: options.units,

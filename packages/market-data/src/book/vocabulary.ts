@@ -16,7 +16,7 @@ export const HEADINGS: Readonly<Record<string, string>> = {
   structure: "=structure, =expiry x tenor, =expiry tenor, =expiry into tenor",
   quantity: "=quantity, =qty, =contracts, =lots, =units, =position, =holding, =number of contracts, =multiplier",
   notional: `notional amount, notional amt, notional value, notional principal, nominal, nominal amount, nominal value,
-    =principal, principal amount, =face, face value, face amount, par amount, par value, =amount, =size, =trade size,
+    =principal, principal amount, principal amt, nominal amt, face amt, =face, face value, face amount, par amount, par value, =amount, =size, =trade size,
     =position size, notl, ntl, nennwert, nocional`,
   expiry: `expiry date, expiration, expiration date, =expires, =exp, =exp date, option expiry, option expiry date,
     option expiration, option maturity, option tenor, option term, exercise date, time to expiry`,
@@ -43,7 +43,7 @@ export const HEADINGS: Readonly<Record<string, string>> = {
 
 /** Headings that may or may not be a field, and so stop a file that lacks it. */
 export const DOUBTFUL: Readonly<Record<string, string>> = {
-  notional: "=balance, =outstanding, =volume, =par, =amt, =exposure, current face",
+  notional: "=balance, =outstanding, =volume, =par, =amt, =exposure, current face, principal",
   callFrom: "call date",
   putFrom: "put date",
 };
@@ -84,11 +84,11 @@ export const WORDS: Readonly<Record<string, string>> = {
   "side=seller": "sell, s, sold, sell protection, protection seller",
   "right=call": "c",
   "right=put": "p",
-  "exercise=european": "e, euro, eur opt",
-  "exercise=bermudan": "berm, bermuda",
-  "exercise=american": "a, amer",
   "sign=1": "buy, b, bought, bot, buyer, long, l, purchase, purchased, kauf",
   "sign=-1": "sell, s, sold, sld, seller, short, sale, write, written, verkauf",
+  "exercise=european": "e, euro, eur opt",
+  "exercise=bermudan": "b, berm, bermuda",
+  "exercise=american": "a, amer",
   "idle=": "interest rate, ir, vanilla, plain, otc, option",
 };
 
@@ -105,4 +105,20 @@ export const SPELLINGS: Readonly<Record<string, string>> = {
   UK: "gbp, lon, london, united kingdom",
   JP: "jpy, tky, tokyo, japan",
   TARGET: "eur, target 2, tgt",
+};
+
+/** Headings over cells of yes and no, and the words that a yes and a no stand for. */
+export const SWITCHES: Readonly<Record<string, readonly [yes: string, no: string]>> = {
+  long: ["long", "short"],
+  short: ["short", "long"],
+  buy: ["buy", "sell"],
+  bought: ["buy", "sell"],
+  sold: ["sell", "buy"],
+  payer: ["payer", "receiver"],
+  payfixed: ["payer", "receiver"],
+  receiver: ["receiver", "payer"],
+  call: ["call", "put"],
+  put: ["put", "call"],
+  bermudan: ["bermudan", ""],
+  american: ["american", ""],
 };

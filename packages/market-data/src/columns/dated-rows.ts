@@ -42,9 +42,17 @@ export const DATE_RULES: readonly RoleRule<"date">[] = [
   },
 ];
 
+/** Where every date has a 1 in the same place over several years, they are the firsts of months, and not days of January. */
+function monthlyOrder(cells: readonly string[]): DateOrder | undefined {
+  if (!/^\d\d?[-/]/.test(cells[0] ?? "") || new Set(cells.slice(0, 400).map((cell) => cell.slice(-2))).size < 2)
+    return undefined;
+  const isFirst = (pattern: RegExp): boolean => cells.every((cell) => pattern.test(cell));
+  return isFirst(/^\d\d?[-/]0?1[-/]/) ? "mdy" : isFirst(/^0?1[-/]/) ? "dmy" : undefined;
+}
+
 /** Reads the dates of a history's cells or headings. A month or a quarter is its first day. */
 export function historyDates(cells: readonly string[], dateOrder: DateOrder | undefined): (cell: string) => string {
-  const style: DateStyle = { dateOrder, centuryFrom: centuryOf(cells) };
+  const style: DateStyle = { dateOrder: dateOrder ?? monthlyOrder(cells), centuryFrom: centuryOf(cells) };
   return remembering((cell) => {
     const date = parseDateCell(cell, style) ?? serialDate(cell) ?? parsePeriod(cell, style);
     if (!date) throw new CellError(`${quoted(cell)} is not a date`);

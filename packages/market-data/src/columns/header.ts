@@ -39,7 +39,8 @@ const MOST_HEADER_ROWS: number = 24;
 const MOST_TITLES: number = 50;
 const MOST_COLUMNS: number = 16_384;
 const SAMPLE_CELLS: number = 60;
-const SUMMARY: RegExp = /^(average|avg|mean|median|min(imum)?|max(imum)?|st(andard|d)? ?dev\w*|count|high|low)\.?:?$/i;
+const SUMMARY: RegExp =
+  /^(average|avg|mean|median|min(imum)?|max(imum)?|st(andard|d)? ?dev\w*|count|high|low|(atm )?strikes?)\.?:?$/i;
 
 export function kindOf(cell: string = ""): CellKind {
   if (isMissing(cell) || isError(cell)) return "empty";
@@ -156,6 +157,7 @@ function headerRows(above: readonly Row[], { figures, key }: Body): { header: Ro
   const [header, groups]: Row[][] = [[], []];
   for (let i = above.length - 1; i >= 0 && header.length + groups.length < MOST_HEADER_ROWS; i--) {
     const { cells, line } = above[i];
+    if (cells[0].startsWith("#") && header.length > 0 && !isError(cells[0])) continue;
     const filled = cells.filter((cell) => cell !== "").length;
     const reach = figures.filter((k) => cells[k]).length / figures.length;
     const isAdjacent = above[i + 1]?.line === line + 1;

@@ -68,9 +68,12 @@ const LONGEST_YEARLY_CURVE: number = 150;
 /** Refuses bare numbers that are more likely days or months than years. `flag` is what settles them. */
 export function requireYears(counts: readonly number[], flag: string): void {
   const longest = counts.reduce((most, count) => Math.max(most, count), 0);
-  const areQuarters = longest >= 24 && counts.includes(12) && counts.every((count) => count < 12 || count % 3 === 0);
+  const isNear = (count: number, unit: number): boolean => Math.abs(count / unit - Math.round(count / unit)) < 0.1;
+  const areQuarters =
+    counts.includes(12) && counts.every((count) => count < (longest < 24 ? 3 : 12) || count % 3 === 0);
   const areDays =
-    longest >= 60 && counts.every((count) => count < 28 || Math.abs(count / 30.4 - Math.round(count / 30.4)) < 0.1);
+    (longest >= 60 || counts.includes(14)) &&
+    counts.every((count) => count < 4 || count % 7 === 0 || isNear(count, 30.4));
   const isWhole = counts.every(Number.isInteger);
   const isYearly = longest === LONGEST_YEARLY_CURVE && counts.includes(longest - 1) && isWhole;
   if ((longest > LONGEST_BARE_YEARS && !isYearly) || (isWhole && (areQuarters || areDays) && !counts.includes(10)))

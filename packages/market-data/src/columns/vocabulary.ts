@@ -48,7 +48,7 @@ export const NAMES = {
 
   unit: "unit, units, uom, term unit, tenor unit, time unit, period unit, maturity unit, unit measure, einheit",
   compounding: `compounding, compounded, compound, comp, compounding frequency, coupon frequency, payment frequency,
-    pay freq, fixed frequency, fixed freq`,
+    pay freq, fixed frequency, fixed freq, coupons per year, payments per year, periods per year, coupons a year`,
   frequency: "frequency, freq",
   dayCount: "day count, day counter, dcc, =basis, day basis",
   kind: `type, kind, instrument, inst, product, rate type, quote type, vol type, volatility type, curve type, measure,
@@ -79,13 +79,14 @@ export const TRAITS = {
     decimal: "decimal, =decimals, in decimals, as decimals",
   },
   timeUnit: {
-    days: "d, dy, day, days, calendar days, dtm, tag, tage, jour, jours, dia, dias, giorni, 日",
+    days: "d, dy, day, days, calendar days, dtm, tag, tage, tagen, jour, jours, dia, dias, giorni, 日",
     weeks: "w, wk, wks, week, weeks, woche, wochen, semaine, semaines, semana, semanas",
-    months: "m, mo, mos, mth, mths, mon, month, months, monat, monate, mois, mes, meses, mesi, 月, 个月, ヶ月, か月",
+    months:
+      "m, mo, mos, mth, mths, mon, month, months, monat, monate, monaten, mois, mes, meses, mesi, 月, 个月, ヶ月, か月",
     years: "y, yr, yrs, year, years, jahr, jahre, jahren, ans, annee, annees, ano, anos, anni, jaar, 年",
   },
   scale: {
-    thousands: "k, 000, 000 s, thousand, thousands, tsd",
+    thousands: "k, 000, 000 s, 1000, 1000 s, 1 000, thousand, thousands, tsd",
     millions: "m, mm, mn, mln, mio, mil, mill, million, millions",
     billions: "b, bn, bln, mrd, billion, billions",
   },
@@ -185,6 +186,12 @@ export const CODES: readonly (readonly [code: RegExp, words: string])[] = [
   [/^bb\w+\.\S*\.zst\.zi\.\S*\.r(\d\d)xx\.\S*[^s]$/, "$1 years zero annually compounded percent"],
   [/^zc(\d{1,2})(\d\d)yr$/, "$1.$2 years zero continuous"],
   [/^fcmygbag(\d+)d?$/, "$1 years yield percent"],
+  // The Bank of England's short, medium and long maturities
+  ...Object.entries({ s: 5, m: 10, l: 20 }).flatMap(([letter, years]) =>
+    Object.entries({ npy: "par", nzc: "zero", nif: "forward", rzc: "real zero", izc: "inflation zero" }).map(
+      ([ending, words]) => [new RegExp(`^iu[dm]a?${letter}${ending}$`), `${years} years ${words} percent`] as const,
+    ),
+  ),
   // Refinitiv's benchmark bonds
   [/^[a-z]{2}(\d+)([my])t=\w*$/, "$1 $2 yield percent"],
   // Bloomberg, where a letter is a number of months and Z marks weeks

@@ -2,7 +2,7 @@
 import { flagFor } from "../columns/choices.js";
 import { historyDates } from "../columns/dated-rows.js";
 import { named } from "../columns/groups.js";
-import { kindOf, nameOf } from "../columns/header.js";
+import { kindOf } from "../columns/header.js";
 import { isNumeral, wordsOf } from "../columns/phrases.js";
 import { listed } from "../columns/roles.js";
 import { type Figure, type Statement, statementOf, titleTimeUnit, traitOf } from "../columns/statement.js";
@@ -172,7 +172,8 @@ const SIDE_ORDER: readonly Statement["side"][] = ["mid", undefined, "last", "bid
 /** Lower is better. Factors beat rates, for they leave no convention to assume, and a mid beats a bid or an ask. */
 function rankOf({ figure, said, members }: Candidate, wanted: Figure | undefined): number[] {
   const column = members?.[0].column;
-  const isUnknown = column !== undefined && column.role === undefined && members?.length === 1;
+  const isUnknown =
+    column !== undefined && members?.length === 1 && (column.role === undefined || !(figure ?? said.head ?? said.side));
   const misfits = !figure && wanted && column && looksLikeFactors(column.sample) !== (wanted === "discount");
   return [
     column?.choice ? 0 : 1,
@@ -216,10 +217,11 @@ export function chooseFamily(
   // Of two columns that say what they are, the first is read. Anything else would be a guess.
   if (rivals.length > 0 && (!first.figure || first.members.length > 1 || isNamed)) {
     const { column } = first.members[0];
+    const way = options.curveType ?? "zero";
     const flag =
       first.members.length > 1
         ? ""
-        : `, or ${flagFor(column, options.curveType ?? "zero")} if ${nameOf(column)} is the one`;
+        : `, or ${flagFor(column, way)}; if each is a maturity, say ${flagFor(column, "5y")} and so on`;
     throw new CellError(`it may hold several curves, ${namesOf(best)}; pick one with FILE#NAME${flag}`);
   }
   const wordsOfSide = ({ name }: Family): string =>

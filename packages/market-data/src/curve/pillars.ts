@@ -28,6 +28,7 @@ export interface Pillars {
 
 const DATE_IN_TITLE: RegExp =
   /\d{4}[-/.]\d\d?[-/.]\d\d?|\d\d?[-/.]\d\d?[-/.]\d{2,4}|\d\d?[- ]?[a-z]{3,9}[- ,]{0,2}\d{2,4}|[a-z]{3,9} \d\d?(?:st|nd|rd|th)?,? \d{4}|\b20\d{6}\b/gi;
+const FILLERS: RegExp = /^(t|n|to|in|of|the|time|point|points|remaining|residual|bond|bonds|num|number|value)$/;
 /** A curve may be dated at settlement, this many days after the day that it is for. */
 const LONGEST_SETTLEMENT: number = 7;
 
@@ -184,6 +185,11 @@ export function pillarsOf(
     (reader) => !label || reader === label || reader.column.choice || agree(reader, label, rows),
   ) as Reader;
   const { column, unit, isBare } = chosen;
+  // An unknown word in the heading may be its unit.
+  if (isBare && column.said.rest.some((word) => !FILLERS.test(word)))
+    throw new CellError(
+      `the unit of ${nameOf(column)} is not known; say ${flagFor(column, "maturity:years")}, :months or :days`,
+    );
   if (isBare)
     requireYears(
       rows.map((row) => atLine(table.table.name, row.line, () => chosen.timeOf(row))),

@@ -93,6 +93,7 @@ const PUBLISHERS: readonly Publisher[] = [
     nameOf: (heading) => FED_PARAMETERS.find((name) => name === heading.toUpperCase()),
     isReal: (file) => speaksOfReal(file) || file.columns.some(({ heading }) => /^(TIPS|BKEVEN)/i.test(heading)),
     hasKnownExtras: true,
+    mayBeRestated: true,
     needs: FED_PARAMETERS,
     curveOf: (figures) => svensson(figures, FED_PARAMETERS),
   },
@@ -155,6 +156,10 @@ const PUBLISHERS: readonly Publisher[] = [
   },
 ];
 
+function isRate(name: string | undefined): boolean {
+  return name !== undefined && !/^T(AU)?\d$/.test(name);
+}
+
 function dateColumnOf({ columns }: HeadedTable): Column | undefined {
   return columns.find(
     (column) => column.cells === "date" || (column.heading.toLowerCase().endsWith("date") && holdsDayNumbers(column)),
@@ -188,7 +193,7 @@ function unitsOf(
   const sizes = files.flatMap(({ rows }, file) =>
     rows.slice(0, 100).flatMap(({ cells }) =>
       cells.flatMap((cell, i) => {
-        const quantity = names[file][i] && parseDecimal(cell, undefined);
+        const quantity = isRate(names[file][i]) && parseDecimal(cell, undefined);
         return quantity && !quantity.units ? [Math.abs(quantity.value)] : [];
       }),
     ),
@@ -200,7 +205,7 @@ function unitsOf(
   if (given) return given;
   throw new FileError(
     files[0].table.name,
-    `the Treasury quotes in percent, but these figures look like ${areSmall ? "decimals" : "basis points"}; settle it with --units`,
+    `its publisher quotes in percent, but these figures look like ${areSmall ? "decimals" : "basis points"}; settle it with --units`,
   );
 }
 
@@ -256,7 +261,7 @@ export function publishedCurves(
         if (!name || isMissing(row.cells[i] ?? "")) continue;
         const { table } = files[file];
         const cell = atLine(table.name, row.line, () => requireDecimal(row.cells[i], undefined));
-        const isPercent = (cell.units ?? units) === "percent";
+        const isPercent = (cell.units ?? units) === "percent" || !isRate(name);
         const value = isPercent
           ? cell.value
           : Number((100 * toDecimal(cell.value, cell.units ?? units)).toPrecision(14));

@@ -2,7 +2,7 @@
 import { DATE_RULES, holdsDayNumbers } from "../columns/dated-rows.js";
 import type { Column } from "../columns/header.js";
 import type { RoledColumn, RoledTable, RoleRule } from "../columns/roles.js";
-import { type Figure, type Statement, traitOf } from "../columns/statement.js";
+import { type Figure, type Statement, statementOf, traitOf } from "../columns/statement.js";
 import { hiddenTermOf } from "../columns/terms.js";
 import type { Name } from "../columns/vocabulary.js";
 import { parseDecimal } from "../numbers.js";
@@ -33,6 +33,15 @@ function mostlyTerms(_: Statement, { sample }: Column): boolean {
   return 2 * sample.filter(hiddenTermOf).length > sample.length && new Set(sample).size > 1;
 }
 
+function statesCompounding(cell: string): boolean {
+  const { compounding, frequency = "daily", names, terms } = statementOf(cell);
+  return (
+    terms.length === 0 &&
+    names.every((name) => name === "compounding") &&
+    (compounding !== undefined || !/daily|monthly/.test(frequency))
+  );
+}
+
 function namesNoRate({ names, frequency }: Statement): boolean {
   return !frequency && !names.some((name) => name === "rate" || FIGURES.includes(name as Figure));
 }
@@ -40,6 +49,7 @@ function namesNoRate({ names, frequency }: Statement): boolean {
 export const CURVE_RULES: readonly RoleRule<CurveRole>[] = [
   { role: "compounding", heads: ["compounding"], when: (said, { cells }) => cells !== "number" || namesNoRate(said) },
   { role: "frequency", heads: ["frequency"] },
+  { role: "compounding", cells: ["text"], when: (_, { sample }) => sample.every(statesCompounding) },
   { role: "dayCount", heads: ["dayCount"], cells: ["text"] },
   { role: "start", heads: ["start"], cells: ["date", "term"] },
   { role: "ignore", heads: ["other", "spread", "volatility", "shift", "weight", "strike", "offset", "indexTenor"] },

@@ -49,6 +49,7 @@ export const NOT_A_CURVE: string =
 function unheadedMaturity(table: CurveTable): CurveColumn | undefined {
   const [first, second] = table.columns.filter(({ cells, role }) => cells === "number" && role !== "ignore");
   const values = first?.sample.map((cell) => parseDecimal(cell, undefined)?.value ?? Number.NaN);
+  if (second && !first.role && having(table, "unit").some(({ index }) => index === first.index + 1)) return first;
   if (!second || first.role || !values.every((value, i) => i === 0 || value > values[i - 1])) return undefined;
   if (first.heading === "" && !(values[0] === 0 && values[1] === 1 && !looksLikeFactors(second.sample))) return first;
   throw new CellError(

@@ -17,6 +17,7 @@ import {
   typeOf,
   unitsOf,
 } from "./conventions.js";
+import type { Family } from "./families.js";
 import { type CurveRow, type Pillars, pillarsOf } from "./pillars.js";
 import { CURVE_RULES, type CurveColumn, type CurveTable } from "./roles.js";
 import { NOT_A_CURVE, type Shape, shapeOf } from "./shape.js";
@@ -31,15 +32,20 @@ interface Entry extends Quantity {
 }
 
 const MOST_FIGURES: number = 600_000;
+/** Compounding, day counts and settlement move a rate by less than this share of itself, beyond the first weeks. */
+const [CONVENTIONS_APART, SHORTEST_COMPARED]: readonly number[] = [0.15, 0.15];
 
 function entriesOf(
-  { table }: CurveTable,
+  roled: CurveTable,
   { selections }: Shape,
   pillars: Pillars | undefined,
 ): { entries: Entry[]; gaps: number[] } {
   if (selections.reduce((sum, { family, rows }) => sum + family.members.length * rows.length, 0) > MOST_FIGURES)
     throw new CellError(`a table of curves may hold at most ${MOST_FIGURES.toLocaleString("en-US")} figures; split it`);
   const [entries, gaps]: [Entry[], number[]] = [[], []];
+  const { table } = roled;
+  const unitColumn = having(roled, "unit").find(({ sample }) => sample.some((cell) => statementOf(cell).units));
+  const unitsIn = remembering((cell) => statementOf(cell).units);
   for (const [side, { family, rows }] of selections.entries())
     for (const row of rows)
       atLine(table.name, row.line, (): void => {
@@ -52,6 +58,7 @@ function entriesOf(
               date,
               side,
               time: time ?? (pillars as Pillars).timeOf({ ...row, date }),
+              units: unitColumn && unitsIn(row.cells[unitColumn.index] ?? ""),
               ...requireDecimal(cell, table.decimalMark, column.said.units),
             });
         }
@@ -118,6 +125,30 @@ function pointsByDate(entries: readonly Entry[], values: readonly number[]): Map
     if (hasSides && !first) firsts.set(`${date} ${time}`, { side, point });
   }
   return days;
+}
+
+/** Zero rates beside the factors are not used, but where they tell another story, one of the two columns is wrong. */
+function disagreementNote(
+  table: CurveTable,
+  { members }: Family,
+  entries: readonly Entry[],
+  factors: readonly number[],
+): string | undefined {
+  const [zeros, other] = having(table, "zero");
+  if (!zeros || other || members.length > 1 || zeros.block !== members[0].column.block) return undefined;
+  const first = entries.find(({ row, time }, i) => {
+    const [given, implied] = [
+      parseDecimal(row.cells[zeros.index] ?? "", table.table.decimalMark)?.value,
+      -Math.log(factors[i]) / time,
+    ];
+    const isNear = (scale: number): boolean =>
+      Math.abs((given as number) / scale - implied) < CONVENTIONS_APART * (Math.abs(implied) + 0.02);
+    return given !== undefined && time > SHORTEST_COMPARED && ![1, 100, 10_000].some(isNear);
+  });
+  return (
+    first &&
+    `on line ${first.row.line} the discount factor and ${nameOf(zeros)} disagree by more than any convention explains`
+  );
 }
 
 function sourceText({ selections, rowName }: Shape, pillars: Pillars | undefined): string {
@@ -217,6 +248,7 @@ function curvesOf(table: CurveTable, options: CurveOptions, account: Account): C
       ]),
     ),
   ]);
+  for (const { index } of having(table, "unit")) if (!uses.has(index) && said.units) uses.set(index, { role: "unit" });
   for (const column of table.columns)
     if (!pillars && column.index === 0 && column.cells === "text") uses.set(0, { role: "curve" });
   report(table, uses, account);
@@ -224,6 +256,7 @@ function curvesOf(table: CurveTable, options: CurveOptions, account: Account): C
     ...shape.notes,
     ...(pillars?.notes ?? []),
     note,
+    type === "discount" && disagreementNote(table, family, entries, values),
     basisNote(said.basis ?? table.title.basis),
     dates.length === 0 &&
       gaps.length > 0 &&

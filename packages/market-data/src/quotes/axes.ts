@@ -144,9 +144,11 @@ function acrossOf(
     choice !== undefined || !/^[\d.,]+$/.test(heading) || /^0([.,]0\d*)?$/.test(heading);
   const times = all.filter(headingTime);
   const hasTerms = times.some(({ heading }) => kindOf(heading) !== "number");
+  // Swaps run for whole years, but for the odd 18 months.
+  const areFractions = strikes.filter(({ heading }) => /^[1-9]\d?[.,]\d*[1-9]/.test(heading)).length > 1;
   const options = [
     { kind: "structure", figures: all.filter(({ heading }) => pairOf(heading)) },
-    { kind: "strike", figures: !hasTerms && (expectsStrikes || strikes.some(isMarked)) ? strikes : [] },
+    { kind: "strike", figures: !hasTerms && (expectsStrikes || areFractions || strikes.some(isMarked)) ? strikes : [] },
     { kind: "time", figures: times.length > 1 || times.some(({ role }) => !role) ? times : [] },
     { kind: "date", figures: all.filter(({ heading }) => kindOf(heading) === "date") },
   ] as const;

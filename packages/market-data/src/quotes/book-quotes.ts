@@ -1,9 +1,11 @@
 // Quotes as a book: one trade a row, with its price or its volatility.
 import type { Extras } from "../book/columns.js";
 import { tradeConverter } from "../book/converter.js";
+import { schemasOf } from "../book/fields.js";
 import { fieldNamed } from "../book/headings.js";
 import { type BookLayout, bookLayout, bookRows } from "../book/layout.js";
 import { typeIn } from "../book/words.js";
+import { datedRows } from "../columns/dated-rows.js";
 import type { Account } from "../columns/roles.js";
 import { joined, NOTHING, type Statement, statementOf } from "../columns/statement.js";
 import type { Row } from "../csv.js";
@@ -18,7 +20,7 @@ import {
   toDecimal,
 } from "../numbers.js";
 import { headingKey, type Table } from "../table.js";
-import { preferred } from "./grid.js";
+import { pickDay, preferred } from "./grid.js";
 import { capTerms, MEASURES, type Quote, type QuoteOptions, USUAL_FREQUENCY } from "./quote.js";
 import { requireStrikeLabel, strikeReader } from "./strikes.js";
 import { conventionOf, modelOf, plausible, shiftFor, shiftText } from "./volatility.js";
@@ -33,8 +35,9 @@ interface Extra {
 
 const FIGURES: readonly string[] = [...MEASURES, "volatility"];
 const EXTRAS: Extras = {
-  roles: [...FIGURES, "weight", "shift", "offset"],
+  roles: [...FIGURES, "weight", "shift", "offset", "date"],
   roleOf(heading: string): string | undefined {
+    if (/^(as ?of|valuation|quote|)[ _]?date$/i.test(heading)) return "date";
     const own = EXTRAS.roles.find((role) => role.toLowerCase() === headingKey(heading));
     const { head, model, side, names, rest } = statementOf(heading);
     if (own || (fieldNamed(heading) && !rest.includes("atm"))) return own;
@@ -78,6 +81,32 @@ function figuresIn({ cells }: Row, columns: readonly Extra[], options: QuoteOpti
   return best;
 }
 
+/** Where a book quotes its options again on other days, the rows of the day that is asked for, or else of the latest. */
+function rowsOfOneDay(
+  table: Table,
+  { columns }: BookLayout,
+  rows: readonly Row[],
+  options: QuoteOptions,
+  notes: string[],
+): readonly Row[] {
+  const dates = columns.find(({ field }) => field === "date");
+  const terms = columns.filter(
+    ({ field }) => field === "offset" || field === "structure" || schemasOf(field).length > 0,
+  );
+  const count = (some: typeof columns): number =>
+    new Set(rows.map(({ cells }) => some.map(({ index }) => cells[index]).join())).size;
+  if (!dates || count([dates, ...terms]) === count(terms)) return rows;
+  const dated = datedRows({ table, columns: [], rows }, dates.index);
+  const day = atLine(table.name, undefined, () =>
+    pickDay(
+      dated.map(({ date }) => date),
+      options.date,
+    ),
+  );
+  notes.push(`${table.name}: it has the quotes of several days, and those of ${day} were read; --date picks another`);
+  return dated.filter(({ date }) => date === day);
+}
+
 function quotesIn(
   table: Table,
   layout: BookLayout,
@@ -106,7 +135,7 @@ function quotesIn(
   const [weights, shifts, offsets] = ["weight", "shift", "offset"].map((role) =>
     extras.find(({ field }) => field === role),
   );
-  const rows = bookRows(table, layout, notes);
+  const rows = rowsOfOneDay(table, layout, bookRows(table, layout, notes), options, notes);
   const convert = tradeConverter(layout);
   const chosen = rows.map((row) => atLine(name, row.line, () => figuresIn(row, figures, options)));
   const conventions = new Map(

@@ -13,7 +13,7 @@ import { FILE_LIMITS } from "../limits.js";
 import { isMissing, parseDecimal, type Quantity, requireDecimal } from "../numbers.js";
 import { type Axes, headingTime, type QuoteColumn, type QuoteTable } from "./axes.js";
 import type { QuoteOptions } from "./quote.js";
-import { requireStrikeLabel, type StrikeLabel } from "./strikes.js";
+import { requireStrikeLabel, type StrikeLabel, titleStrike } from "./strikes.js";
 
 export type Time = string | number;
 
@@ -67,7 +67,8 @@ function filledDown(rows: readonly Row[], columns: readonly QuoteColumn[]): Row[
   });
 }
 
-function pickDay(days: readonly string[], asked: string | undefined): string {
+/** The day that is asked for, or else the latest. The quotes of a single day serve any. */
+export function pickDay(days: readonly string[], asked: string | undefined): string {
   const sorted = [...new Set(days)].sort();
   const day = asked && sorted.length > 1 ? asked : (sorted.at(-1) as string);
   if (sorted.includes(day)) return day;
@@ -247,12 +248,13 @@ export function gridOf(table: QuoteTable, axes: Axes, options: QuoteOptions): Gr
     throw new CellError(
       `the values in column ${unheaded.index + 1} have no ${axes.across} above them; give one, or say ${flagFor(unheaded, "ignore")}`,
     );
+  const common = axes.strike || axes.across === "strike" ? undefined : titleStrike(table.titles);
   const nodes = rows.flatMap((row) =>
     atLine(name, row.line, () =>
       figures
         .filter(({ index }) => !isMissing(row.cells[index] ?? ""))
         .map((column): Node => {
-          const label = axes.across === "strike" ? column.heading : axes.strike && row.cells[axes.strike.index];
+          const label = axes.across === "strike" ? column.heading : axes.strike ? row.cells[axes.strike.index] : common;
           return {
             row,
             column,
@@ -268,7 +270,7 @@ export function gridOf(table: QuoteTable, axes: Axes, options: QuoteOptions): Gr
   return {
     nodes,
     rowSaid: chosen[0].said,
-    scope: `${chosen[0].name && ` in the rows of ${names(chosen)}`}${day ? ` for ${day}` : ""}`,
+    scope: `${chosen[0].name && ` in the rows of ${names(chosen)}`}${day ? ` for ${day}` : ""}${common ? ` at ${quoted(common)}` : ""}`,
     uses: [
       ...naming.map(({ index }) => [index, { role: "set" }] as const),
       ...labels

@@ -97,3 +97,11 @@ export function strikeText({ rate, offset }: Strike): string {
       ? `${offset > 0 ? "+" : ""}${Number((1e4 * offset).toPrecision(10))}bp`
       : "";
 }
+
+/** The one strike that the titles of a matrix give to all of it: "ATM+50bp", "strike 3%". */
+export function titleStrike(titles: readonly string[]): string | undefined {
+  const pattern =
+    /\bATMF?(?: ?[-+] ?[\d.]{1,5} ?(?:%|bps?)|[-+]\d{1,3}(?![-\w/.]))|\bstrike[ :=]{1,3}-?[\d.]{1,6} ?%/gi;
+  const found = new Set(titles.flatMap((line) => line.slice(0, 300).match(pattern) ?? []));
+  return found.size === 1 ? [...found][0] : undefined;
+}
