@@ -1,12 +1,15 @@
-import { spawn } from "node:child_process";
+import { execFileSync, spawn } from "node:child_process";
 import { once } from "node:events";
 import { appendFileSync, cpSync } from "node:fs";
 import { connect, createServer } from "node:net";
 import path from "node:path";
+import { createServer as createTlsServer } from "node:tls";
 import { beforeAll, expect, onTestFinished, test } from "vitest";
 import { closedPort, startRedis, until } from "../../../packages/batch/test/redis-server.js";
-import { folder, ROOT, start, swaptions, tenor, write } from "./tenor.js";
+import { provideProgram } from "../../../tooling/build/src/programs.js";
+import { folder, ROOT, read, start, swaptions, tenor, write } from "./tenor.js";
 
+const OPENSSL = provideProgram("openssl");
 const MARKET = "--model examples/models/gaussian-hjm.json --curve examples/treasury-par-yields.csv";
 const PRICE = `price book.csv ${MARKET} --format csv`;
 const SECRET = "s3cret/word";
@@ -89,6 +92,8 @@ test.each(["SIGKILL", "SIGINT"])(
     first.child.kill(signal);
     expect((await first.ended).signal).toBe(signal);
     const finished = await redis.ledger("done");
+    const lives = await Promise.all((await redis.client.keys("*")).map((key) => redis.client.ttl(key)));
+    expect(lives).not.toContain(-1);
     let commands = "";
     const monitor = connect(redis.port, "127.0.0.1").on("error", () => {});
     onTestFinished(() => void monitor.destroy());
@@ -163,4 +168,50 @@ test("a worker of another version is named, and given no work", async () => {
   const version = /version (\S+)/.exec(String(await once(other.stderr, "data")))[1];
   await expectRefusal(`${PRICE} --redis ${redis.url}`, `of version ${version.replace("+", "\\+")}, and this is`);
   expect(await redis.client.keys("*")).toEqual([]);
+});
+
+const SMALL = `price examples/book.csv ${MARKET} --format csv`;
+
+test("a user without INFO works in silence, and one without channels ends with the right that it lacks", async () => {
+  const redis = await startRedis();
+  await redis.client.call("ACL", "SETUSER", "desk", "on", ">pass", "~tenor:*", "&tenor:*", "+@all", "-@dangerous");
+  const url = `redis://desk:pass@127.0.0.1:${redis.port}`;
+  const served = await worker(url);
+  const { status, stdout } = await start(`${SMALL} --redis ${url}`).ended;
+  expect([status, stdout, served.stderr]).toEqual([0, tenor(SMALL).stdout, expect.stringMatching(/^ready[^\n]*\n$/)]);
+  await redis.client.call("ACL", "SETUSER", "desk", "resetchannels");
+  expect(await served.ended).toMatchObject({ status: 2, stderr: expect.stringContaining("give it &tenor:*") });
+  await Promise.all(
+    [`worker --redis ${url}`, `${SMALL} --redis ${url}`].map((call) => expectRefusal(call, "give it &tenor:")),
+  );
+});
+
+test("rediss:// names its server to a proxy, and trusts a private authority when told to", async () => {
+  const redis = await startRedis();
+  const subject = "-subj /CN=localhost -addext subjectAltName=DNS:localhost";
+  execFileSync(OPENSSL, `req -x509 -newkey rsa:2048 -nodes -days 2 -keyout key.pem -out ca.pem ${subject}`.split(" "), {
+    cwd: folder,
+    stdio: "ignore",
+  });
+  const proxy = createTlsServer({ key: read("key.pem"), cert: read("ca.pem") }, (socket) => {
+    if (socket.servername !== "localhost") return socket.destroy();
+    const server = connect(redis.port, "127.0.0.1").on("error", () => {});
+    socket
+      .on("error", () => {})
+      .on("close", () => server.destroy())
+      .pipe(server)
+      .pipe(socket);
+  }).listen(0, "127.0.0.1");
+  onTestFinished(() => void proxy.close());
+  await once(proxy, "listening");
+  const [url, trusting] = [
+    `rediss://localhost:${proxy.address().port}`,
+    { env: { NODE_EXTRA_CA_CERTS: path.join(folder, "ca.pem") } },
+  ];
+  await expectRefusal(`worker --redis ${url}`, "NODE_EXTRA_CA_CERTS");
+  await worker(url, trusting);
+  expect(await start(`${SMALL} --redis ${url}`, trusting).ended).toMatchObject({
+    status: 0,
+    stdout: tenor(SMALL).stdout,
+  });
 });

@@ -4,7 +4,7 @@ import type { RedisOptions, RedisPoolOptions, RedisWorker } from "./redis/option
 
 /**
  * A pool of the workers that serve a Redis, for one job.
- * @throws BatchError if Redis cannot be reached, refuses the password, or has no worker of this version.
+ * @throws BatchError if Redis cannot be reached, refuses the password or a right, or has no worker of this version.
  */
 export async function redisPool(options: RedisPoolOptions): Promise<Pool> {
   return (await import("./redis/client.js")).openClient(options);
@@ -13,7 +13,7 @@ export async function redisPool(options: RedisPoolOptions): Promise<Pool> {
 /**
  * Runs the tasks that clients send to a Redis on `pool`, until it is closed. It outlasts a restart of Redis. The pool
  * should be `eager`, as this thread must stay free to renew its locks.
- * @throws BatchError if Redis cannot be reached at the start, or refuses the password.
+ * @throws BatchError if Redis cannot be reached at the start, or refuses the password or a right.
  */
 export async function redisWorker(options: RedisOptions, pool: Pool): Promise<RedisWorker> {
   return (await import("./redis/worker.js")).openWorker(options, pool);

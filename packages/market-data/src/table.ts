@@ -66,11 +66,12 @@ export function isComment({ cells }: Row, width: number): boolean {
 
 /** Whether a row holds only the units of the headings above it, or only dashes. Below a title, "years, %" is itself the header. */
 function isUnitRow({ cells }: Row, above: Row): boolean {
-  const isCurrency = (cell: string): boolean => /^(USD|EUR|GBP|JPY|CHF)$/.test(cell);
+  const isCurrency = (cell: string): boolean => /^(USD|EUR|GBP|JPY|CHF|[$€£¥])$/.test(cell);
   return (
     cells.every(
       (cell, i) => (UNIT_CELL.test(cell) || isCurrency(cell)) && (i === 0 || !/[^-:]/.test(cell) || above.cells[i]),
-    ) && cells.some((cell) => cell !== "" && !isCurrency(cell))
+    ) &&
+    (cells[0] === "" || cells.some((cell) => cell !== "" && !isCurrency(cell)))
   );
 }
 

@@ -105,6 +105,8 @@ test.each([
   ["an unknown unit", long("Maturity (quarters),Zero", "1 2 4"), {}, "is not known"],
   ["a column for each of several days", long("Tenor,Today,1 week ago", undefined, ",4"), ZERO, "several curves"],
   ["Svensson parameters as decimals", "Date,BETA0,BETA1,BETA2,BETA3,TAU1,TAU2\n2025-03-14,0.0412,0.01,0.01,0.01,2,10", {}, "--units"],
+  ["a first term that is not known", long("Tenor,Zero", "Cash 2Y 10Y"), {}, /line 2.*not a maturity/],
+  ["a first figure that is not one", "Tenor,Zero\n1Y,about 4\n2Y,4\n3Y,4", {}, /line 2.*not a number/],
   ["days with no unit", long("Term,Zero", "30 91 365"), {}, "do not look like years"],
   ["months across with no unit", wide("Date,3,12,60"), ZERO, "--term-unit"],
   ["numbered columns", wide("Date,rate1,rate2,rate3"), ZERO, "several curves"],

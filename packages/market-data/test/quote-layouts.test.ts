@@ -100,6 +100,7 @@ test.each([
   ["a cap surface as a list", "Maturity,Strike,Normal Vol\n2Y,3%,88\n2Y,4%,86", {}, CAPS],
   ["a cap surface with its ATM", "EURIBOR 6M caps, normal (bp)\n,ATM strike,ATM,-0.5%,3%\n2Y,2.1,80,70,88", {}, ["-0.005 norma 0.007", "0.03 norma 0.0088", "atm norma 0.008"].map((one) => `cap 6m 2y 2 ${one}`)],
   ["caps at the money", "Maturity,Cap vol (%)\n2Y,24", { volatility: "black" }, ["cap 3m 2y 4 atm black 0.24"]],
+  ["a cap surface with its maturities last", "Cap normal vols (bp)\n4%,3%,Maturity\n86,88,2Y", {}, CAPS],
   ["caplets", "Caplet normal vols (bp)\nExpiry,3%,4%\n2Y,88,", {}, ["cap 24m 27m 4 0.03 norma 0.0088"]],
   ["a shift in the title", "Black vols (%) with a 200bp shift\nExpiry,2Y,5Y\n1Y,14.5,", {}, ["swaption 1y 2y 2 atm black 0.145 shift 0.02"]],
   ["a shift on a line of its own", "Type,Shifted lognormal\nShift,0.03\n\nExpiry,2Y,5Y\n1Y,14.5%,", {}, ["swaption 1y 2y 2 atm black 0.145 shift 0.03"]],

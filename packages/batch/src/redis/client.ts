@@ -3,7 +3,7 @@
 import { Queue, Worker } from "bullmq";
 import { BatchError, type Pool } from "../pool.js";
 import type { Outcome, Task } from "../task.js";
-import { connect, type Link, opened, within } from "./connection.js";
+import { connect, type Link, opened, PASSING, refusalOf, WITHOUT_INFO, within } from "./connection.js";
 import {
   digestOf,
   entryOf,
@@ -33,12 +33,11 @@ interface TaskQueue {
 
 const STALL_CHECK_MS: number = 1000;
 const LEAVING_MS: number = 3000;
-/** What Redis answers while it starts, or while a script runs long. */
-const PASSING: RegExp = /^(LOADING|BUSY)/;
+const FULL: RegExp = /\bOOM\b/;
 
-function openQueue({ commands }: Link, version: string): TaskQueue {
-  const settings = { connection: commands, prefix: KEY_PREFIX };
-  const queue = new Queue<Ticket>(queueName(version), settings).on("error", (): void => {});
+function openQueue({ commands, check }: Link, version: string): TaskQueue {
+  const settings = { connection: commands, prefix: KEY_PREFIX, ...WITHOUT_INFO };
+  const queue = new Queue<Ticket>(queueName(version), { ...settings, skipMetasUpdate: true }).on("error", check);
   // This takes no task. It only returns to the queue those whose worker has died.
   const watch = new Worker(queueName(version), null, {
     ...settings,
@@ -46,8 +45,8 @@ function openQueue({ commands }: Link, version: string): TaskQueue {
     stalledInterval: STALL_CHECK_MS,
     runRetryDelay: CALL_MS,
     maxStalledCount: Number.MAX_SAFE_INTEGER,
-  }).on("error", (): void => {});
-  watch.startStalledCheckTimer().catch((): void => {});
+  }).on("error", check);
+  watch.startStalledCheckTimer().catch(check);
   return {
     add: (ticket) => queue.add("task", ticket, { jobId: jobIdOf(ticket), removeOnComplete: true, removeOnFail: true }),
     async close(): Promise<void> {
@@ -60,21 +59,24 @@ function openQueue({ commands }: Link, version: string): TaskQueue {
 export async function openClient(options: RedisPoolOptions): Promise<Pool> {
   const link = await connect(options);
   const { commands, listener } = link;
-  const refusal = (error: Error): BatchError =>
-    error instanceof BatchError ? error : new BatchError(`Redis at ${link.address} refused the job: ${error.message}`);
   const roll = await openRoll(link, options).catch((error: Error) => {
     link.close();
-    throw refusal(error);
+    throw refusalOf(link, error);
   });
   const pending = new Map<string, Pending>();
   let job: { readonly ledger: string; readonly queue: TaskQueue } | undefined;
   let fault: Error | undefined;
   let onFault = (_: Error): void => {};
-  let [found, ticks] = [0, 0];
+  let [found, ticks, isFull] = [0, 0, false];
 
   const fail = (error: Error): void => {
     if (fault || PASSING.test(error.message)) return;
-    fault = refusal(error);
+    isFull = FULL.test(error.message);
+    fault = isFull
+      ? new BatchError(
+          `Redis at ${link.address} refused the job: it is out of memory (OOM), so the job's data is freed; raise its maxmemory, or split the book`,
+        )
+      : refusalOf(link, error);
     onFault(fault);
     for (const { callers } of pending.values()) for (const { reject } of callers) reject(fault);
     pending.clear();
@@ -116,10 +118,12 @@ export async function openClient(options: RedisPoolOptions): Promise<Pool> {
     if (one) collect(one).catch(fail);
   });
 
+  link.refused.then(fail);
   const timer = setInterval(tick, CALL_MS);
   const leave = async (resumable: boolean): Promise<void> => {
     await job?.queue.close();
-    if (job) await withdraw(commands, options.version, job.ledger, resumable);
+    // Results that fill Redis could not be taken up again, and would stop every other job.
+    if (job) await withdraw(commands, options.version, job.ledger, resumable && !isFull);
   };
   let closed: Promise<void> | undefined;
   const close = (resumable: boolean = false): Promise<void> => {
@@ -148,7 +152,7 @@ export async function openClient(options: RedisPoolOptions): Promise<Pool> {
       if (!job) {
         // A job is named after its first task, so the same job finds the same ledger.
         job = { ledger: digestOf([options.version, digest]), queue: openQueue(link, options.version) };
-        listener.subscribe(link.channel(job.ledger)).catch(fail);
+        link.subscribe(link.channel(job.ledger)).catch(fail);
       }
       const one = pending.get(digest) ?? { ticket: { ledger: job.ledger, digest }, task, callers: [], isBusy: false };
       pending.set(digest, one);

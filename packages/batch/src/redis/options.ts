@@ -17,6 +17,8 @@ export interface RedisPoolOptions extends RedisOptions {
 export interface RedisWorker {
   /** The Redis, without its password. */
   readonly address: string;
-  /** Finishes the tasks in hand, and leaves. */
+  /** Settles if Redis takes away a right that the worker needs. The worker has then left. */
+  readonly refused: Promise<Error>;
+  /** Finishes the tasks in hand, however long they take, and leaves. */
   close(): Promise<void>;
 }

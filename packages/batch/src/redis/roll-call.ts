@@ -33,7 +33,7 @@ export async function openRoll(link: Link, { version, wait = DEFAULT_WAIT, onNot
       resolve();
     });
   });
-  await link.listener.subscribe(replies);
+  await link.subscribe(replies);
 
   const present = (): Presence[] => [...workers.values()].filter(({ call }) => calls - call <= CALLS_TO_ANSWER);
   const check = (): void => {
@@ -60,12 +60,9 @@ export async function openRoll(link: Link, { version, wait = DEFAULT_WAIT, onNot
       check();
       calls++;
       if (link.trouble()) return;
-      link.commands.publish(link.channel(ROLL_CALL), replies).then(
-        (): void => {
-          lastEchoed = calls;
-        },
-        (): void => {},
-      );
+      link.commands.publish(link.channel(ROLL_CALL), replies).then((): void => {
+        lastEchoed = calls;
+      }, link.check);
     },
   };
 }

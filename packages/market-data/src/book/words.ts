@@ -36,7 +36,9 @@ function lexicon(): Lexicon<Fact> {
 /** All that each phrase of a cell may mean; undefined if a word is unknown, or if none means anything. */
 export function meaningsOf(cell: string): (readonly Fact[])[] | undefined {
   const words =
-    cell.length > 100 || /[^\w\s().,/-]/.test(cell) ? [] : wordsOf(cell).filter((word) => !"()".includes(word));
+    cell.length > 100 || /[^\w\s().,/-]/.test(cell.normalize("NFKC"))
+      ? []
+      : wordsOf(cell).filter((word) => !"()".includes(word));
   const phrases: (readonly Fact[])[] = [];
   for (let at = 0; at < words.length; ) {
     const phrase = phraseAt(lexicon(), words, at);

@@ -2,6 +2,7 @@
 import type { Row } from "../csv.js";
 import type { Column } from "./header.js";
 import { wordsOf } from "./phrases.js";
+import { remembering } from "./statement.js";
 
 export interface Group<Own extends Row> {
   /** Its cells in the columns that tell the groups apart; empty if there is only one. */
@@ -27,10 +28,17 @@ export function groupsOf<Own extends Row>(
       .map(({ index }) => row.cells[index] ?? "")
       .join(" ")
       .trim();
+  // Case and punctuation do not make another name.
+  const plain = remembering((name) =>
+    name
+      .normalize("NFKC")
+      .toLowerCase()
+      .replace(/[\s_]|\.$/g, ""),
+  );
   const distinct = (keyOf: (row: Own) => string): number => new Set(rows.map(keyOf)).size;
-  const variety = (column: Column): number => distinct((row) => nameOf(row, [column]));
+  const variety = (column: Column): number => distinct((row) => plain(nameOf(row, [column])));
   const keys = naming.slice(0, MOST_KEYS).filter((column) => variety(column) > 1);
-  const places = (some: readonly Column[]): number => distinct((row) => `${placeOf(row)} ${nameOf(row, some)}`);
+  const places = (some: readonly Column[]): number => distinct((row) => `${placeOf(row)} ${plain(nameOf(row, some))}`);
   let known = places(keys);
   const candidates =
     known === rows.length ? [] : others.slice(0, MOST_KEYS).map((column) => ({ column, count: variety(column) }));
@@ -41,10 +49,10 @@ export function groupsOf<Own extends Row>(
   }
   const byName = new Map<string, Own[]>();
   for (const row of rows) {
-    const name = nameOf(row, keys);
+    const name = plain(nameOf(row, keys));
     if (!byName.get(name)?.push(row)) byName.set(name, [row]);
   }
-  return { groups: [...byName].map(([name, own]) => ({ name, rows: own })), keys };
+  return { groups: [...byName.values()].map((own) => ({ name: nameOf(own[0], keys), rows: own })), keys };
 }
 
 /** The things that a name means: those that have that very name, or else those whose names hold all its words. */

@@ -41,6 +41,8 @@ const MOST_COLUMNS: number = 16_384;
 const SAMPLE_CELLS: number = 60;
 const SUMMARY: RegExp =
   /^(average|avg|mean|median|min(imum)?|max(imum)?|st(andard|d)? ?dev\w*|count|high|low|(atm )?strikes?)\.?:?$/i;
+/** Rows of numbers that stand in the header of a statistical release or of an insurer's curves. */
+const FACTS: RegExp = /^(llp|ufr|alpha|cra|va|convergence|dezimalstellen|scale|(number of )?obs\w*):?$/i;
 
 export function kindOf(cell: string = ""): CellKind {
   if (isMissing(cell) || isError(cell)) return "empty";
@@ -105,11 +107,17 @@ function bodyOf(rows: readonly Row[]): Body | undefined {
   const isLabelled = share((i) => count(i, isKey) > 1) <= 0.5;
   const figures = places.filter((k) => (k !== key || isLabelled) && lower.some((i) => kinds[i][k] === "number"));
   const hasKey = (i: number): boolean => isKey(kinds[i][key]) && (!isDated || kinds[i][key] !== "number");
-  const covers = (i: number): boolean => figures.every((k) => kinds[i][k] !== "empty");
+  const covers = (i: number): boolean => figures.every((k) => (kinds[i][k] ?? "empty") !== "empty");
   const isHeading = (i: number): boolean => !kinds[i].includes("number") && covers(i) && kinds[i][0] !== "empty";
   let first = figured.find((i) => {
     if (!hasKey(i) || (!isLabelled && count(i, isKey) < 2)) return false;
     if (i === figured.at(-1)) return true;
+    if (
+      rows[i].cells.some(
+        (cell, k) => kinds[i][k] === "text" && lower.every((below) => isKey(kinds[below][k])) && namesAxis(cell),
+      )
+    )
+      return false;
     // Above the headings of a table of two columns, "Shift, 3%" looks like one of its rows.
     if (
       isLabelled &&
@@ -121,14 +129,25 @@ function bodyOf(rows: readonly Row[]): Body | undefined {
     return !headsFigures(rows[i], i > 0 && covers(i - 1));
   });
   if (first === undefined) return undefined;
-  while (
-    first > 1 &&
-    !isLabelled &&
-    hasKey(first - 1) &&
-    figures.every((k) => (kinds[(first as number) - 1][k] ?? "empty") === "empty") &&
-    rows[first - 1].cells.length > 1
-  )
-    first--;
+  // The first rows may have a date or a term and no figure that can be read. They are rows all the same.
+  const lacksFigures = (i: number): boolean =>
+    figures.every(
+      (k) =>
+        (kinds[i][k] ?? "empty") === "empty" ||
+        (kinds[i][k] === "text" && statementOf(rows[i].cells[k]).terms.length === 0),
+    );
+  // So are rows of figures whose date or term cannot be read, which are refused in their turn.
+  const lacksKey = (i: number): boolean => {
+    const cell = rows[i].cells[key] ?? "";
+    const { head = "rate", timeUnit } = statementOf(cell);
+    const isHeader =
+      cell === "" ? isLadder(rows[i].cells) : FACTS.test(cell) || timeUnit || !/^(rate|zero|swap)$/.test(head);
+    return !isHeader && !isKey(kinds[i][key]) && figures.some((k) => kinds[i][k] === "number");
+  };
+  const headed = kinds.findIndex((_, i) => covers(i) && (!kinds[i].includes("number") || headsFigures(rows[i], false)));
+  const isRow = (i: number): boolean =>
+    i > headed && rows[i].cells.length > 1 && ((hasKey(i) && lacksFigures(i)) || (headed >= 0 && lacksKey(i)));
+  while (!isLabelled && isRow(first - 1)) first--;
   return { first, key, figures: figures.length > 0 ? figures : [key] };
 }
 
@@ -285,6 +304,12 @@ export function headedTable(table: Table): HeadedTable | undefined {
   const main: Row | undefined = header[merits.lastIndexOf(Math.max(...merits))];
   const { rows, remarks, passedOver } = sortedBody(table, body, found.header);
   const width = widthOf(table, rows, header);
+  const facts = header.filter(
+    ({ line, cells }) =>
+      line > (main?.line ?? 0) &&
+      !/shift/i.test(cells[0]) &&
+      cells.some((cell) => /^-?\d+[.,]\d/.test(cell) && kindOf(cell) === "number"),
+  );
   const groups = found.groups.map(({ cells }) => spread(cells, width));
   const others = header.filter((row) => row !== main).reverse();
   const columns = Array.from({ length: width }, (_, index): Column => {
@@ -304,7 +329,14 @@ export function headedTable(table: Table): HeadedTable | undefined {
   const isTitle = (row: Row): boolean =>
     row.line !== main?.line &&
     (row.cells.filter(Boolean).length <= 2 || ![...found.header, ...found.groups].includes(row));
-  return { table, titles: above.filter(isTitle).slice(0, MOST_TITLES).map(lineOf), remarks, columns, rows, passedOver };
+  return {
+    table,
+    titles: above.filter(isTitle).slice(0, MOST_TITLES).map(lineOf),
+    remarks,
+    columns,
+    rows,
+    passedOver: [...facts.map(({ line }) => line), ...passedOver],
+  };
 }
 
 /** What a message calls a column. */

@@ -9,6 +9,7 @@ import { type Figure, type Statement, statementOf, titleTimeUnit, traitOf } from
 import { inYears, pairOf, requireYears, termOf, yearsOf } from "../columns/terms.js";
 import { NUMBER_WORDS } from "../columns/vocabulary.js";
 import type { CurveOptions } from "../curve-source.js";
+import { serialDate } from "../dates.js";
 import { CellError, quoted } from "../file.js";
 import { parseDecimal } from "../numbers.js";
 import { type CurveColumn, type CurveTable, holdsFigures, looksLikeFactors, TIME_NAMES } from "./roles.js";
@@ -29,7 +30,7 @@ export interface Family {
 }
 
 export function isPureTerm({ heading }: CurveColumn): boolean {
-  return termOf(heading) !== undefined || kindOf(heading) === "number";
+  return termOf(heading) !== undefined || (kindOf(heading) === "number" && !serialDate(heading));
 }
 
 function figureOf({ role }: CurveColumn): Figure | undefined {
@@ -137,7 +138,7 @@ export function wideFamilies(ladder: readonly Member[]): Family[] {
 
 /** The curves among the columns of a long table: one a column, but one for all the columns that are headed by days. */
 export function longFamilies(columns: readonly CurveColumn[], { table }: CurveTable): Family[] {
-  const days = columns.filter(({ heading }) => kindOf(heading) === "date");
+  const days = columns.filter(({ heading }) => kindOf(heading) === "date" || serialDate(heading));
   const dateOf = historyDates(
     days.map(({ heading }) => heading),
     table.dateOrder,

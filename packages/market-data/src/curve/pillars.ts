@@ -175,7 +175,7 @@ export function pillarsOf(
     if (column.choice) return 0;
     if (unit === "dates")
       return isHistory || found.day ? (isDiscount ? 1 : 3) + (column.role === "maturity" ? 0 : 0.5) : 9;
-    return isBare ? 7 : unit === "years" || unit === "days" ? 2 : column.cells === "text" ? 6 : 5;
+    return isBare ? 7 : unit === "days" ? 2 : unit === "years" ? 2.5 : column.cells === "text" ? 6 : 5;
   };
   const readers = columns
     .map((column) => readerOf(column, table, found.day, options))

@@ -11,6 +11,7 @@ import { parseDateCell, serialDate } from "../dates.js";
 import { atLine, CellError, quoted, type TermUnit } from "../file.js";
 import { FILE_LIMITS } from "../limits.js";
 import { isMissing, parseDecimal, type Quantity, requireDecimal } from "../numbers.js";
+import { headingKey } from "../table.js";
 import { type Axes, headingTime, type QuoteColumn, type QuoteTable } from "./axes.js";
 import type { QuoteOptions } from "./quote.js";
 import { requireStrikeLabel, type StrikeLabel, titleStrike } from "./strikes.js";
@@ -210,7 +211,11 @@ export function gridOf(table: QuoteTable, axes: Axes, options: QuoteOptions): Gr
   );
   const sets = groups.map((group) => {
     const constant = labels.filter(
-      ({ role, index }) => role && group.rows.every(({ cells }) => cells[index] === group.rows[0].cells[index]),
+      ({ role, index }) =>
+        role &&
+        group.rows.every(
+          ({ cells }) => headingKey(cells[index] ?? "") === headingKey(group.rows[0].cells[index] ?? ""),
+        ),
     );
     return {
       ...group,

@@ -17,11 +17,14 @@ export interface Strike {
 
 const LABEL: RegExp =
   /^(?:(?:vol|strike|k|offset)[ _=:]*)?(atmf?|at.the.money|fwd|f)?[ _]*([-+−–]?) ?(\d[\d.,]*)? ?\(?(%|bps?)?\)?(?:[ _](?:vol|volatility|strike))?$/i;
+/** A unit in brackets after a whole strike is that of the volatilities below it. */
+export const FIGURES_UNIT: RegExp = /(?<=%|bps?|atmf?) ?\((%|bps?)\)$/i;
 /** A bare distance of this much or more is in basis points. */
 const LEAST_BASIS_POINTS: number = 10;
 
 export function strikeLabelOf(text: string, mark: DecimalMark | undefined): StrikeLabel | undefined {
-  const [whole, money, sign, digits, unit] = (text.length <= 40 && LABEL.exec(text.normalize("NFKC"))) || [];
+  const [whole, money, sign, digits, unit] =
+    (text.length <= 40 && LABEL.exec(text.normalize("NFKC").replace(FIGURES_UNIT, ""))) || [];
   if (!whole || (!digits && (!/^at/i.test(money ?? "") || /strike/i.test(text)))) return undefined;
   if (!digits) return { value: 0, isAtm: true, isRelative: false };
   const figure = parseDecimal(digits + (unit ?? ""), mark);

@@ -10,7 +10,7 @@ import type { Table } from "../table.js";
 import { type Axes, axesOf, NOT_QUOTES, QUOTE_RULES, type QuoteColumn, type QuoteTable } from "./axes.js";
 import { gridOf, type Node, type Time } from "./grid.js";
 import { atTheMoney, capTerms, type Quote, type QuoteOptions, USUAL_FREQUENCY } from "./quote.js";
-import { type Strike, strikeReader, strikeText } from "./strikes.js";
+import { FIGURES_UNIT, type Strike, strikeReader, strikeText } from "./strikes.js";
 import { conventionOf, modelOf, plausible, shiftFor, shiftText } from "./volatility.js";
 
 /** A smile's wings are never this small a share of its volatility at the money, so such figures are differences from it. */
@@ -166,7 +166,7 @@ function quotesIn(table: QuoteTable, options: QuoteOptions, account: Account): Q
   const heading =
     axes.across === "strike"
       ? joined([
-          statementOf(""),
+          statementOf(FIGURES_UNIT.exec(labels[0])?.[1] ?? ""),
           ...labels
             .slice(1)
             .map(statementOf)
