@@ -1,9 +1,18 @@
 import fc from "fast-check";
 import { expect, test } from "vitest";
-import { FILE_LIMITS, FileError, readCurve, readModel, readQuotes, readSeries, readTrades } from "../src/index.js";
+import {
+  FILE_LIMITS,
+  FileError,
+  inspectFile,
+  readCurve,
+  readModel,
+  readQuotes,
+  readSeries,
+  readTrades,
+} from "../src/index.js";
 import { BOOK, file, MATRIX, ORE, REQUESTS, SERIES, TREASURY, workbook, workbookOf, ZEROS } from "./files.js";
 
-const READERS = [readTrades, readQuotes, readSeries, readModel, (one) => readCurve([one])];
+const READERS = [readTrades, readQuotes, readSeries, readModel, (one) => readCurve([one]), inspectFile];
 const numRuns = Number(process.env.FUZZ_RUNS ?? 600);
 
 async function givesResultOrFileError(content) {
@@ -23,6 +32,14 @@ async function givesResultOrFileError(content) {
 // biome-ignore format: a list
 const PIECES = ["", ",", ";", "\n", "\r", '"', " ", "\t", "-", ".", "%", "/", ":", "0", "9", "1e999", "99999999", "NaN", "0y", "y", "atm",
   "{", "]", "__proto__", "constructor", "type", "Total", "#", "2025-02-30", "13/13/13", "年", "\ufeff"];
+const LAYOUTS = [
+  "Zero curve as of 2025-03-14\nTerm,Unit,Date,Bid,Ask,Compounding\n6,MO,2025-09-15,4.2,4.3,Annual\n2,YR,2027-03-15,3.9,4,Annual\n",
+  "Date,DF\n2025-03-14,1\n2026-03-16,0.96\n",
+  "Name,Two-year,Ten-year\nCode,DGS2,DGS10\nJan-25,4.1,4.2\nFeb-25,4.2,4.3\n",
+  "Shifted Black vols (%), shift 3%\nExpiry,Tenor,-50bp,ATM,+50bp\n1Y,5Y,15,14,13\n,10Y,14,13,12\n",
+  "Caplet vols (bp)\nMaturity,3%,4%\n2Y,88,86\n",
+  "Deal,Product,B/S,Structure,Freq,Strike,Notional (mm),Vol (bp)\n1,Payer swaption,Sell,1y5y,S/A,4%,10,90\n",
+];
 const edit = fc.tuple(fc.nat(999), fc.nat(6), fc.constantFrom(...PIECES));
 
 test("any bytes", () =>
@@ -31,7 +48,7 @@ test("any bytes", () =>
 test("sound files, damaged", () =>
   fc.assert(
     fc.asyncProperty(
-      fc.constantFrom(BOOK, TREASURY, ZEROS, MATRIX, SERIES, ORE, REQUESTS),
+      fc.constantFrom(BOOK, TREASURY, ZEROS, MATRIX, SERIES, ORE, REQUESTS, ...LAYOUTS),
       fc.array(edit, { maxLength: 5 }),
       (text, edits) =>
         givesResultOrFileError(

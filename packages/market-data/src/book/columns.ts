@@ -30,14 +30,18 @@ export interface Sample extends Pick<Table, "decimalMark" | "dateOrder"> {
   readonly rows: readonly Row[];
 }
 
+const MOST_RIVALS: number = 8;
 const MOST_CELLS: number = 200;
+/** Whether most cells are of some kind is judged on this many. */
+const JUDGED_CELLS: number = 12;
 
 function cellsOf({ rows }: Sample, { index }: BookColumn): string[] {
   return [...new Set(sampleOf(rows, index, MOST_CELLS))];
 }
 
 function mostly(cells: readonly string[], test: (cell: string) => unknown): boolean {
-  return 2 * cells.filter(test).length > cells.length;
+  const some = cells.filter((_, i) => i % Math.ceil(cells.length / JUDGED_CELLS) === 0);
+ return 2 * some.filter(test).length > some.length;
 }
 
 function without({ index, heading, choice }: BookColumn): BookColumn {
@@ -145,16 +149,16 @@ function confirmed(column: BookColumn, all: readonly BookColumn[], sample: Sampl
   }
   if (rivals.some((other) => !other.isAlias)) return without(column);
   const meant = [field, ...(STAND_INS[field] ?? [])];
-  if (!cells.some((cell) => meant.some((one) => fits(cell, one, sample)))) {
+  if (!cells.slice(0, JUDGED_CELLS).some((cell) => meant.some((one) => fits(cell, one, sample)))) {
     if (resembledFields(column.heading).length === 0) return without(column);
     throw unsettled(column, field, `is headed as the field ${field}, but its cells are not`);
   }
   const clashes = (other: BookColumn): boolean =>
-    cellsOf(sample, other).some((cell) => fits(cell, field, sample)) &&
+    mostly(cellsOf(sample, other), (cell) => fits(cell, field, sample)) &&
     sample.rows.some(
       ({ cells: row }) => row[other.index] && row[column.index] && row[other.index] !== row[column.index],
     );
-  const rival = rivals.find(clashes);
+  const rival = rivals[MOST_RIVALS] ?? rivals.find(clashes);
   if (rival) throw unsettled(column, field, `and the column ${nameOf(rival)} may each be the ${field}`);
   return column;
 }

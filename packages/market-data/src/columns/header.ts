@@ -38,11 +38,14 @@ const [TOP_ROWS, LEFT_COLUMNS]: readonly number[] = [300, 32];
 const MOST_HEADER_ROWS: number = 24;
 const MOST_TITLES: number = 50;
 const MOST_COLUMNS: number = 16_384;
+const MOST_HEADINGS: number = 50_000;
 const SAMPLE_CELLS: number = 60;
 const SUMMARY: RegExp =
   /^(average|avg|mean|median|min(imum)?|max(imum)?|st(andard|d)? ?dev\w*|count|high|low|(atm )?strikes?)\.?:?$/i;
 /** Rows of numbers that stand in the header of a statistical release or of an insurer's curves. */
 const FACTS: RegExp = /^(llp|ufr|alpha|cra|va|convergence|dezimalstellen|scale|(number of )?obs\w*):?$/i;
+/** A statistical office's key, such as `BBSIS.D.I.ZST.B0.EUR`. */
+const SERIES_KEY: RegExp = /^[A-Z]\w{1,9}(\.\w{1,12}){5,20}$/;
 
 export function kindOf(cell: string = ""): CellKind {
   if (isMissing(cell) || isError(cell)) return "empty";
@@ -157,6 +160,7 @@ function merit({ cells }: Row): number {
   const numbers = some.filter((cell) => kindOf(cell) === "number").length;
   const own = some.map((cell): number => {
     if (kindOf(cell) === "date") return 0;
+ if (SERIES_KEY.test(cell)) return 2;
     const { terms, head } = statementOf(cell);
     return terms.length === 1 || pairOf(cell) ? (termOf(cell) || /\s/.test(cell) ? 3 : 2) : head ? 1 : 0;
   });
@@ -304,6 +308,8 @@ export function headedTable(table: Table): HeadedTable | undefined {
   const main: Row | undefined = header[merits.lastIndexOf(Math.max(...merits))];
   const { rows, remarks, passedOver } = sortedBody(table, body, found.header);
   const width = widthOf(table, rows, header);
+  if (width * (header.length + found.groups.length) > MOST_HEADINGS)
+    throw new FileError(table.name, `the header is over the limit of ${MOST_HEADINGS.toLocaleString("en-US")} cells`);
   const facts = header.filter(
     ({ line, cells }) =>
       line > (main?.line ?? 0) &&

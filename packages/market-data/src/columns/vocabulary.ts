@@ -156,6 +156,8 @@ export const SHORT_TERMS: Readonly<Record<string, string>> = {
  * A code's figures are what its publisher defines them to be, so no title is needed.
  */
 export const CODES: readonly (readonly [code: RegExp, words: string])[] = [
+  // How often a series is observed, as ISO 8601 writes it
+  [/^p\d[dwmy]$/, "observations"],
   // FRED and the Federal Reserve's H.15
   [/^d?gs(\d+)m(?:o)?$/, "$1 months par percent"],
   [/^[dw]?gs(\d+)(?:yr)?$/, "$1 years par percent"],

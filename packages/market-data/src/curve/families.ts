@@ -143,10 +143,11 @@ export function longFamilies(columns: readonly CurveColumn[], { table }: CurveTa
     days.map(({ heading }) => heading),
     table.dateOrder,
   );
-  const single = columns
-    .filter((column) => !days.includes(column))
+  const [isDay, repeats] = [new Set(days), new Map<string, boolean>()];
+  for (const { heading } of columns) repeats.set(heading, repeats.has(heading));
+  const single = columns.filter((column) => !isDay.has(column))
     .map((column): Family => {
-      const isRepeated = columns.some((other) => other !== column && other.heading === column.heading);
+      const isRepeated = repeats.get(column.heading);
       const name =
         (isRepeated ? column.labels.toReversed().join(" ") : column.heading).trim() || `column ${column.index + 1}`;
       return { name, figure: figureOf(column), said: column.said, members: [{ column }] };
@@ -214,7 +215,8 @@ export function chooseFamily(
   const { best, isNamed } = bestOf(families, options);
   const [first] = best;
   const cellsOf = ({ members }: Family): string => members.map(({ column }) => column.sample.join()).join();
-  const rivals = best.filter((family) => cellsOf(family) !== cellsOf(first));
+  const cells = cellsOf(first);
+ const rivals = best.filter((family) => cellsOf(family) !== cells);
   // Of two columns that say what they are, the first is read. Anything else would be a guess.
   if (rivals.length > 0 && (!first.figure || first.members.length > 1 || isNamed)) {
     const { column } = first.members[0];

@@ -7,7 +7,7 @@ import { statementOf } from "../columns/statement.js";
 import { type CurveOptions, type CurveSource, curveThrough, type Point } from "../curve-source.js";
 import { atLine, FileError, type Units } from "../file.js";
 import { isMissing, parseDecimal, requireDecimal, toDecimal } from "../numbers.js";
-import { ACT_360, basisNote } from "./conventions.js";
+import { basisNote } from "./conventions.js";
 
 /** The figures of one day by the name of their column. */
 type Figures = ReadonlyMap<string, number>;
@@ -117,7 +117,7 @@ const PUBLISHERS: readonly Publisher[] = [
     curveOf: (figures) =>
       curveThrough(
         "discount",
-        percentPoints(figures).map(([t, rate]) => [t, 1 - rate * t * ACT_360]),
+        percentPoints(figures).map(([t, rate]) => [t, 1 - (rate * t * 365) / 360]),
       ),
   },
   {

@@ -42,6 +42,7 @@ export interface Shape {
   readonly notes: readonly string[];
 }
 
+const MOST_CURVES: number = 10_000;
 export const NOT_A_CURVE: string =
   'this is not a curve: expected "maturity" against "zero rate", "par yield" or "discount factor"';
 
@@ -129,7 +130,8 @@ function chooseRows(
       cells === "text" &&
       (role === "kind" || role === "curve" || role === "unit" || (maturities.length === 0 && index === 0)),
   );
-  const candidates = groups.map(({ name, rows: own }) => {
+  if (groups.length > MOST_CURVES) throw new CellError(`it names over ${MOST_CURVES.toLocaleString("en-US")} curves, which is the limit; split it`);
+ const candidates = groups.map(({ name, rows: own }) => {
     const constant = [...labels, ...codeKind].filter(({ index }) =>
       own.every(({ cells }) => cells[index] === own[0].cells[index]),
     );

@@ -238,7 +238,8 @@ export function gridOf(table: QuoteTable, axes: Axes, options: QuoteOptions): Gr
   const [expiryOf, tenorOf] = (["expiry", "tenor"] as const).map((axis) =>
     axisReader(table, axes, figures, axis, options),
   );
-  const unheaded =
+  const taken = new Set(figures.map(({ index }) => index));
+ const unheaded =
     axes.across && axes.across !== "date"
       ? table.columns.find(
           ({ heading, cells, role, index }) =>
@@ -246,7 +247,7 @@ export function gridOf(table: QuoteTable, axes: Axes, options: QuoteOptions): Gr
             !role &&
             index > figures[0].index &&
             (heading === "" || /^\d/.test(heading)) &&
-            !figures.some((column) => column.index === index),
+            !taken.has(index),
         )
       : undefined;
   if (unheaded)

@@ -1,5 +1,5 @@
 import { parseTerm } from "@x/curves";
-import { FileError } from "../file.js";
+import { FileError, quoted } from "../file.js";
 import type { OreQuote } from "../ore.js";
 import { CONVENTIONS } from "../ore-curves.js";
 import { atTheMoney, type Quote, type QuoteOptions, type QuoteReading } from "./quote.js";
@@ -38,7 +38,7 @@ export function fromOre(name: string, all: readonly OreQuote[], options: QuoteOp
       (a, b) =>
         years(a.key[3]) - years(b.key[3]) || years(a.key[4]) - years(b.key[4]) || Number(a.key[7]) - Number(b.key[7]),
     )
-    .map(({ key, value }): Quote => {
+    .map(({ key, value, line }): Quote => {
       const [first, second] = [key[3].toLowerCase(), key[4].toLowerCase()];
       if (key[0] === "SWAPTION")
         return {
@@ -47,6 +47,12 @@ export function fromOre(name: string, all: readonly OreQuote[], options: QuoteOp
           value,
         };
       const strike = key[5] === "1" ? "atm" : Number(key[7]);
+      if (!(years(second) > 0) || (strike !== "atm" && !Number.isFinite(strike)))
+        throw new FileError(
+          name,
+          `${quoted(key.join("/"))} is not CAPFLOOR/TYPE/CURRENCY/TERM/INDEX TERM/ATM/RELATIVE/STRIKE`,
+          line,
+        );
       return {
         id: `${first}@${strike}`,
         instrument: { type: "cap", start: second, maturity: first, frequency: 1 / years(second), strike },
