@@ -1,5 +1,6 @@
 // How a file is read: what each column gives, and what the first rows become.
 import { buildCurve, zeroRate } from "@x/curves";
+import { requiredFields } from "./book/fields.js";
 import { typeIn } from "./book/words.js";
 import type { Account } from "./columns/roles.js";
 import { curveOf } from "./curve-file.js";
@@ -63,7 +64,7 @@ const READERS: Readonly<Record<FileKind, Reader>> = {
   },
   curve(name, content, options, account): Reading {
     const { curve, notes } = curveOf([name], [content], options, account);
-    if (!("times" in curve)) return { rows: [curve], notes };
+    if (!("times" in curve)) return { rows: [{ ...curve }], notes };
     const built = buildCurve(curve);
     const rows = curve.times.map((time, i) => ({
       maturity: time,
@@ -78,6 +79,11 @@ const READERS: Readonly<Record<FileKind, Reader>> = {
     return { rows: dates.map((date, i) => ({ date, value: values[i] })), notes };
   },
 };
+
+function isTrade(row: Inspection["rows"][number]): boolean {
+  const required = requiredFields(String(row.type));
+  return "failure" in row || "notional" in row || (required.length > 0 && required.every((field) => field in row));
+}
 
 /** The kinds that a file may be, the likeliest first. */
 function kindsOf({ table, json }: Content, options: InspectOptions): FileKind[] {
@@ -105,19 +111,21 @@ export async function inspectFile(file: DataFile, options: InspectOptions = {}):
   const opening: string[] = [];
   const content = await readContent(file, options, opening);
   const kinds = kindsOf(content, options);
-  const outcomes: Inspection[] = [];
+  const [outcomes, lastResorts]: Inspection[][] = [[], []];
   for (const kind of kinds) {
     const account: Account = { notes: [...opening] };
     try {
       const { rows, notes } = READERS[kind](file.name, content, options, account);
       const { columns = [] } = account;
       const inspection = { kind, columns, count: rows.length, rows: rows.slice(0, options.rows ?? 5), notes };
-      // One rate with a date on each row is a series, though a publisher's may also be read as a curve of one point.
+      // A list of deposits and swaps has types as a book has, and one dated rate may be read as a curve of one point.
       const isThin =
-        (kind === "curve" && "maturity" in rows[0] && rows.length === 1) ||
-        (kind === "book" && kinds.length > 1 && !rows.some(({ type }) => typeIn(String(type))));
+        kind === "curve"
+          ? rows.length === 1 && "maturity" in rows[0]
+          : kind === "book" && kinds.length > 1 && !rows.some(isTrade);
+      // A table of several maturities that is refused as a curve is not a series for that.
       if (!isThin && (outcomes.length === 0 || kind !== "series" || columns.length <= 3)) return inspection;
-      outcomes.push(inspection);
+      (isThin && kind === "book" ? lastResorts : outcomes).push(inspection);
     } catch (error) {
       if (!(error instanceof FileError)) throw error;
       if (!(error instanceof KindError) || kinds.length === 1)
@@ -138,6 +146,7 @@ export async function inspectFile(file: DataFile, options: InspectOptions = {}):
         break;
     }
   }
-  if (outcomes.length > 0) return outcomes[0];
+  const [first] = [...outcomes, ...lastResorts];
+  if (first) return first;
   throw new FileError(file.name, "it looks like no book, quotes, curve or series; --as KIND says why not");
 }

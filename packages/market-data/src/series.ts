@@ -1,6 +1,7 @@
+import { kindOf } from "./columns/body.js";
 import { DATE_RULES, datedRows, historyDates, withJoinedDate } from "./columns/dated-rows.js";
 import { groupsOf, named } from "./columns/groups.js";
-import { headedTable, kindOf, nameOf } from "./columns/header.js";
+import { headedTable, nameOf } from "./columns/header.js";
 import {
   type Account,
   having,

@@ -1,14 +1,16 @@
 // Gives each column of a book its field, or stops at one that looks like a field and cannot be settled.
-import { type Choice, chosenColumns, flagFor, IGNORE } from "../columns/choices.js";
-import { nameOf, sampleOf } from "../columns/header.js";
-import { statementOf, traitOf } from "../columns/statement.js";
+
+import { kindOf } from "../columns/body.js";
+import { chosenColumns, flagFor, IGNORE } from "../columns/choices.js";
+import { nameOf } from "../columns/header.js";
+import { traitOf } from "../columns/statement.js";
 import { pairOf } from "../columns/terms.js";
-import type { Row } from "../csv.js";
 import { CellError, type ReadOptions } from "../file.js";
-import { headingKey, type Table } from "../table.js";
-import { fieldIn, fits, isAmount, isSwitch, isTime, schemasOf } from "./fields.js";
-import { fieldNamed, type Heading, headingOf, OWN_ROLES, resembledFields, unitsFor } from "./headings.js";
-import { STAND_INS, SWITCHES } from "./vocabulary.js";
+import { headingKey } from "../table.js";
+import { type BookColumn, cellsOf, JUDGED_CELLS, mostly, type Sample, unsettled, without } from "./column.js";
+import { fits, isAmount, isSwitch, isTime, schemasOf } from "./fields.js";
+import { fieldNamed, headingOf, OWN_ROLES, resembledFields, unitsFor } from "./headings.js";
+import { HOMONYMS, STAND_INS, SWITCHES } from "./vocabulary.js";
 import { meaningsOf, typeIn, WORD_ROLES } from "./words.js";
 
 /** Further columns that the caller will read itself, such as a quote's volatility. */
@@ -17,40 +19,7 @@ export interface Extras {
   roleOf(heading: string): string | undefined;
 }
 
-export interface BookColumn extends Partial<Heading> {
-  readonly index: number;
-  readonly heading: string;
-  readonly choice?: Choice;
-  /** Whether it is for the caller to read, who may have several of one role. */
-  readonly isExtra?: boolean;
-}
-
-/** The rows that show what a book's columns hold. */
-export interface Sample extends Pick<Table, "decimalMark" | "dateOrder"> {
-  readonly rows: readonly Row[];
-}
-
 const MOST_RIVALS: number = 8;
-const MOST_CELLS: number = 200;
-/** Whether most cells are of some kind is judged on this many. */
-const JUDGED_CELLS: number = 12;
-
-function cellsOf({ rows }: Sample, { index }: BookColumn): string[] {
-  return [...new Set(sampleOf(rows, index, MOST_CELLS))];
-}
-
-function mostly(cells: readonly string[], test: (cell: string) => unknown): boolean {
-  const some = cells.filter((_, i) => i % Math.ceil(cells.length / JUDGED_CELLS) === 0);
- return 2 * some.filter(test).length > some.length;
-}
-
-function without({ index, heading, choice }: BookColumn): BookColumn {
-  return { index, heading, choice };
-}
-
-function unsettled(column: BookColumn, field: string, why: string): CellError {
-  return new CellError(`the column ${nameOf(column)} ${why}; say ${flagFor(column, field)}, or =ignore`);
-}
 
 /** The fields of the columns that the user, their headings or the caller name. */
 export function namedColumns(headings: readonly string[], options: ReadOptions, extras?: Extras): BookColumn[] {
@@ -115,6 +84,10 @@ function confirmed(column: BookColumn, all: readonly BookColumn[], sample: Sampl
       !/(19|20)\d\d/.test(column.heading)
     )
       throw unsettled(column, `${field}:thousands`, "has a unit that is not known");
+    const isOther = (cell: string): boolean =>
+      !fits(cell, field, sample) &&
+      (/number|date/.test(kindOf(cell)) || schemasOf(field).every(({ properties }) => properties));
+    if (HOMONYMS.includes(field) && !column.choice && mostly(cellsOf(sample, column), isOther)) return without(column);
     if (isRelative) throw unsettled(column, field, "may be a distance from the forward rate, which a book cannot hold");
     return column;
   }
@@ -161,57 +134,6 @@ function confirmed(column: BookColumn, all: readonly BookColumn[], sample: Sampl
   const rival = rivals[MOST_RIVALS] ?? rivals.find(clashes);
   if (rival) throw unsettled(column, field, `and the column ${nameOf(rival)} may each be the ${field}`);
   return column;
-}
-
-/** Stops at an unknown column that may hold a field which some trade of the book could use and has no column for. */
-function checkUnknown(column: BookColumn, all: readonly BookColumn[], types: readonly string[], sample: Sample): void {
-  const cells = cellsOf(sample, column);
-  if (cells.length === 0) return;
-  const supplied = all.flatMap(({ field }) => (field === "structure" ? ["expiry", "tenor"] : field ? [field] : []));
-  const isOpen = (field: string): boolean =>
-    types.some(
-      (type) => fieldIn(type, field) && !supplied.some((name) => fieldIn(type, name) === fieldIn(type, field)),
-    );
-  // One letter, such as a rating of B, says too little.
-  const said = cells.every((cell) => cell.length > 2)
-    ? cells.map((cell) => meaningsOf(cell)?.[0].at(-1)?.[0])
-    : [undefined];
-  const worded = said.every((field) => field === said[0]) ? said[0] : undefined;
-  if (
-    /^(is)?(call|put+)able$/.test(headingKey(column.heading)) &&
-    cells.some((cell) => /^(y|yes|true|1)$/i.test(cell)) &&
-    !supplied.some((name) => /^(call|put)(From|Schedule)$/.test(name)) &&
-    types.some((type) => fieldIn(type, "callFrom"))
-  )
-    throw new CellError(
-      `the column ${nameOf(column)} marks bonds that can be redeemed early, and no column says when; add callFrom or putFrom, or say ${flagFor(column, IGNORE)}`,
-    );
-  const hasSigns = all.some(
-    (other) =>
-      WORD_ROLES.includes(other.field ?? "") &&
-      cellsOf(sample, other).some(
-        (cell) =>
-          other.field === "direction" ||
-          meaningsOf(cell)
-            ?.flat()
-            .some(([field]) => field === "sign"),
-      ),
-  );
-  if (
-    worded === "sign" &&
-    !hasSigns &&
-    statementOf(column.heading).head !== "maturity" &&
-    !/bucket|horizon|view|rating/i.test(column.heading)
-  )
-    throw unsettled(column, "direction", "may say whether a trade is bought or sold");
-  const field = [...(worded && worded !== "type" ? [worded] : []), ...resembledFields(column.heading)].find(
-    (one) =>
-      one !== "type" &&
-      schemasOf(one).length > 0 &&
-      isOpen(one) &&
-      mostly(cells, (cell) => one === worded || fits(cell, one, sample)),
-  );
-  if (field) throw unsettled(column, field, `may be the ${field}`);
 }
 
 /** A column with an unknown heading whose cells say what it is: labels such as `1y5y`, or yes and no under "Is long". */
@@ -282,15 +204,4 @@ export function settledColumns(named: readonly BookColumn[], sample: Sample): Bo
     columns.map((column) => (column.field || column.choice ? column : byCells(column, columns, sample))),
     sample,
   );
-}
-
-/** Stops at the first column that is left over and looks like a field. `type` is that of a book with no column of types. */
-export function checkLeftovers(columns: readonly BookColumn[], sample: Sample, type: string | undefined): void {
-  const leftovers = columns.filter(({ field, choice }) => !field && !choice);
-  const typeColumn = columns.find(({ field }) => field === "type");
-  const types =
-    leftovers.length > 0 && typeColumn
-      ? cellsOf(sample, typeColumn).flatMap((cell) => typeIn(cell) ?? [])
-      : [type ?? ""];
-  for (const column of leftovers) checkUnknown(column, columns, types, sample);
 }

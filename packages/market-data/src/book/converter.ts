@@ -8,7 +8,6 @@ import {
   fieldIn,
   instrumentFields,
   isRate,
-  isTime,
   keywordOf,
   keywordsOf,
   type Reading,
@@ -86,6 +85,10 @@ function fieldReader(column: LayoutColumn, type: string, layout: BookLayout): Co
   };
   const read = (cell: string): Reading => readField(cell, field, schema, spelling);
   if (field === column.field && !column.isAlias) return read;
+  const startsLater = layout.columns.some(
+    (other) =>
+      /^(expiry|start|structure)$/.test(other.field) && fieldIn(type, other.field.replace("structure", "expiry")),
+  );
   const own = layout.columns.find((other) => other.field === field && !other.isAlias);
   return (cell) => {
     if (column.isAlias && own) return NONE;
@@ -93,12 +96,12 @@ function fieldReader(column: LayoutColumn, type: string, layout: BookLayout): Co
     if (
       field === "tenor" &&
       column.field === "maturity" &&
-      isTime(schema) &&
+      startsLater &&
       value !== undefined &&
       !/^\d{4}-/.test(String(value))
     )
       throw new CellError(
-        `${quoted(cell)} may count from today or from the expiry; give a ${type} a tenor, or the date of its end`,
+        `${quoted(cell)} may count from today or from the start; give a ${type} a tenor, or the date of its end`,
       );
     return { value: undefined, warning, facts: value === undefined ? [] : [[field, value]] };
   };
@@ -133,9 +136,17 @@ function disagreement(field: string, one: unknown, other: unknown): CellError {
 
 /** A sale is a negative notional. A purchase of a negative notional could be either. */
 function applyPosition(instrument: Instrument, { sign = "1", quantity = 1 }: Instrument, hasSign: boolean): void {
-  const notional = ((instrument.notional ?? 1) as number) * (quantity as number);
-  if (hasSign && sign === "1" && notional < 0) throw new CellError("is negative, and the trade is marked as bought");
-  instrument.notional = sign === "-1" ? -Math.abs(notional) : notional;
+  const signed = (notional: unknown): number => {
+    const size = (notional as number) * (quantity as number);
+    if (hasSign && sign === "1" && size < 0) throw new CellError("is negative, and the trade is marked as bought");
+    return sign === "-1" ? -Math.abs(size) : size;
+  };
+  instrument.notional = signed(instrument.notional ?? 1);
+  if (Array.isArray(instrument.notionals))
+    instrument.notionals = instrument.notionals.map((step: Instrument) => ({
+      ...step,
+      notional: signed(step.notional),
+    }));
 }
 
 /** The function that turns each row below the header into a trade. It never throws: a bad row fails alone. */

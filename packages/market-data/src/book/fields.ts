@@ -35,6 +35,7 @@ type Fields = ReadonlyMap<string, JsonSchema>;
 const POWERS: Readonly<Record<NonNullable<Traits["scale"]>, number>> = { thousands: 3, millions: 6, billions: 9 };
 /** A field whose usual values stay below this is a rate, and a bare figure below it is more likely a decimal than a percentage. */
 export const LARGEST_RATE: number = 0.2;
+const SEVERAL: RegExp = /[;|]|\S\s+[-\d.]/;
 const LONGEST_CELL: number = 100;
 
 let known: ReadonlyMap<string, Fields> | undefined;
@@ -63,7 +64,7 @@ export function schemasOf(field: string): JsonSchema[] {
 /** The words that a field may be. */
 export function keywordsOf(schema: JsonSchema | undefined): string[] {
   return (schema?.anyOf ?? [schema])
-    .flatMap((form) => form?.enum ?? form?.const ?? [])
+    .flatMap((form) => form?.enum ?? form?.const ?? form?.examples ?? [])
     .filter((word) => typeof word === "string");
 }
 
@@ -189,10 +190,13 @@ export function readField(cell: string, name: string, schema: JsonSchema, spelli
   if (word !== undefined) return { value: word };
   if (isError(cell)) throw new CellError(`${quoted(cell)} is a spreadsheet's error`);
   // Only a dash is sure to mean "none" where a number goes: NaN is what a broken formula leaves.
-  if (isMissing(cell) && (schema.enum || /^[-–—]$/.test(cell))) return { value: undefined };
-  if (schema.items) return { value: readList(cell, schema.items, spelling) };
+  if (isMissing(cell) && (schema.type === "string" || /^[-–—]$/.test(cell))) return { value: undefined };
+  // A field that may be one figure or several is a list only where its cell has several.
+  const items = schema.items ?? (SEVERAL.test(cell) ? schema.anyOf?.find((form) => form.items)?.items : undefined);
+  if (items) return { value: readList(cell, items, spelling) };
+  if (schema.properties) throw new CellError(`${quoted(cell)} cannot be given in one cell`);
   if (cell.length > LONGEST_CELL) throw new CellError(`${quoted(cell)} is too long`);
-  if (schema.enum) return { value: cell };
+  if (schema.type === "string") return { value: cell };
   if (schema.type === "boolean") return { value: readSwitch(cell) };
   if (isTime(schema)) return { value: readTime(cell, spelling) };
   if (/frequency$/i.test(name)) return { value: readFrequency(cell, spelling) };
@@ -205,7 +209,7 @@ export function fits(cell: string, field: string, { decimalMark = "point", dateO
   return [...new Set(schemasOf(field))].some((schema) => {
     try {
       const { value } = readField(cell, field, schema, { decimalMark, dateOrder, units: "decimal" });
-      return !schema.enum || schema.enum.includes(value as string);
+      return schema.enum ? schema.enum.includes(value as string) : schema.type !== "string" || /[a-z]/i.test(cell);
     } catch (error) {
       if (!(error instanceof CellError)) throw error;
       return error.message.includes("--date-order");

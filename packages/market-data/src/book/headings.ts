@@ -4,7 +4,7 @@ import { statementOf, traitOf } from "../columns/statement.js";
 import type { Traits } from "../columns/vocabulary.js";
 import { headingKey } from "../table.js";
 import { instrumentFields, isAmount, isTime, schemasOf } from "./fields.js";
-import { BYSTANDERS, CURRENCIES, DOUBTFUL, HEADINGS } from "./vocabulary.js";
+import { BYSTANDERS, CURRENCIES, DOUBTFUL, HEADINGS, HOMONYMS } from "./vocabulary.js";
 
 /** The roles of a book's columns that are no field of an instrument. */
 export const OWN_ROLES: readonly string[] = ["id", "direction", "structure", "quantity"];
@@ -123,9 +123,9 @@ export function resembledFields(heading: string): string[] {
       : [...fields].flatMap(([name, own]) =>
           name.length > 5 && name[0] !== "=" && differsByOneSlip(key, name) ? own : [],
         );
-  const parts = words.flatMap((_, at) =>
-    [fields, doubtful].flatMap((lexicon) => phraseAt(lexicon, words, at)?.meanings ?? []),
-  );
+  const parts = words
+    .flatMap((_, at) => [fields, doubtful].flatMap((lexicon) => phraseAt(lexicon, words, at)?.meanings ?? []))
+    .filter((field) => !HOMONYMS.includes(field));
   const isOfTime = words.slice(-1).some((word) => word.length > 2 && traitOf("timeUnit", word));
   return [...new Set([...(doubtful.get(`=${key}`) ?? []), ...parts, ...slips])].filter(
     (field) => !isOfTime || schemasOf(field).some(isTime),

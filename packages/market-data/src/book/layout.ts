@@ -1,5 +1,6 @@
 // Where a book's header is, and what it says.
-import { kindOf, sampleOf } from "../columns/header.js";
+import { kindOf } from "../columns/body.js";
+import { sampleOf } from "../columns/header.js";
 import { wordsOf } from "../columns/phrases.js";
 import { type Account, ignoredNotes, listed, passedOverNote } from "../columns/roles.js";
 import { statementOf, titleUnits } from "../columns/statement.js";
@@ -7,9 +8,11 @@ import type { Row } from "../csv.js";
 import { atLine, type ColumnReading, FileError, KindError, quoted, type ReadOptions, type Units } from "../file.js";
 import { parseDecimal } from "../numbers.js";
 import { isTotal, SAMPLE_ROWS, type Table } from "../table.js";
-import { type BookColumn, checkLeftovers, type Extras, namedColumns, type Sample, settledColumns } from "./columns.js";
+import type { BookColumn, Sample } from "./column.js";
+import { type Extras, namedColumns, settledColumns } from "./columns.js";
 import { fieldIn, instrumentFields, isAmount, isRate, LARGEST_RATE, requiredFields, schemasOf } from "./fields.js";
 import type { Heading } from "./headings.js";
+import { checkLeftovers } from "./leftovers.js";
 import { meaningsOf, typeIn, WORD_ROLES } from "./words.js";
 
 /** What the header of a book says. It is plain data, so it can be sent to another thread. */
@@ -73,7 +76,12 @@ function commonType(titles: readonly string[], named: readonly BookColumn[], { r
     titles.flatMap((line) => wordsOf(line).flatMap((word) => typeIn(word) ?? [])).filter((type) => suits(type, false)),
   );
   const types = inTitles.size > 0 ? [...inTitles] : [...instrumentFields().keys()].filter((type) => suits(type, true));
-  return types.length === 1 ? types[0] : undefined;
+  // A swap's columns also suit a swaption, which has more to say. A cap's and a floor's are the same.
+  const sizeOf = (type: string): number => instrumentFields().get(type)?.size ?? 0;
+  const [simplest, next] = types.sort((a, b) => sizeOf(a) - sizeOf(b));
+  const isWithin = (type: string): boolean =>
+    sizeOf(type) > sizeOf(simplest) && requiredFields(simplest).every((field) => requiredFields(type).includes(field));
+  return !next || (inTitles.size === 0 && types.slice(1).every(isWithin)) ? simplest : undefined;
 }
 
 /** A title's "in millions" counts for the amounts, and its "in percent" for the rates that cannot be decimals. */

@@ -32,6 +32,10 @@ export const HEADINGS: Readonly<Record<string, string>> = {
     fixed leg frequency, coupon frequency, coupon freq, cpn freq, payments per year, coupons per year`,
   dayCount: `day count convention, day count basis, day counter, day count fraction, =dcc, =dcf, =basis, day basis,
     fixed day count, fixed basis, accrual basis`,
+  floatFrequency: "floating frequency, float freq, floating freq, floating leg frequency",
+  floatDayCount: "floating day count, float basis, floating basis",
+  index: "=float index, =floating index, =rate index, =floating rate index",
+  settlement: "=settlement type, =settlement method",
   calendar: "holiday calendar, =holidays",
   businessDayRule: "business day convention, bdc, bus day conv, business day adjustment",
   endOfMonth: "=eom",
@@ -47,6 +51,12 @@ export const DOUBTFUL: Readonly<Record<string, string>> = {
   callFrom: "call date",
   putFrom: "put date",
 };
+
+/**
+ * Fields whose names are also common words in other headings. They are not looked for among other words, and a column
+ * that has one as its heading, over dates or plain numbers that the field cannot be, is about something else.
+ */
+export const HOMONYMS: readonly string[] = ["accrual", "bond", "index", "name", "settlement", "spread"];
 
 /** A heading with one of these words holds no term of the trade, whatever else it says. */
 export const BYSTANDERS: string = `currency, ccy, source, comment, comments, note, notes, description, premium, fee, pv, npv,

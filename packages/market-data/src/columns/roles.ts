@@ -1,8 +1,9 @@
 // Gives every column of a table its role and its unit, from its headings, its cells and the user's choices.
 import { type ColumnReading, quoted, type ReadOptions } from "../file.js";
 import { headingKey } from "../table.js";
+import type { CellKind } from "./body.js";
 import { type Choice, chosenColumns, IGNORE } from "./choices.js";
-import type { CellKind, Column, HeadedTable } from "./header.js";
+import type { Column, HeadedTable } from "./header.js";
 import { joined, NOTHING, type Statement, statementOf } from "./statement.js";
 import { termOf } from "./terms.js";
 import type { Name } from "./vocabulary.js";

@@ -1,5 +1,6 @@
 // Lengths of time in cells and headings.
 import { parseTerm } from "@x/curves";
+import { DAYS_A_YEAR } from "@x/curves/internal";
 import { CellError, type TermUnit } from "../file.js";
 import { statementOf, timesAYear, traitOf } from "./statement.js";
 import { FREQUENCY_LETTERS, SHORT_TERMS } from "./vocabulary.js";
@@ -58,7 +59,7 @@ export function frequencyOf(cell: string): number | undefined {
 
 /** A count of some unit, in years. */
 export function inYears(count: number, unit: TermUnit): number {
-  return unit === "years" ? count : unit === "months" ? count / 12 : ((unit === "weeks" ? 7 : 1) * count) / 365;
+  return unit === "years" ? count : unit === "months" ? count / 12 : ((unit === "weeks" ? 7 : 1) * count) / DAYS_A_YEAR;
 }
 
 const LONGEST_BARE_YEARS: number = 100;

@@ -1,5 +1,6 @@
 // What a curve's figures are, in what unit, and how they compound.
 import { parseDate } from "@x/curves";
+import { DAYS_A_YEAR } from "@x/curves/internal";
 import { flagFor } from "../columns/choices.js";
 import { nameOf } from "../columns/header.js";
 import { type Statement, timesAYear, titleUnits } from "../columns/statement.js";
@@ -21,7 +22,7 @@ export interface Accrual {
 const NOT_RATES: readonly Name[] = ["spread", "volatility"];
 const TITLE_FIGURES: readonly Name[] = ["discount", "zero", "par", "forward", "swap", ...NOT_RATES];
 /** An ACT/360 year of interest, in years of 365 days. */
-export const ACT_360: number = 365 / 360;
+export const ACT_360: number = DAYS_A_YEAR / 360;
 
 /** The type of curve, from the figures' own heading, else the flag, else the cells that name their rows, else the title. */
 export function typeOf(
@@ -127,7 +128,9 @@ export function unitsOf(
 /** About how many dates a history has in a year. */
 function datesAYear(dates: readonly string[]): number | undefined {
   const days = dates.map((date) => parseDate(date) as number).sort((a, b) => a - b);
-  return days.length > 2 ? Math.round((365 * (days.length - 1)) / (days[days.length - 1] - days[0])) : undefined;
+  return days.length > 2
+    ? Math.round((DAYS_A_YEAR * (days.length - 1)) / (days[days.length - 1] - days[0]))
+    : undefined;
 }
 
 /** The frequency that headings and titles state. "Monthly" or "quarterly" may tell how often the curve was observed. */

@@ -1,8 +1,9 @@
 // The sets of columns that each make a curve, and which of them to read.
+
+import { kindOf } from "../columns/body.js";
 import { flagFor } from "../columns/choices.js";
 import { historyDates } from "../columns/dated-rows.js";
 import { named } from "../columns/groups.js";
-import { kindOf } from "../columns/header.js";
 import { isNumeral, wordsOf } from "../columns/phrases.js";
 import { listed } from "../columns/roles.js";
 import { type Figure, type Statement, statementOf, titleTimeUnit, traitOf } from "../columns/statement.js";
@@ -145,7 +146,8 @@ export function longFamilies(columns: readonly CurveColumn[], { table }: CurveTa
   );
   const [isDay, repeats] = [new Set(days), new Map<string, boolean>()];
   for (const { heading } of columns) repeats.set(heading, repeats.has(heading));
-  const single = columns.filter((column) => !isDay.has(column))
+  const single = columns
+    .filter((column) => !isDay.has(column))
     .map((column): Family => {
       const isRepeated = repeats.get(column.heading);
       const name =
@@ -216,7 +218,7 @@ export function chooseFamily(
   const [first] = best;
   const cellsOf = ({ members }: Family): string => members.map(({ column }) => column.sample.join()).join();
   const cells = cellsOf(first);
- const rivals = best.filter((family) => cellsOf(family) !== cells);
+  const rivals = best.filter((family) => cellsOf(family) !== cells);
   // Of two columns that say what they are, the first is read. Anything else would be a guess.
   if (rivals.length > 0 && (!first.figure || first.members.length > 1 || isNamed)) {
     const { column } = first.members[0];

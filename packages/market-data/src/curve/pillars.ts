@@ -1,8 +1,9 @@
 // The maturity of each row of a long table, from the best of the columns that give one.
 import { parseDate } from "@x/curves";
+import { kindOf } from "../columns/body.js";
 import { flagFor } from "../columns/choices.js";
 import { holdsDayNumbers } from "../columns/dated-rows.js";
-import { kindOf, nameOf } from "../columns/header.js";
+import { nameOf } from "../columns/header.js";
 import { having, type Use } from "../columns/roles.js";
 import { remembering, statementOf, titleTimeUnit } from "../columns/statement.js";
 import { hiddenTermOf, inYears, requireYears, yearsOf } from "../columns/terms.js";
@@ -11,6 +12,7 @@ import type { CurveOptions } from "../curve-source.js";
 import { parseDateCell, serialDate } from "../dates.js";
 import { atLine, CellError, quoted, type TermUnit } from "../file.js";
 import { parseDecimal, parseQuantity } from "../numbers.js";
+import { ACT_360 } from "./conventions.js";
 import { type CurveColumn, type CurveTable, TIME_NAMES } from "./roles.js";
 
 /** A row, with the day of its curve where the table has a column for that. */
@@ -121,7 +123,7 @@ function readerOf(column: CurveColumn, table: CurveTable, day: string | undefine
     const count = (unit === "days" ? parseQuantity : parseDecimal)(cell, table.table.decimalMark);
     if (!count || count.units)
       throw new CellError(`${quoted(cell)} is not a maturity: write years, a term such as 6m, or a date`);
-    return inYears(count.value, unit) * (said.dayCount && unit === "years" ? 360 / 365 : 1);
+    return inYears(count.value, unit) / (said.dayCount && unit === "years" ? ACT_360 : 1);
   };
   const isNumbers = column.cells === "number" && !isDates && !(unitColumn && !said.timeUnit);
   return {

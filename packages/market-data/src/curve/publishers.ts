@@ -1,4 +1,5 @@
 import { buildCurve, type CurveSpec, parseTerm, zeroRate } from "@x/curves";
+import { DAYS_A_YEAR } from "@x/curves/internal";
 import { chosenColumns, IGNORE } from "../columns/choices.js";
 import { type DatedRow, datedRows, hasTreasuryHeadings, holdsDayNumbers } from "../columns/dated-rows.js";
 import type { Column, HeadedTable } from "../columns/header.js";
@@ -117,7 +118,7 @@ const PUBLISHERS: readonly Publisher[] = [
     curveOf: (figures) =>
       curveThrough(
         "discount",
-        percentPoints(figures).map(([t, rate]) => [t, 1 - (rate * t * 365) / 360]),
+        percentPoints(figures).map(([t, rate]) => [t, 1 - (rate * t * DAYS_A_YEAR) / 360]),
       ),
   },
   {

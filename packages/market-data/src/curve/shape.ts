@@ -130,8 +130,9 @@ function chooseRows(
       cells === "text" &&
       (role === "kind" || role === "curve" || role === "unit" || (maturities.length === 0 && index === 0)),
   );
-  if (groups.length > MOST_CURVES) throw new CellError(`it names over ${MOST_CURVES.toLocaleString("en-US")} curves, which is the limit; split it`);
- const candidates = groups.map(({ name, rows: own }) => {
+  if (groups.length > MOST_CURVES)
+    throw new CellError(`it names over ${MOST_CURVES.toLocaleString("en-US")} curves, which is the limit; split it`);
+  const candidates = groups.map(({ name, rows: own }) => {
     const constant = [...labels, ...codeKind].filter(({ index }) =>
       own.every(({ cells }) => cells[index] === own[0].cells[index]),
     );

@@ -1,8 +1,9 @@
 // Where a table of volatilities has its expiries, tenors and strikes: each in a column, or one of them across.
 import { headingOf } from "../book/headings.js";
+import { kindOf } from "../columns/body.js";
 import { flagFor } from "../columns/choices.js";
 import { DATE_RULES } from "../columns/dated-rows.js";
-import { type Column, kindOf, nameOf } from "../columns/header.js";
+import { type Column, nameOf } from "../columns/header.js";
 import { having, type RoledColumn, type RoledTable, type RoleRule } from "../columns/roles.js";
 import { type Statement, statementOf } from "../columns/statement.js";
 import { pairOf, termOf, yearsOf } from "../columns/terms.js";
@@ -210,7 +211,10 @@ export function axesOf(table: QuoteTable): Axes {
     !strike && (isCap || namesStrikes || times.length > 1 || structure !== undefined),
   );
   const hasVolatilities =
-    figures.some(({ role }) => role) || table.title.names.includes("volatility") || table.title.model || named;
+    figures.some(({ said, choice }) => choice || said.model || said.names.includes("volatility")) ||
+    table.title.names.includes("volatility") ||
+    table.title.model ||
+    named;
   const isPlain = (kind === "time" || kind === "strike") && times.length > 0;
   if (having(table, "price").length > 0 && !figures.some(({ role }) => role) && !kind && times.length > 1)
     throw new CellError('quotes that are prices must be a book, with the columns "type", "side" and "notional"');

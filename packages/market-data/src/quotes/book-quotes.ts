@@ -40,7 +40,7 @@ const EXTRAS: Extras = {
     if (/^(as ?of|valuation|quote|)[ _]?date$/i.test(heading)) return "date";
     const own = EXTRAS.roles.find((role) => role.toLowerCase() === headingKey(heading));
     const { head, model, side, names, rest } = statementOf(heading);
-    if (own || (fieldNamed(heading) && !rest.includes("atm"))) return own;
+    if (own || (fieldNamed(heading) && head !== "price" && !rest.includes("atm"))) return own;
     if (head === "shift" || head === "weight" || head === "offset") return head;
     if (head === "strike" && /\(.*atm/i.test(heading)) return "offset";
     if (head === "price" || (/price/i.test(heading) && side))
@@ -53,16 +53,15 @@ const EXTRAS: Extras = {
 
 /** What a quote by volatility need not say: it is at the money, and a payer's volatility is a receiver's. */
 function completed(instrument: Record<string, unknown>, options: QuoteOptions): Record<string, unknown> {
-  if (instrument.type === "swaption")
-    return {
-      ...instrument,
-      side: instrument.side ?? "payer",
-      frequency: instrument.frequency ?? options.frequency ?? USUAL_FREQUENCY.swaption,
-      fixedRate: instrument.fixedRate ?? "atm",
-    };
-  if (instrument.type !== "cap" && instrument.type !== "floor") return instrument;
-  const frequency = (instrument.frequency ?? options.frequency ?? USUAL_FREQUENCY.cap) as number;
-  return { ...capTerms(frequency), frequency, strike: "atm", ...instrument };
+  const isCap = instrument.type === "cap" || instrument.type === "floor";
+  if (!isCap && instrument.type !== "swaption") return instrument;
+  // A named index has conventions of its own.
+  const isNamed = typeof instrument.index === "string" && !/^(term|overnight)$/.test(instrument.index);
+  const frequency = (instrument.frequency ??
+    options.frequency ??
+    (isNamed ? undefined : USUAL_FREQUENCY[isCap ? "cap" : "swaption"])) as number | undefined;
+  const usual = isCap ? { ...(frequency && capTerms(frequency)), strike: "atm" } : { side: "payer", fixedRate: "atm" };
+  return { type: instrument.type, ...usual, ...(frequency && { frequency }), ...instrument };
 }
 
 /** The column of a row's figure, or a bid and an ask. */
@@ -215,7 +214,11 @@ function quotesIn(
 export function bookQuotes(table: Table, options: QuoteOptions, account: Account): Quote[] | undefined {
   const hasTypes = table.rows
     .slice(0, 250)
-    .some(({ cells }) => cells.length > 1 && cells.slice(0, 100).some((cell) => /^[a-z]/i.test(cell) && typeIn(cell)));
+    .some(
+      ({ cells }) =>
+        cells.length > 1 &&
+        cells.slice(0, 100).some((cell) => /^[a-z]/i.test(cell) && (typeIn(cell) ?? "swap") !== "swap"),
+    );
   const isHeader = ({ cells }: Row): boolean =>
     cells.filter(Boolean).length > 2 && cells.slice(0, 100).some((cell) => FIGURES.includes(EXTRAS.roleOf(cell) ?? ""));
   if (!hasTypes || !(options.columns || table.rows.slice(0, 200).some(isHeader))) return undefined;

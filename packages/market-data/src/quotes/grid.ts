@@ -1,8 +1,9 @@
 // The cells of a table of volatilities, each with its expiry, tenor and strike.
+
+import { kindOf } from "../columns/body.js";
 import { flagFor } from "../columns/choices.js";
 import { datedRows, historyDates, holdsDayNumbers } from "../columns/dated-rows.js";
 import { groupsOf, named } from "../columns/groups.js";
-import { kindOf } from "../columns/header.js";
 import { having, listed, type Use } from "../columns/roles.js";
 import { joined, NOTHING, type Statement, statementOf, titleTimeUnit } from "../columns/statement.js";
 import { inYears, pairOf, requireYears, termOf } from "../columns/terms.js";
@@ -239,7 +240,7 @@ export function gridOf(table: QuoteTable, axes: Axes, options: QuoteOptions): Gr
     axisReader(table, axes, figures, axis, options),
   );
   const taken = new Set(figures.map(({ index }) => index));
- const unheaded =
+  const unheaded =
     axes.across && axes.across !== "date"
       ? table.columns.find(
           ({ heading, cells, role, index }) =>
