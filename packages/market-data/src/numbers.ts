@@ -82,7 +82,7 @@ export function parseDecimal(cell: string, mark: DecimalMark | undefined): Quant
 
 /** As `parseDecimal`, for a cell that must hold a number. Only basis points can run into thousands. */
 export function requireDecimal(cell: string, mark: DecimalMark | undefined, units?: Units): Quantity {
-  const mayBeLarge = units === "bp" || /bps?$/i.test(cell);
+  const mayBeLarge = mark !== undefined || units === "bp" || /bps?$/i.test(cell);
   return (!mayBeLarge && parseDecimal(cell, mark)) || requireQuantity(cell, mark);
 }
 

@@ -5,13 +5,13 @@ import type { Row } from "../csv.js";
 import { CellError, quoted } from "../file.js";
 import { isError, isMissing, requireQuantity } from "../numbers.js";
 import {
+  cellReader,
   fieldIn,
   instrumentFields,
   isRate,
   keywordOf,
   keywordsOf,
   type Reading,
-  readField,
   readSwitch,
   schemasOf,
 } from "./fields.js";
@@ -83,7 +83,7 @@ function fieldReader(column: LayoutColumn, type: string, layout: BookLayout): Co
     dateOrder,
     units: column.units ?? (isRate(schema) ? layout.units : undefined),
   };
-  const read = (cell: string): Reading => readField(cell, field, schema, spelling);
+  const read = cellReader(field, schema, spelling);
   if (field === column.field && !column.isAlias) return read;
   const startsLater = layout.columns.some(
     (other) =>

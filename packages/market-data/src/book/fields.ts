@@ -30,11 +30,14 @@ export interface Reading {
   readonly warning?: string;
 }
 
+export type CellReader = (cell: string) => Reading;
 type Fields = ReadonlyMap<string, JsonSchema>;
 
 const POWERS: Readonly<Record<NonNullable<Traits["scale"]>, number>> = { thousands: 3, millions: 6, billions: 9 };
 /** A field whose usual values stay below this is a rate, and a bare figure below it is more likely a decimal than a percentage. */
 export const LARGEST_RATE: number = 0.2;
+/** Most cells that are not remembered are plain figures, which can be no word and no mark. */
+const FIGURE: RegExp = /^-?\d[\d.]{0,30}%?$/;
 const SEVERAL: RegExp = /[;|]|\S\s+[-\d.]/;
 const LONGEST_CELL: number = 100;
 
@@ -105,8 +108,8 @@ function readNumber(cell: string, { decimalMark, units: column }: Spelling): num
 
 /** An amount, in the column's thousands or millions unless it has its own: `10MM`, `1.5bn`, `USD 250k`. */
 function readAmount(cell: string, spelling: Spelling): Reading {
-  const { figure, word } =
-    /\d$/.test(cell) && !/^[A-Z]/.test(cell) ? { figure: cell, word: undefined } : splitAmount(cell);
+  if (!spelling.scale && FIGURE.test(cell)) return { value: readNumber(cell, spelling) };
+  const { figure, word } = splitAmount(cell);
   const own = word && traitOf("scale", word);
   const isCurrency = word?.length === 3 && cell.includes(word.toUpperCase());
   if ((word && !own && !isCurrency) || (figure !== cell && !parseDecimal(figure, spelling.decimalMark)))
@@ -167,14 +170,13 @@ export function readSwitch(cell: string): boolean {
 function readList(cell: string, item: JsonSchema, spelling: Spelling): unknown[] {
   const fields = Object.entries(item.properties ?? {});
   const entries = cell.split(/[\s;|]+/, LIMITS.cashflows + 2).filter(Boolean);
-  if (fields.length === 0) return entries.map((entry) => readField(entry, "", item, spelling).value);
+  if (fields.length === 0) return entries.map(cellReader("", item, spelling)).map(({ value }) => value);
+  const readers = fields.map(([name, schema]) => cellReader(name, schema, spelling));
   return entries.map((entry) => {
     const parts = entry.split(":", fields.length + 1);
     if (parts.length !== fields.length || parts.includes(""))
       throw new CellError(`${quoted(entry)} is not ${fields.map(([name]) => name).join(":")}, as in "4y:0.05 5y:1.05"`);
-    return Object.fromEntries(
-      fields.map(([name, schema], i) => [name, readField(parts[i], name, schema, spelling).value]),
-    );
+    return Object.fromEntries(fields.map(([name], i) => [name, readers[i](parts[i]).value]));
   });
 }
 
@@ -183,32 +185,42 @@ export function isRate({ typical }: JsonSchema): boolean {
   return typical !== undefined && typical[1] < LARGEST_RATE;
 }
 
-/** Reads a cell by its field's schema. A word that is not known is passed on, for pricing to refuse with the nearest one. */
-export function readField(cell: string, name: string, schema: JsonSchema, spelling: Spelling): Reading {
-  const words = /^[\d.%-]*$/.test(cell) && !schema.enum ? [] : keywordsOf(schema);
-  const word = words.includes(cell) ? cell : keywordOf(/^(atmf|at.the.money)$/i.test(cell) ? "atm" : cell, words);
-  if (word !== undefined) return { value: word };
-  if (isError(cell)) throw new CellError(`${quoted(cell)} is a spreadsheet's error`);
-  // Only a dash is sure to mean "none" where a number goes: NaN is what a broken formula leaves.
-  if (isMissing(cell) && (schema.type === "string" || /^[-–—]$/.test(cell))) return { value: undefined };
+function valueReader(name: string, schema: JsonSchema, spelling: Spelling): CellReader {
+  const { items } = schema;
+  if (items) return (cell) => ({ value: readList(cell, items, spelling) });
+  if (schema.type === "string") return (value) => ({ value });
+  if (schema.type === "boolean") return (cell) => ({ value: readSwitch(cell) });
+  if (isTime(schema)) return (cell) => ({ value: readTime(cell, spelling) });
+  if (/frequency$/i.test(name)) return (cell) => ({ value: readFrequency(cell, spelling) });
+  if (isAmount(name)) return (cell) => readAmount(cell, spelling);
+  return isRate(schema) ? (cell) => readRate(cell, spelling) : (cell) => ({ value: readNumber(cell, spelling) });
+}
+
+/** Reads cells by their field's schema. A word that is not known is passed on, for pricing to refuse with the nearest one. */
+export function cellReader(name: string, schema: JsonSchema, spelling: Spelling): CellReader {
+  const [read, words] = [valueReader(name, schema, spelling), keywordsOf(schema)];
   // A field that may be one figure or several is a list only where its cell has several.
-  const items = schema.items ?? (SEVERAL.test(cell) ? schema.anyOf?.find((form) => form.items)?.items : undefined);
-  if (items) return { value: readList(cell, items, spelling) };
-  if (schema.properties) throw new CellError(`${quoted(cell)} cannot be given in one cell`);
-  if (cell.length > LONGEST_CELL) throw new CellError(`${quoted(cell)} is too long`);
-  if (schema.type === "string") return { value: cell };
-  if (schema.type === "boolean") return { value: readSwitch(cell) };
-  if (isTime(schema)) return { value: readTime(cell, spelling) };
-  if (/frequency$/i.test(name)) return { value: readFrequency(cell, spelling) };
-  if (isAmount(name)) return readAmount(cell, spelling);
-  return isRate(schema) ? readRate(cell, spelling) : { value: readNumber(cell, spelling) };
+  const several = schema.anyOf?.find((form) => form.items)?.items;
+  const takesFigures = !(schema.properties || schema.type === "string");
+  return (cell) => {
+    if (takesFigures && FIGURE.test(cell)) return read(cell);
+    const word = words.includes(cell) ? cell : keywordOf(/^(atmf|at.the.money)$/i.test(cell) ? "atm" : cell, words);
+    if (word !== undefined) return { value: word };
+    if (isError(cell)) throw new CellError(`${quoted(cell)} is a spreadsheet's error`);
+    // Only a dash is sure to mean "none" where a number goes: NaN is what a broken formula leaves.
+    if (isMissing(cell) && (schema.type === "string" || /^[-–—]$/.test(cell))) return { value: undefined };
+    if (several && SEVERAL.test(cell)) return { value: readList(cell, several, spelling) };
+    if (schema.properties) throw new CellError(`${quoted(cell)} cannot be given in one cell`);
+    if (cell.length > LONGEST_CELL && !schema.items) throw new CellError(`${quoted(cell)} is too long`);
+    return read(cell);
+  };
 }
 
 /** Whether a cell could be the value of a field, whatever its unit. */
 export function fits(cell: string, field: string, { decimalMark = "point", dateOrder }: Spelling): boolean {
   return [...new Set(schemasOf(field))].some((schema) => {
     try {
-      const { value } = readField(cell, field, schema, { decimalMark, dateOrder, units: "decimal" });
+      const { value } = cellReader(field, schema, { decimalMark, dateOrder, units: "decimal" })(cell);
       return schema.enum ? schema.enum.includes(value as string) : schema.type !== "string" || /[a-z]/i.test(cell);
     } catch (error) {
       if (!(error instanceof CellError)) throw error;
