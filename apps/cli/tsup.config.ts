@@ -1,5 +1,6 @@
 import { createRequire } from "node:module";
 import path from "node:path";
+import { instrumentJsonSchemas } from "@x/pricers";
 import { defineConfig, type Options } from "tsup";
 
 type Plugin = NonNullable<Options["esbuildPlugins"]>[number];
@@ -35,6 +36,21 @@ const redisEntry: Plugin = {
   },
 };
 
+/** Deriving the instruments' fields from their schemas is most of the time that a short book takes to read, so the build does it. */
+const derivedCatalogue: Plugin = {
+  name: "derived-catalogue",
+  setup(build) {
+    build.onResolve({ filter: /^@x\/pricers$/ }, ({ importer }) =>
+      /[\\/]market-data[\\/]dist[\\/]/.test(importer) ? { path: "pricers", namespace: "derived" } : undefined,
+    );
+    build.onLoad({ filter: /^pricers$/, namespace: "derived" }, () => ({
+      contents: `export * from "@x/pricers";
+        export const instrumentJsonSchemas = () => JSON.parse(${JSON.stringify(JSON.stringify(instrumentJsonSchemas()))});`,
+      resolveDir: batch,
+    }));
+  },
+};
+
 const shared: Options = { format: "cjs", target: "node20", minify: true, metafile: true };
 
 // Every devDependency is bundled. A module behind `import()` is still run only when a command needs it.
@@ -42,7 +58,7 @@ export default defineConfig([
   {
     ...shared,
     entry: ["src/main.ts"],
-    esbuildPlugins: [setApart],
+    esbuildPlugins: [setApart, derivedCatalogue],
     esbuildOptions(options) {
       // bin/bundle.js runs the file as a script, which has `require` but no `import()`.
       options.supported = { "dynamic-import": false };

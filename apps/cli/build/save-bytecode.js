@@ -23,6 +23,9 @@ try {
   writeFileSync(book, "type,start,maturity,frequency,strike\ncap,6m,5y,2,4%\n");
   await main(["price", requests, "--format", "json", "--output", output]);
   await main(["price", book, "--model", model, "--curve", curve, "--output", output]);
+  writeFileSync(curve, "maturity,zero rate (%)\n1y,4.1\n10y,4.5\n");
+  writeFileSync(book, "id,type,side,expiry,tenor,frequency,fixedRate,notional\na,swaption,payer,1y,5y,2,atm,1\n");
+  await main(["price", book, "--model", model, "--curve", curve, "--output", output]);
   saveBytecode();
 } finally {
   rmSync(folder, { recursive: true });

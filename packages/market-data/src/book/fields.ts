@@ -41,22 +41,25 @@ const FIGURE: RegExp = /^-?\d[\d.]{0,30}%?$/;
 const SEVERAL: RegExp = /[;|]|\S\s+[-\d.]/;
 const LONGEST_CELL: number = 100;
 
+let schemas: readonly JsonSchema[] | undefined;
 let known: ReadonlyMap<string, Fields> | undefined;
+
+function catalogue(): readonly JsonSchema[] {
+  schemas ??= instrumentJsonSchemas();
+  return schemas;
+}
 
 /** The fields of each type of instrument. */
 export function instrumentFields(): ReadonlyMap<string, Fields> {
   known ??= new Map(
-    instrumentJsonSchemas().map(({ properties = {} }) => [
-      String(properties.type.const),
-      new Map(Object.entries(properties)),
-    ]),
+    catalogue().map(({ properties = {} }) => [String(properties.type.const), new Map(Object.entries(properties))]),
   );
   return known;
 }
 
 /** The fields that a type of instrument cannot do without. */
 export function requiredFields(type: string): readonly string[] {
-  return instrumentJsonSchemas().find(({ properties }) => properties?.type.const === type)?.required ?? [];
+  return catalogue().find(({ properties }) => properties?.type.const === type)?.required ?? [];
 }
 
 /** A field's schema in each type of instrument that has it. */
