@@ -85,6 +85,11 @@ function isTrade(row: Inspection["rows"][number]): boolean {
   return "failure" in row || "notional" in row || (required.length > 0 && required.every((field) => field in row));
 }
 
+/** A table of maturities that is refused as a curve is not a series for that. */
+function hasMaturities({ columns }: Inspection): boolean {
+  return columns.some(({ role }) => role === "maturity") || columns.filter(({ heading }) => /\d/.test(heading)).length > 1;
+}
+
 /** The kinds that a file may be, the likeliest first. */
 function kindsOf({ table, json }: Content, options: InspectOptions): FileKind[] {
   if (options.as) return [options.as];
@@ -123,8 +128,7 @@ export async function inspectFile(file: DataFile, options: InspectOptions = {}):
         kind === "curve"
           ? rows.length === 1 && "maturity" in rows[0]
           : kind === "book" && kinds.length > 1 && !rows.some(isTrade);
-      // A table of several maturities that is refused as a curve is not a series for that.
-      if (!isThin && (outcomes.length === 0 || kind !== "series" || columns.length <= 3)) return inspection;
+      if (!isThin && !(kind === "series" && outcomes.some((one) => one.failure && hasMaturities(one)))) return inspection;
       (isThin && kind === "book" ? lastResorts : outcomes).push(inspection);
     } catch (error) {
       if (!(error instanceof FileError)) throw error;

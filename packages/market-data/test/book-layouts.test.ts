@@ -200,6 +200,7 @@ test.each([
   [MATRIX, "quotes", 3],
   ["id,type,strike,price\na,cap,4%,12", "quotes", 1],
   [SERIES, "series", 3],
+  ["date,gz_spread,ebp,est_prob\n1973-01-01,1.1,0.01,0.2", "series", 1],
   ["Date,Rate (%)\n2025-01-02,4\n2025-01-03,4.1", "series", 2],
 ])("inspection tells what %j is", async (content, kind, count) => {
   expect(await inspectFile(file(content))).toMatchObject({ kind, count });
