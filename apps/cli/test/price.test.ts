@@ -62,10 +62,10 @@ test.each([
   ["price broken.json", "line 2, column 1"],
   ["curve examples/treasury-par-yields.csv --date 2025-04-12", "2025-04-11 and 2025-04-14"],
   ["curve examples/treasury-par-yields.csv --date 2025-02-30", "YYYY-MM-DD"],
-  ["models black", "vasicek, cir"],
+  ["models heston", "vasicek, cir"],
   ["grid examples/requests.json --vary strike=1:2:3", "--id"],
   ["grid examples/requests.json --id bond-call --vary strike=1:2", "PATH=FROM:TO:COUNT"],
-  ["estimate examples/simulated-short-rate.csv --model usv --column rate", "--column"],
+  ["estimate examples/simulated-short-rate.csv --model usv --column yield", "--column"],
 ])("tenor %s is refused in one line", (call, message) => {
   write("negative.json", read("examples/models/cir.json").replace("0.055", "-1"));
   write("broken.json", '{"id": 1,\n}');

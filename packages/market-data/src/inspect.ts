@@ -87,7 +87,9 @@ function isTrade(row: Inspection["rows"][number]): boolean {
 
 /** A table of maturities that is refused as a curve is not a series for that. */
 function hasMaturities({ columns }: Inspection): boolean {
-  return columns.some(({ role }) => role === "maturity") || columns.filter(({ heading }) => /\d/.test(heading)).length > 1;
+  return (
+    columns.some(({ role }) => role === "maturity") || columns.filter(({ heading }) => /\d/.test(heading)).length > 1
+  );
 }
 
 /** The kinds that a file may be, the likeliest first. */
@@ -128,7 +130,8 @@ export async function inspectFile(file: DataFile, options: InspectOptions = {}):
         kind === "curve"
           ? rows.length === 1 && "maturity" in rows[0]
           : kind === "book" && kinds.length > 1 && !rows.some(isTrade);
-      if (!isThin && !(kind === "series" && outcomes.some((one) => one.failure && hasMaturities(one)))) return inspection;
+      if (!isThin && !(kind === "series" && outcomes.some((one) => one.failure && hasMaturities(one))))
+        return inspection;
       (isThin && kind === "book" ? lastResorts : outcomes).push(inspection);
     } catch (error) {
       if (!(error instanceof FileError)) throw error;

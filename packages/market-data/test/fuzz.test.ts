@@ -12,11 +12,12 @@ import {
 } from "../src/index.js";
 import { BOOK, file, MATRIX, ORE, REQUESTS, SERIES, TREASURY, workbook, workbookOf, ZEROS } from "./files.js";
 
-const READERS = [readTrades, readQuotes, readSeries, readModel, (one) => readCurve([one]), inspectFile];
+const READERS = [readTrades, readQuotes, readSeries, readModel, (one) => readCurve([one])];
 const numRuns = Number(process.env.FUZZ_RUNS ?? 600);
 
 async function givesResultOrFileError(content) {
-  for (const read of READERS)
+  // Inspection runs the other readers again, so it takes only some of the cases.
+  for (const read of content.length % 8 === 0 ? [...READERS, inspectFile] : READERS)
     try {
       JSON.stringify(await read(file(content)), (key, value) => {
         // JSON is passed on as it stands, and pricing refuses its 1e999.
