@@ -1,5 +1,6 @@
 export { type Estimate, type EstimatedType, type EstimateOptions, estimate } from "./estimation/estimate.js";
 export type { Clock, History } from "./estimation/steps.js";
+export type { VarianceType } from "./estimation/variance-filter.js";
 export {
   type Calibration,
   type CalibrationProgress,

@@ -1,11 +1,14 @@
 import { FittingError } from "../fitting-error.js";
+import { type Estimated, reversionCaveats, timingCaveats } from "./caveats.js";
 import { type Dynamics, gaussianLikelihood, likeliestGaussian } from "./gaussian.js";
+import { estimateFongVasicek, estimateSpreadSv } from "./latent-variance.js";
 import { type LogLikelihood, standardErrors } from "./likelihood.js";
 import { likeliestSquareRoot, squareRootLikelihood } from "./square-root.js";
-import { type Clock, type History, type Timing, timingsOf } from "./steps.js";
+import { type Clock, type History, type Timing, timingsOf, usualStep } from "./steps.js";
+import type { VarianceType } from "./variance-filter.js";
 
 /** The models that can be estimated from a history. */
-export type EstimatedType = "vasicek" | "cir" | "longstaff-schwartz";
+export type EstimatedType = "vasicek" | "cir" | "longstaff-schwartz" | "fong-vasicek" | "spread-sv";
 
 /** What to estimate, and from which observations. */
 export interface EstimateOptions {
@@ -15,26 +18,32 @@ export interface EstimateOptions {
   /** The first and last dates to use, as `YYYY-MM-DD`. */
   readonly from?: string;
   readonly to?: string;
-  /** Leaves out values of 0 or less, which `cir` and `longstaff-schwartz` cannot take. */
+  /** Leaves out values of 0 or less, which `cir` and the spread models cannot take. */
   readonly dropNonpositive?: boolean;
-  /** The constant rate that a `longstaff-schwartz` model discounts at (0). It is not estimated. */
+  /** The constant rate that a spread model discounts at (0). It is not estimated. */
   readonly riskFreeRate?: number;
+  /** The kind of variance of `spread-sv` (`cir`). */
+  readonly variance?: VarianceType;
 }
 
 /** The outcome of `estimate`. */
 export interface Estimate {
   /** A `model` of a pricing request, starting from the last observation. */
   readonly model: { readonly type: EstimatedType; readonly [field: string]: unknown };
-  /** By the name of each estimated field of the model. */
+  /** By the path of each estimated field of the model, such as `volatility` or `variance.longRun`. */
   readonly standardErrors: Readonly<Record<string, number>>;
-  /** Given the first observation. For `longstaff-schwartz` it is that of the logarithms. */
+  /** Given the first observation. For a spread it is that of the logarithms. */
   readonly logLikelihood: number;
   readonly observations: number;
   readonly warnings: readonly string[];
 }
 
+type ObservedType = Exclude<EstimatedType, "fong-vasicek" | "spread-sv">;
+
+const SPREADS: readonly EstimatedType[] = ["longstaff-schwartz", "spread-sv"];
+const TYPES: readonly EstimatedType[] = ["vasicek", "cir", "fong-vasicek", ...SPREADS];
+
 interface Estimator {
-  readonly isPositive: boolean;
   readonly levelField: string;
   state(value: number): number;
   likelihood(states: readonly number[], steps: readonly number[]): LogLikelihood;
@@ -44,11 +53,10 @@ interface Estimator {
 }
 
 const SHORT_RATE = { levelField: "longRunRate", state: Number, present: (rate: number): object => ({ rate }) } as const;
-const ESTIMATORS: Readonly<Record<EstimatedType, Estimator>> = {
-  vasicek: { ...SHORT_RATE, isPositive: false, likelihood: gaussianLikelihood },
-  cir: { ...SHORT_RATE, isPositive: true, likelihood: squareRootLikelihood, refine: likeliestSquareRoot },
+const ESTIMATORS: Readonly<Record<ObservedType, Estimator>> = {
+  vasicek: { ...SHORT_RATE, likelihood: gaussianLikelihood },
+  cir: { ...SHORT_RATE, likelihood: squareRootLikelihood, refine: likeliestSquareRoot },
   "longstaff-schwartz": {
-    isPositive: true,
     levelField: "longRunLogSpread",
     state: Math.log,
     likelihood: gaussianLikelihood,
@@ -68,7 +76,7 @@ function selected(history: History, options: EstimateOptions, warnings: string[]
   const broken = values.findIndex((value) => !Number.isFinite(value));
   if (broken >= 0) throw new FittingError(`the value of ${label(broken)} is ${values[broken]}`);
   let kept = [...values.keys()].filter((i) => !(from && label(i) < from) && !(to && label(i) > to));
-  const low = ESTIMATORS[type].isPositive ? kept.filter((i) => values[i] <= 0) : [];
+  const low = type === "cir" || SPREADS.includes(type) ? kept.filter((i) => values[i] <= 0) : [];
   if (low.length > 0) {
     const which = `${low.length} ${low.length > 1 ? "values are" : "value is"} 0 or less, the first on ${label(low[0])}`;
     if (!options.dropNonpositive)
@@ -105,52 +113,15 @@ function fitOn(timing: Timing, states: readonly number[], { likelihood, refine }
   return { ...timing, dynamics, years, logLikelihood: likelihood(states, steps)(dynamics) };
 }
 
-function usualStep(steps: readonly number[]): number {
-  return steps.toSorted((a, b) => a - b)[steps.length >> 1];
-}
-
-function caveats(
-  { clock, steps, dynamics, years }: Fit,
-  errors: readonly number[],
+function estimateObserved(
+  type: ObservedType,
+  values: readonly number[],
+  timings: readonly Timing[],
   options: EstimateOptions,
-): string[] {
-  const [k, level, volatility] = dynamics;
-  const longestUsual = Math.max(10 * usualStep(steps), 0.1);
-  const holes = steps.filter((step) => step > longestUsual);
-  const weekend = clock === "trading" ? "one trading day" : "three days";
-  return [
-    "These are real-world parameters, not risk-neutral ones: pricing with them assumes that there is no risk premium.",
-    `meanReversion is biased upwards by about 4 / (years of data), here ${Number((4 / years).toPrecision(2))}.`,
-    k < 2 * errors[0] &&
-      "meanReversion is within two standard errors of 0, so the long-run level is barely identified.",
-    clock && !options.clock && `A weekend counts as ${weekend}, under which the history is likelier; --clock chooses.`,
-    holes.length > 0 &&
-      `The history has ${holes.length === 1 ? "a gap" : `${holes.length} gaps`}, taken at full length: up to ${holes.reduce((a, b) => Math.max(a, b)).toFixed(1)} years.`,
-    options.type === "cir" &&
-      2 * k * level < volatility ** 2 &&
-      "The estimates violate Feller's condition, so the rate can reach 0.",
-    options.type === "longstaff-schwartz" &&
-      options.riskFreeRate === undefined &&
-      "The risk-free rate is not estimated, and is 0 in this model; --risk-free-rate sets it.",
-  ].filter((text): text is string => typeof text === "string");
-}
-
-/**
- * Maximum-likelihood estimates from the exact law of each step, with standard errors from the inverse Hessian.
- * @throws FittingError when the history cannot be used, or shows no mean reversion.
- * @example estimate({ dates, values }, { type: "vasicek" }).model // { type, rate, meanReversion, longRunRate, volatility }
- */
-export function estimate(history: History, options: EstimateOptions): Estimate {
-  const { type } = options;
-  if (!Object.hasOwn(ESTIMATORS, type))
-    throw new FittingError(
-      `"${type}" cannot be estimated; the models that can are ${Object.keys(ESTIMATORS).join(", ")}`,
-    );
+): Estimated {
   const estimator = ESTIMATORS[type];
-  const warnings: string[] = [];
-  const used = selected(history, options, warnings);
-  const states = used.values.map((value) => estimator.state(value));
-  const [fit] = timingsOf(used, options.clock)
+  const states = values.map((value) => estimator.state(value));
+  const [fit] = timings
     .map((timing) => fitOn(timing, states, estimator))
     .sort((a, b) => b.logLikelihood - a.logLikelihood);
   const [meanReversion, level, volatility] = fit.dynamics;
@@ -162,16 +133,57 @@ export function estimate(history: History, options: EstimateOptions): Estimate {
   if (!errors) throw new FittingError(`the likelihood of ${type} has no clear maximum on this history`);
   const { levelField } = estimator;
   return {
-    model: {
-      type,
-      ...estimator.present(used.values[states.length - 1], options),
+    ...fit,
+    fields: {
+      ...estimator.present(values[values.length - 1], options),
       meanReversion,
       [levelField]: level,
       volatility,
     },
     standardErrors: { meanReversion: errors[0], [levelField]: errors[1], volatility: errors[2] },
-    logLikelihood: fit.logLikelihood,
-    observations: states.length,
-    warnings: [...caveats(fit, errors, options), ...warnings],
+    caveats: [
+      ...reversionCaveats(meanReversion, errors[0], fit.years),
+      type === "cir" &&
+        2 * meanReversion * level < volatility ** 2 &&
+        "The estimates violate Feller's condition, so the rate can reach 0.",
+    ],
+  };
+}
+
+/**
+ * Maximum-likelihood estimates, with standard errors. Where the state is observed the likelihood is exact. Under
+ * `fong-vasicek` and `spread-sv` it comes from a filter for the variance, which also estimates today's.
+ * @throws FittingError when the history cannot be used, or the model has no estimate on it.
+ * @example estimate({ dates, values }, { type: "vasicek" }).model // { type, rate, meanReversion, longRunRate, volatility }
+ */
+export function estimate(history: History, options: EstimateOptions): Estimate {
+  const { type, variance, riskFreeRate } = options;
+  if (!TYPES.includes(type))
+    throw new FittingError(`"${type}" cannot be estimated; the models that can are ${TYPES.join(", ")}`);
+  if (variance !== undefined && type !== "spread-sv")
+    throw new FittingError(`only spread-sv has a choice of variance, and ${type} has none`);
+  const warnings: string[] = [];
+  const used = selected(history, options, warnings);
+  const timings = timingsOf(used, options.clock);
+  const found =
+    type === "fong-vasicek"
+      ? estimateFongVasicek(used.values, timings)
+      : type === "spread-sv"
+        ? estimateSpreadSv(used.values, timings, variance ?? "cir", riskFreeRate ?? 0)
+        : estimateObserved(type, used.values, timings, options);
+  const caveats = [
+    "These are real-world parameters, not risk-neutral ones: pricing with them assumes that there is no risk premium.",
+    ...found.caveats,
+    ...timingCaveats(found, options.clock !== undefined),
+    SPREADS.includes(type) &&
+      riskFreeRate === undefined &&
+      "The risk-free rate is not estimated, and is 0 in this model; --risk-free-rate sets it.",
+  ];
+  return {
+    model: { type, ...found.fields },
+    standardErrors: found.standardErrors,
+    logLikelihood: found.logLikelihood,
+    observations: used.values.length,
+    warnings: [...caveats.filter((text) => text !== false), ...warnings],
   };
 }

@@ -62,3 +62,8 @@ export function timingsOf({ dates, times }: History, clock: Clock | undefined): 
   ];
   return timings.filter((timing) => (clock ?? timing.clock) === timing.clock);
 }
+
+/** The median. */
+export function usualStep(steps: readonly number[]): number {
+  return steps.toSorted((a, b) => a - b)[steps.length >> 1];
+}
