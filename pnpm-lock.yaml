@@ -222,6 +222,9 @@ importers:
       '@x/curves':
         specifier: workspace:^
         version: link:../curves
+      '@x/edgeworth':
+        specifier: workspace:^
+        version: link:../edgeworth
       '@x/montecarlo':
         specifier: workspace:^
         version: link:../montecarlo

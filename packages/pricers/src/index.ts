@@ -1,4 +1,5 @@
 export type { CurveQuote, CurveSpec, QuotesCurveSpec } from "@x/curves";
+export { type BondDensity, bondDensity } from "./analytics/bond-density.js";
 export {
   impliedVolatility,
   type Optionlet,

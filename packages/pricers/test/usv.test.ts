@@ -236,7 +236,6 @@ describe("edgeworth", () => {
     expect(() => run(usv([factor({ volatility: 1e-6 })]), bondCall, { type: "edgeworth", order: 12 })).toThrow(
       /too high.*auto/,
     );
-    expect(() => run(MODELS.jumps, bondCall, { type: "edgeworth" })).toThrow(/jumps.*auto/);
   });
 });
 

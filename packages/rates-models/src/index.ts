@@ -11,6 +11,7 @@ export type { ExerciseDecision, Sensitivities, Valuation } from "./claims/valuat
 export { affineBermudanMonteCarlo } from "./families/affine/bermudan-monte-carlo.js";
 export { affineBermudan } from "./families/affine/bermudan-pde.js";
 export { affineFourier, affineOvernight } from "./families/affine/fourier.js";
+export { type GeneralisedBond, generalisedBond } from "./families/affine/generalised-bond.js";
 export {
   type AffineModel,
   discountFactors as affineDiscountFactors,
@@ -36,7 +37,9 @@ export type { LogMoment } from "./methods/fourier/single-payment.js";
 export { type TimeValues, timeValues } from "./methods/fourier/strike-strip.js";
 export { type LeastSquaresSettings, MOST_SIMULATED_DATES } from "./methods/least-squares/least-squares.js";
 export { cirClosedForm } from "./models/cir/closed-form.js";
+export { cirEdgeworth } from "./models/cir/edgeworth.js";
 export { type Cir, type CirParameters, cir } from "./models/cir/model.js";
+export { fongVasicekEdgeworth } from "./models/fong-vasicek/edgeworth.js";
 export { frobeniusDiscount, frobeniusOption } from "./models/fong-vasicek/frobenius.js";
 export { type FongVasicek, type FongVasicekParameters, fongVasicek } from "./models/fong-vasicek/model.js";
 export { type GaussianHjmParameters, gaussianHjm } from "./models/gaussian-hjm/model.js";

@@ -4,6 +4,7 @@ import type { AnyDefinition, MethodSettings, MethodTable, NamedValuation, Pricer
 import { PricingError, toPricingError } from "../request/errors.js";
 import { METHOD_TYPES, type MethodType, type NamedMethod } from "../request/method.js";
 import { type BondClaim, type Claim, type ClaimKind, mapPayments, timesOf } from "../resolve/claims.js";
+import { withUnshiftedCumulants } from "./cumulants.js";
 import { discountFactors, modelDiscountFactors } from "./discounts.js";
 import type { Market } from "./market.js";
 import { discountedBond } from "./methods/bonds.js";
@@ -85,7 +86,8 @@ export function valueClaim(
   const pricer = (typeof entry === "string" ? table[entry] : entry) as Pricer<unknown, Claim>;
   const priced = curve && definition.curve === "optional" ? withShift(market, claim) : claim;
   try {
-    const valuation = pricer(market.model, priced, settings);
+    const found = pricer(market.model, priced, settings);
+    const valuation = priced === claim ? found : withUnshiftedCumulants(market, claim, found);
     return { method: valuation.method ?? ((typeof entry === "string" ? entry : type) as NamedMethod), valuation };
   } catch (error) {
     throw toPricingError(error, type === "auto" ? "model" : "method");

@@ -1,4 +1,4 @@
-import { affineDiscountFactors, type Cir, type CirParameters, cir, cirClosedForm } from "@x/rates-models";
+import { affineDiscountFactors, type Cir, type CirParameters, cir, cirClosedForm, cirEdgeworth } from "@x/rates-models";
 import * as z from "zod/mini";
 import { affineWalk } from "../analytics/paths/rates.js";
 import { AFFINE_BONDS, AFFINE_OPTIONS, AFFINE_OVERNIGHT, AFFINE_TRANSFORM } from "../engine/methods/affine.js";
@@ -18,6 +18,7 @@ const OPTIONS: MethodTable<Cir, OptionStrip> = {
   ...AFFINE_OPTIONS,
   auto: "closed-form",
   "closed-form": optionByOption((model, option, { sensitivities }) => cirClosedForm(model, option, sensitivities)),
+  edgeworth: optionByOption((model, option, { order }) => cirEdgeworth(model, option, order)),
 };
 
 export const CIR: ModelDefinition<CirSpec, Cir> = {

@@ -7,6 +7,7 @@ import {
   type FongVasicek,
   type FongVasicekParameters,
   fongVasicek,
+  fongVasicekEdgeworth,
   hasOneExerciseRate,
 } from "@x/rates-models";
 import * as z from "zod/mini";
@@ -49,7 +50,13 @@ function riskNeutralVariance(spec: FongVasicekSpec): StochasticVariance | undefi
 }
 
 const BONDS: MethodTable<FongVasicek, BondClaim> = { ...AFFINE_BONDS, frobenius: frobeniusBond };
-const OPTIONS: MethodTable<FongVasicek, OptionStrip> = { ...AFFINE_OPTIONS, frobenius: frobeniusOptions };
+const OPTIONS: MethodTable<FongVasicek, OptionStrip> = {
+  ...AFFINE_OPTIONS,
+  frobenius: frobeniusOptions,
+  edgeworth: optionByOption((model, option, { order, tolerance }) =>
+    fongVasicekEdgeworth(model, option, order, tolerance),
+  ),
+};
 
 export const FONG_VASICEK: ModelDefinition<FongVasicekSpec, FongVasicek> = {
   type: "fong-vasicek",

@@ -1,4 +1,4 @@
-import { type Vasicek, type VasicekParameters, vasicek } from "@x/rates-models";
+import { gaussianEdgeworth, type Vasicek, type VasicekParameters, vasicek } from "@x/rates-models";
 import * as z from "zod/mini";
 import { affineWalk } from "../analytics/paths/rates.js";
 import {
@@ -33,6 +33,7 @@ const OPTIONS: MethodTable<Vasicek, OptionStrip> = {
   auto: "closed-form",
   "closed-form": optionByOption(byQuadrature),
   frobenius: frobeniusOptions,
+  edgeworth: optionByOption((model, option, { order }) => gaussianEdgeworth(model, option, order)),
 };
 
 export const VASICEK: ModelDefinition<VasicekSpec, Vasicek> = {

@@ -7,7 +7,12 @@ import { type ForwardOption, forwardOption } from "../../claims/forward-option.j
 import type { Valuation } from "../../claims/valuation.js";
 import { checkedVariance } from "../../math/variance.js";
 import { scaled, zeros } from "../../math/vectors.js";
-import { edgeworthValuation, type Measure, requireOrder } from "../../methods/edgeworth/integrated-series.js";
+import {
+  certainDetails,
+  edgeworthValuation,
+  type Measure,
+  requireOrder,
+} from "../../methods/edgeworth/integrated-series.js";
 import { CERTAIN } from "../../methods/fourier/single-payment.js";
 import { deflated, loadingAlong, mainDirection, otherDirections } from "./directions.js";
 import { alignColumns } from "./factor-rule.js";
@@ -61,7 +66,11 @@ function centred({ own, added }: PowerSums, j: number, origin: number): number[]
   return moments.slice(1);
 }
 
-function measuresOf(option: ForwardOption, { columns, excess }: Directions, highest: number): Measure[] | undefined {
+function measuresOf(
+  option: ForwardOption,
+  { columns, excess }: Directions,
+  highest: number,
+): { measures: Measure[]; scale: number } | undefined {
   const { forwards, strike } = option;
   const n = forwards.length;
   let [gain, size, scale, widest] = [-strike, 0, 0, 0];
@@ -87,7 +96,7 @@ function measuresOf(option: ForwardOption, { columns, excess }: Directions, high
   const measures: Measure[] = [];
   for (let j = -1; j < n; j++)
     measures.push({ weight: j < 0 ? -strike : forwards[j], moments: centred(sums, j, gain / scale) });
-  return measures;
+  return { measures, scale };
 }
 
 /**
@@ -102,7 +111,7 @@ export function gaussianEdgeworth(
 ): Valuation {
   requireOrder(order);
   const forward = forwardOption(model, option);
-  const measures = measuresOf(forward, directionsOf(model, option.expiry, forward), order ?? CUMULANTS);
-  if (!measures) return { ...intrinsicValue(model, option), details: { order: order ?? 2 } };
-  return edgeworthValuation(forward, measures, order, gaussianQuadrature(model, option, tolerance));
+  const law = measuresOf(forward, directionsOf(model, option.expiry, forward), order ?? CUMULANTS);
+  if (!law) return { ...intrinsicValue(model, option), details: certainDetails(forward, order) };
+  return edgeworthValuation(forward, law.measures, law.scale, order, gaussianQuadrature(model, option, tolerance));
 }

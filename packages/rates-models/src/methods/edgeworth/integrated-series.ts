@@ -48,10 +48,31 @@ function summedTerms(measures: readonly Measure[]): number[] {
   return sums;
 }
 
-/** The series at `order`, or at its critical order, with its distance from `truth` as its error. */
+/** The order, and `cumulant1`, `cumulant2`, …: those of V under the expiry's measure, from the moments of (V − K)/scale. */
+function detailsOf(forwards: readonly number[], moments: readonly number[], scale: number): Record<string, number> {
+  const details: Record<string, number> = {
+    order: moments.length,
+    cumulant1: forwards.reduce((sum, one) => sum + one, 0),
+  };
+  const cumulants = cumulantsFromMoments(moments);
+  for (let n = 2, power = scale * scale; n <= moments.length; n++, power *= scale)
+    details[`cumulant${n}`] = cumulants[n - 1] * power;
+  return details;
+}
+
+/** The details of payments whose value at the expiry is certain. */
+export function certainDetails({ forwards }: ForwardOption, order: number = 2): Record<string, number> {
+  return detailsOf(forwards, new Array(order).fill(0), 0);
+}
+
+/**
+ * The series at `order`, or at its critical order, with its distance from `truth` as its error. The first of the
+ * `measures` is the expiry's.
+ */
 export function edgeworthValuation(
   { sign, strike, forwards, discount }: ForwardOption,
   measures: readonly Measure[],
+  scale: number,
   order: number | undefined,
   truth: Valuation,
 ): Valuation {
@@ -70,5 +91,8 @@ export function edgeworthValuation(
   else if (sum.error > POOR && terms.length > 1)
     warnings.push("The terms of the Edgeworth series are still large at this order; auto gives the true price.");
   if (price < -truth.error) warnings.push("The Edgeworth series gives a negative price; auto gives the true one.");
-  return { ...measuredAgainst(truth, price, { order: sum.order }), warnings };
+  return {
+    ...measuredAgainst(truth, price, detailsOf(forwards, measures[0].moments.slice(0, sum.order), scale)),
+    warnings,
+  };
 }

@@ -10,9 +10,8 @@ const MOST_STEPS: number = 200_000;
 
 const riccati: Riccati = /* @__PURE__ */ newRiccati();
 
-/** `AffineModel.propagate` for Fong–Vasicek. */
-export function propagator({ alpha, longRunRate, lambda, mu, kappa, xi, rho }: Dynamics): AffineModel["propagate"] {
-  const coefficients: RiccatiCoefficients = {
+export function equationOf({ alpha, lambda, kappa, xi, rho }: Dynamics): RiccatiCoefficients {
+  return {
     g: 0.5 * xi * xi,
     speed: kappa,
     leverage: rho * xi,
@@ -21,6 +20,12 @@ export function propagator({ alpha, longRunRate, lambda, mu, kappa, xi, rho }: D
     linear: lambda,
     scale: 0,
   };
+}
+
+/** `AffineModel.propagate` for Fong–Vasicek. */
+export function propagator(dynamics: Dynamics): AffineModel["propagate"] {
+  const { alpha, longRunRate, mu } = dynamics;
+  const coefficients = equationOf(dynamics);
   return (state, time, wRe, wIm, withLaw) => {
     const { aRe, aIm } = state;
     riccati.aRe = aRe;

@@ -1,6 +1,5 @@
 // Under stochastic variance the moments of V come from the multinomial sum over products of bonds. A Gauss rule keeps
 // the payments few, and double-double arithmetic keeps the digits that centring the raw moments takes.
-import { NumericalError } from "@x/solvers";
 import {
   type DoubleDouble,
   ddExp,
@@ -14,32 +13,34 @@ import { type CashflowOption, intrinsicValue } from "../../claims/cashflow-optio
 import { type ForwardOption, forwardOption } from "../../claims/forward-option.js";
 import { measuredAgainst, type Valuation } from "../../claims/valuation.js";
 import { newRiccati } from "../../math/riccati/equation.js";
-import { edgeworthValuation, type Measure, requireOrder } from "../../methods/edgeworth/integrated-series.js";
+import {
+  certainDetails,
+  edgeworthValuation,
+  type Measure,
+  requireOrder,
+} from "../../methods/edgeworth/integrated-series.js";
+import {
+  APPROXIMATE_CUMULANTS,
+  centred,
+  cleanOrder,
+  LEAST_DEVIATION,
+  refusal,
+} from "../../methods/edgeworth/raw-moments.js";
 import { basketOf } from "./basket.js";
 import { type Bonds, bondsOf, entryOf } from "./bonds.js";
 import { compressCashflows, type Payments } from "./cashflow-compression.js";
+import { ddJumpLogMoment, type JumpRule, jumpRule } from "./double-double-jumps.js";
 import { ddLogMoment, type TaylorStep, taylorSteps } from "./double-double-riccati.js";
 import { usvHalfSpacePrice } from "./fourier.js";
 import { hasKernel, largestUntil, type Usv } from "./model.js";
 import { usvMonteCarlo } from "./monte-carlo.js";
 import { leastSharedVariance } from "./transform.js";
 
-/** The critical order is sought among this many cumulants. */
-const CUMULANTS: number = 8;
 const FIT: number = 1e-11;
 const MOST_PAYMENTS: number = 16;
 /** In Taylor steps: a second or two. */
 const WORK_LIMIT: number = 1.5e5;
-/** The rounding of a raw moment, and the most that it may move the price. */
-const MOMENT_ROUNDING: number = 1e-30;
-const LARGEST_NOISE: number = 1e-10;
-/** Below this deviation, a series adds nothing that rounding would leave. */
-const CERTAIN: number = 1e-13;
-
-function refusal(reason: string): NumericalError {
-  return new NumericalError(`${reason}; auto gives the true price`);
-}
-
+const JUMP_NODE_COST: number = 0.15;
 /** How many products of up to `degree` bonds there are. */
 function productCount(bonds: number, degree: number): number {
   let count = 1;
@@ -47,25 +48,17 @@ function productCount(bonds: number, degree: number): number {
   return count;
 }
 
-/** The highest order, up to `wanted`, at which the rounding of the raw moments does not show in the price. */
-function highestClean(deviation: number, wanted: number): number {
-  let noise = MOMENT_ROUNDING * deviation;
-  for (let order = 1; order <= wanted; order++) {
-    noise *= 2 / (deviation * Math.sqrt(order));
-    if (noise > LARGEST_NOISE) return order - 1;
-  }
-  return wanted;
-}
-
-/** Row 0 holds E Vʳ, and row 1 + j holds E[payment j · Vʳ], each over r!. */
+/** Row 0 holds E Vʳ, and row 1 + j holds E[payment j · Vʳ], for r up to `highest`. */
 function rawMoments(
   bonds: Bonds,
   forwards: readonly number[],
   steps: readonly TaylorStep[][],
+  rules: readonly JumpRule[],
   highest: number,
 ): DoubleDouble[][] {
   const sums = [0, ...forwards].map(() => Array.from({ length: highest + 2 }, () => doubleDouble(0)));
   const counts = forwards.map(() => 0);
+  const jumpMoments = bonds.jumps.map((source, k) => ddJumpLogMoment(source, rules[k]));
   const visit = (
     from: number,
     degree: number,
@@ -82,6 +75,7 @@ function rawMoments(
         );
       log = ddSum(log, part);
     });
+    for (const logMoment of jumpMoments) log = ddSum(log, logMoment(counts));
     const term = ddProduct(weight, ddExp(log));
     sums[0][degree] = ddSum(sums[0][degree], term);
     counts.forEach((count, j) => {
@@ -107,21 +101,9 @@ function rawMoments(
   };
   const zeros = bonds.factors.map(() => doubleDouble(0));
   visit(0, 0, doubleDouble(1), zeros, zeros);
-  return sums.map((row) => row.slice(0, highest + 1));
-}
-
-/** The mean and the central moments of (V − strike)/scale, from a row of `rawMoments`. */
-function centred(row: readonly DoubleDouble[], strike: number, scale: number): number[] {
-  let factor = ddQuotient(doubleDouble(1), row[0]);
-  const moments = row.map((sum, r) => {
-    if (r > 0) factor = ddQuotient(ddProduct(factor, doubleDouble(r)), doubleDouble(scale));
-    return ddProduct(sum, factor);
-  });
-  const minusMean = ddProduct(moments[1], doubleDouble(-1));
-  for (let pass = 1; pass < moments.length; pass++)
-    for (let r = moments.length - 1; r >= pass; r--) moments[r] = ddMultiplyAdd(minusMean, moments[r - 1], moments[r]);
-  const mean = -ddSum(minusMean, ddQuotient(doubleDouble(strike), doubleDouble(scale))).high;
-  return [mean, ...moments.slice(2).map(({ high }) => high)];
+  const factorials = [doubleDouble(1)];
+  for (let r = 1; r <= highest; r++) factorials.push(ddProduct(factorials[r - 1], doubleDouble(r)));
+  return sums.map((row) => factorials.map((factorial, r) => ddProduct(row[r], factorial)));
 }
 
 /** The payments, or as many stand-ins for them as the limit of work allows. */
@@ -150,11 +132,10 @@ function affordable(
 
 /**
  * Repplinger's integrated Edgeworth expansion under unspanned stochastic volatility, up to the cumulant `order`, or
- * else to the critical order. Its error is its distance from the true price. It refuses jumps.
+ * else to the critical order. Its error is its distance from the true price.
  */
 export function usvEdgeworth(model: Usv, option: CashflowOption, order?: number, tolerance?: number): Valuation {
   requireOrder(order);
-  if (model.jumps.length > 0) throw refusal("edgeworth does not cover jumps");
   const { expiry } = option;
   for (const factor of model.factors)
     if (
@@ -169,15 +150,10 @@ export function usvEdgeworth(model: Usv, option: CashflowOption, order?: number,
     all,
     forward.forwards.map((one) => one / size),
   );
-  if (!(deviation > CERTAIN)) {
-    const truth = usvHalfSpacePrice(model, option, tolerance) ?? usvMonteCarlo(model, option);
-    return { ...measuredAgainst(truth, intrinsicValue(model, option).price), details: { order: order ?? 2 } };
-  }
-  const highest = highestClean(deviation, order ?? CUMULANTS);
-  if (highest < (order ?? 2))
-    throw refusal(
-      `order ${order ?? 2} is too high for the arithmetic at so low a volatility, where ${highest} is the most`,
-    );
+  const truth = (): Valuation => usvHalfSpacePrice(model, option, tolerance) ?? usvMonteCarlo(model, option);
+  if (!(deviation > LEAST_DEVIATION))
+    return measuredAgainst(truth(), intrinsicValue(model, option).price, certainDetails(forward, order));
+  const highest = cleanOrder(deviation, order);
   const last = forward.tenors.length - 1;
   const steps = all.factors.map((source) => {
     const { factor, exposures } = source;
@@ -186,14 +162,19 @@ export function usvEdgeworth(model: Usv, option: CashflowOption, order?: number,
     if (!found) throw refusal("edgeworth takes too many steps at these parameters");
     return found;
   });
-  const payments = affordable(model, expiry, forward, size, highest + 1, steps.flat().length);
-  const rows = rawMoments(bondsOf(model, expiry, payments.tenors, all.work), payments.forwards, steps, highest);
+  const rules = all.jumps.map(({ jump, exposures }) => {
+    const found = jumpRule(jump, expiry, (highest + 1) * exposures[last], WORK_LIMIT / highest);
+    if (!found) throw refusal("edgeworth takes too many steps at these parameters");
+    return found;
+  });
+  const cost = steps.flat().length + JUMP_NODE_COST * rules.flat().length;
+  const payments = affordable(model, expiry, forward, size, highest + 1, cost);
+  const rows = rawMoments(bondsOf(model, expiry, payments.tenors, all.work), payments.forwards, steps, rules, highest);
+  const scale = size * deviation;
   const measures = [-forward.strike, ...payments.forwards].map(
-    (weight, j): Measure => ({ weight, moments: centred(rows[j], forward.strike, size * deviation) }),
+    (weight, j): Measure => ({ weight, moments: centred(rows[j], forward.strike, scale) }),
   );
-  const truth = usvHalfSpacePrice(model, option, tolerance) ?? usvMonteCarlo(model, option);
-  const valuation = edgeworthValuation(forward, measures, order, truth);
+  const valuation = edgeworthValuation(forward, measures, scale, order, truth());
   if (payments.misfit < 1e-8 * size) return valuation;
-  const warning = "To limit the work, the cumulants are those of fewer payments that only approximate these.";
-  return { ...valuation, warnings: [...(valuation.warnings ?? []), warning] };
+  return { ...valuation, warnings: [...(valuation.warnings ?? []), APPROXIMATE_CUMULANTS] };
 }
