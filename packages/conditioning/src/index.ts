@@ -1,4 +1,6 @@
+export { type BondOption, bondOptionBounds } from "./bounds/bond-option.js";
 export { type GaussianProcess, timeRule } from "./bounds/conditioned-process.js";
+export type { Conditioning, ConditioningVariable } from "./bounds/conditioning-variable.js";
 export { type Bounds, type ConvexFunction, conditioningBounds, discountBounds } from "./bounds/rogers-shi.js";
 export { taylorBounds } from "./bounds/taylor.js";
 export { lognormalDiscounts } from "./lattice/discount-factors.js";
@@ -26,7 +28,7 @@ export { type PathStep, type ProcessPath, type ProcessPaths, processPaths } from
 export { streamSimulation } from "./process/stream-simulation.js";
 export { type AmericanVolatilityPrice, americanVolatilityPrice } from "./stochastic-volatility/american.js";
 export { type ConditionedPrice, conditionedVolatilityPrice } from "./stochastic-volatility/conditioned-price.js";
-export type { LognormalVolatility, VanillaOption } from "./stochastic-volatility/model.js";
+export type { AssetRate, LognormalVolatility, VanillaOption } from "./stochastic-volatility/model.js";
 export { volatilityPutSimulation } from "./stochastic-volatility/simulation.js";
 export {
   lognormalVolatilityPrice,

@@ -9,7 +9,7 @@ export interface GaussianProcess {
   covarianceWithIntegral?(t: number, horizon: number): number;
 }
 
-/** A process at the nodes of a rule in time, given Z, its integral scaled to a standard normal variable. */
+/** A process at the nodes of a rule in time, given a standard normal Z, such as its own integral scaled. */
 export interface ConditionedProcess {
   /** The rule's weight times E exp X(t). */
   readonly masses: Float64Array;
@@ -38,28 +38,57 @@ export function expectedLevel(process: GaussianProcess, t: number): number {
   return Math.exp(process.mean(t) + process.covariance(t, t) / 2);
 }
 
-function covarianceWithIntegral(process: GaussianProcess, t: number, horizon: number, order: number): number {
-  if (process.covarianceWithIntegral) return process.covarianceWithIntegral(t, horizon);
+function covarianceWithIntegral(
+  process: GaussianProcess,
+  t: number,
+  horizon: number,
+  order: number,
+  weight?: (u: number) => number,
+): number {
+  if (process.covarianceWithIntegral && !weight) return process.covarianceWithIntegral(t, horizon);
   const before = timeRule(0, t, order);
   const after = timeRule(t, horizon, order);
   let sum = 0;
   for (let i = 0; i < order; i++)
     sum +=
-      before.weights[i] * process.covariance(t, before.times[i]) +
-      after.weights[i] * process.covariance(after.times[i], t);
+      before.weights[i] * (weight?.(before.times[i]) ?? 1) * process.covariance(t, before.times[i]) +
+      after.weights[i] * (weight?.(after.times[i]) ?? 1) * process.covariance(after.times[i], t);
   return sum;
 }
 
-export function conditionProcess(process: GaussianProcess, horizon: number, order: number): ConditionedProcess {
+/** Cov(X(t), Z), for a standard normal Z that is linear in X. */
+export type Loading = (t: number) => number;
+
+/** The loading on Z ∝ ∫ weight(u)·X(u) du over [0, horizon]. */
+export function loadingOn(
+  process: GaussianProcess,
+  horizon: number,
+  order: number,
+  weight?: (u: number) => number,
+): Loading {
+  const covariance = (t: number): number => covarianceWithIntegral(process, t, horizon, order, weight);
+  const { times, weights } = timeRule(0, horizon, order);
+  const variance = times.reduce((sum, t, i) => sum + weights[i] * (weight?.(t) ?? 1) * covariance(t), 0);
+  return variance > 0 ? (t) => covariance(t) / Math.sqrt(variance) : () => 0;
+}
+
+/** Without a `loading`, Z is the integral over the same horizon. */
+export function conditionProcess(
+  process: GaussianProcess,
+  horizon: number,
+  order: number,
+  loading?: Loading,
+): ConditionedProcess {
   const { times, weights } = timeRule(0, horizon, order);
   const masses = new Float64Array(order);
   const loadings = new Float64Array(order);
   let variance = 0;
   for (let i = 0; i < order; i++) {
     masses[i] = weights[i] * expectedLevel(process, times[i]);
-    loadings[i] = covarianceWithIntegral(process, times[i], horizon, order);
+    loadings[i] = loading ? loading(times[i]) : covarianceWithIntegral(process, times[i], horizon, order);
     variance += weights[i] * loadings[i];
   }
+  if (loading) return { masses, loadings };
   const scale = variance > 0 ? 1 / Math.sqrt(variance) : 0;
   for (let i = 0; i < order; i++) loadings[i] *= scale;
   return { masses, loadings };

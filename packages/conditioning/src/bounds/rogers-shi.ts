@@ -128,7 +128,15 @@ export function conditionedDiscount(conditioned: ConditionedProcess): number {
  */
 export function discountBounds(process: GaussianProcess, horizon: number, nodes: number = DEFAULT_NODES): Bounds {
   requireHorizon(horizon, nodes);
-  const conditioned = conditionProcess(process, horizon, nodes);
+  return discountBoundsGiven(process, horizon, conditionProcess(process, horizon, nodes));
+}
+
+/** The same bounds from any conditioning variable. */
+export function discountBoundsGiven(
+  process: GaussianProcess,
+  horizon: number,
+  conditioned: ConditionedProcess,
+): Bounds {
   requireFiniteMean(conditioned);
   const lower = conditionedDiscount(conditioned);
   return { lower, upper: Math.min(1, lower + residualVariance(process, horizon, conditioned) / 2) };

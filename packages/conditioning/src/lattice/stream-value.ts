@@ -1,6 +1,7 @@
 import { type Limit, NumericalError } from "@x/solvers";
 import { timeRule } from "../bounds/conditioned-process.js";
-import { type Bounds, discountBounds } from "../bounds/rogers-shi.js";
+import { type Conditioning, discountsConditioned } from "../bounds/conditioning-variable.js";
+import type { Bounds } from "../bounds/rogers-shi.js";
 import { taylorBounds } from "../bounds/taylor.js";
 import { type LognormalProcess, logarithmOf, nodesInTime } from "../process/lognormal-process.js";
 import { lattice, WORTHLESS } from "./lattice.js";
@@ -49,12 +50,13 @@ export function flowAsPayments(
   return times.map((time, i) => ({ time, amount: flow * weights[i] }));
 }
 
-const MOST_BOUND_NODES: number = 400;
+const EACH_DATE: Conditioning = { variable: "each-date", maturity: 0 };
+export const MOST_BOUND_NODES: number = 400;
 /** Pairs of nodes over all the dates: about two seconds. */
 const MOST_PAIRS: number = 2e7;
 
 /** With too few nodes, bounds would not be bounds. */
-function requireAffordable(affordable: boolean): void {
+export function requireAffordable(affordable: boolean): void {
   if (!affordable)
     throw new NumericalError(
       "the bounds would need too many nodes in time: the mean reversion, drift or volatility is extreme for so long a bond",
@@ -62,18 +64,26 @@ function requireAffordable(affordable: boolean): void {
 }
 
 /**
- * Bounds on a stream by conditioning, each date on its own integral. `value` takes every discount factor at its
- * lower bound, which is much the closer of the two.
+ * Bounds on a stream by conditioning, by default each date on its own integral. `value` takes every discount factor
+ * at its lower bound, which is much the closer of the two.
  */
-export function streamBounds(process: LognormalProcess, stream: PaymentStream): BoundedValue {
-  const logarithm = logarithmOf(process);
+export function streamBounds(
+  process: LognormalProcess,
+  stream: PaymentStream,
+  conditioning: Conditioning = EACH_DATE,
+): BoundedValue {
+  const order = nodesInTime(process, conditioning.maturity);
+  const boundsAt = discountsConditioned(logarithmOf(process), conditioning, order);
   let [value, lower, upper, clipped] = [0, 0, 0, false];
   const payments = [...stream.payments, ...flowAsPayments(process, stream)].filter(({ amount }) => amount !== 0);
   const orders = payments.map(({ time }) => nodesInTime(process, time));
-  requireAffordable(Math.max(...orders) <= MOST_BOUND_NODES && orders.reduce((sum, n) => sum + n * n, 0) <= MOST_PAIRS);
+  requireAffordable(
+    Math.max(order, ...orders) <= MOST_BOUND_NODES &&
+      orders.reduce((sum, n) => sum + n * Math.max(n, order), 0) <= MOST_PAIRS,
+  );
   for (const { time, amount } of payments) {
     const weight = amount * Math.exp(-(stream.constantRate ?? 0) * time);
-    const discount = discountBounds(logarithm, time, nodesInTime(process, time));
+    const discount = boundsAt(time, nodesInTime(process, time));
     value += weight * discount.lower;
     lower += weight * (weight > 0 ? discount.lower : discount.upper);
     upper += weight * (weight > 0 ? discount.upper : discount.lower);

@@ -1,4 +1,5 @@
-import { type ExercisePremium, exercisePremium, type SecondState } from "@x/solvers";
+import { ArgumentError, type ExercisePremium, exercisePremium, type SecondState } from "@x/solvers";
+import { meanRange } from "./forward-measure.js";
 import type { LognormalVolatility, VanillaOption } from "./model.js";
 import { driverDeviation } from "./moments.js";
 import { lognormalVolatilityPrice, type VolatilityPrice } from "./true-price.js";
@@ -27,7 +28,7 @@ const SPOT_STEP: number = 1e-2;
 
 /** With the asset as numeraire, the price is that of cash in units of it, and V drifts with the correlation. */
 function driverState(model: LognormalVolatility, expiry: number, inAsset: boolean): SecondState {
-  const { volatility, volOfLogVariance, meanReversion, correlation } = model;
+  const { volatility, volOfLogVariance, meanReversion, correlation, drift = 0 } = model;
   const deviation = driverDeviation(model, expiry);
   const variance = (v: number): number =>
     Math.min(
@@ -35,13 +36,15 @@ function driverState(model: LognormalVolatility, expiry: number, inAsset: boolea
       (inAsset ? HIGHEST_VARIANCE_IN_ASSET : HIGHEST_VARIANCE) / expiry,
     );
   const focus = Math.min(1.5 * deviation, 2 / volOfLogVariance);
-  const stretch = Math.asinh((DRIVER_REACH * deviation) / focus);
+  const [below, above] = meanRange(model, expiry).map((shift) =>
+    Math.asinh((DRIVER_REACH * deviation + shift) / focus),
+  );
   return {
-    grid: (s: number): number => focus * Math.sinh(stretch * (2 * s - 1)),
-    today: 0.5,
+    grid: (s: number): number => focus * Math.sinh((below + above) * s - below),
+    today: below / (below + above),
     xDrift: (v: number): number => -variance(v) / 2,
     xVariance: variance,
-    yDrift: (v: number): number => (inAsset ? correlation * Math.sqrt(variance(v)) : 0) - meanReversion * v,
+    yDrift: (v: number): number => (inAsset ? correlation * Math.sqrt(variance(v)) : 0) + drift - meanReversion * v,
     yVariance: (): number => 1,
     covariance: (v: number): number => (inAsset ? -correlation : correlation) * Math.sqrt(variance(v)),
   };
@@ -60,7 +63,8 @@ function premiumOf(model: LognormalVolatility, option: VanillaOption, tolerance:
   const interest = Math.max(sign * strike * Math.expm1(-riskFreeRate * expiry), 0);
   if (interest <= 1e-3 * tolerance) return { ...none, error: interest };
   const deviation = volatility * Math.sqrt(expiry);
-  const high = deviation * Math.exp((HIGH_DRIVER * volOfLogVariance * driverDeviation(model, expiry)) / 2);
+  const driver = HIGH_DRIVER * driverDeviation(model, expiry) + meanRange(model, expiry)[1];
+  const high = deviation * Math.exp((volOfLogVariance * driver) / 2);
   if (high < STILL) return { ...none, error: PRICE_REACH * high };
   const side = PRICE_REACH * high;
   const inAsset = sign > 0;
@@ -96,6 +100,7 @@ export function americanVolatilityPrice(
   tolerance: number = 1e-8,
 ): AmericanVolatilityPrice {
   const { spot } = model;
+  if (model.stochasticRate) throw new ArgumentError("stochasticRate", "must be left out for an American option");
   const sign = option.right === "call" ? 1 : -1;
   const european = lognormalVolatilityPrice(model, option, tolerance);
   const premium = premiumOf(model, option, tolerance);

@@ -1,14 +1,15 @@
-import type { ComplexFunction, ComplexSlot, Integral } from "@x/quadrature";
+import { type ComplexFunction, type ComplexSlot, type Integral, integrate } from "@x/quadrature";
 import { complexSlot, invertOption } from "@x/quadrature/internal";
 import { type Limit, NumericalError } from "@x/solvers";
 import { decayIntegral } from "@x/special-fns";
 import { blackFormula } from "@x/special-fns/internal";
+import { assetDiscount, forwardMeasure, meanRange } from "./forward-measure.js";
 import { lewisIntegral } from "./lewis.js";
 import { type LognormalVolatility, requireLognormalVolatility, type VanillaOption } from "./model.js";
 import { driverDeviation, momentSolver } from "./moments.js";
 
 export interface VolatilityPrice extends Limit {
-  /** 1 − E X(T) e^(−rT) / spot. Call − put = spot·(1 − defect) − discounted strike. */
+  /** The share of the spot that the expected discounted price has lost. Call − put = spot·(1 − defect) − discounted strike. */
   readonly martingaleDefect: number;
 }
 
@@ -31,19 +32,23 @@ const TIME_SHARE: number = 0.1;
  * With positive correlation the discounted price is only a local martingale. The share of the spot that it loses by
  * `expiry` is the chance that V explodes under the measure whose numeraire is the asset.
  */
-export function martingaleDefect(model: LognormalVolatility, expiry: number, tolerance: number = 1e-8): Integral {
+export function martingaleDefect(given: LognormalVolatility, expiry: number, tolerance: number = 1e-8): Integral {
+  // Under that measure the rate plays no part.
+  const model = { ...given, stochasticRate: undefined };
   const q = model.volOfLogVariance / 2;
   const push = model.correlation * model.volatility * q * expiry;
-  if (!(push * Math.exp(8 * q * driverDeviation(model, expiry)) > 1)) return { value: 0, error: 0 };
+  if (!(push * Math.exp(q * (8 * driverDeviation(model, expiry) + meanRange(model, expiry)[1])) > 1))
+    return { value: 0, error: 0 };
   const mean: ComplexSlot = complexSlot();
   const top = Math.max(1, Math.log(1e10 / push)) / q;
   const error = momentSolver(model, expiry, top, DEFECT_STEPS)(1, 0, Math.max(FINEST_MOMENT, tolerance / 10), mean);
   return { value: Math.min(1, Math.max(0, 1 - mean.re)), error };
 }
 
-/** Eight steps of order 7 reach 1e-9. Near perfect correlation the spectrum leaves the real axis and needs more. */
-function stepsInTime({ correlation }: LognormalVolatility, tolerance: number): number {
-  const base = Math.abs(correlation) > 0.9 ? 16 : 8;
+/** Eight steps of order 7 reach 1e-9. A drift, or a correlation near ±1, takes the spectrum off the real axis and needs more. */
+function stepsInTime(model: LognormalVolatility, expiry: number, tolerance: number): number {
+  const carried = Math.max(...meanRange(model, expiry)) / driverDeviation(model, expiry);
+  const base = (Math.abs(model.correlation) > 0.9 ? 16 : 8) + 4 * carried;
   return Math.ceil(base * Math.min(4, Math.max(0.5, (1e-8 / tolerance) ** (1 / 7))));
 }
 
@@ -53,21 +58,38 @@ function stepsInTime({ correlation }: LognormalVolatility, tolerance: number): n
  */
 function isRemote(model: LognormalVolatility, expiry: number, strike: number): boolean {
   const driver = driverDeviation(model, expiry);
-  const highest = model.volatility * Math.exp((model.volOfLogVariance * REMOTE * driver) / 2);
-  const deviation = highest * Math.sqrt(expiry);
+  const highest =
+    model.volatility * Math.exp((model.volOfLogVariance * (REMOTE * driver + meanRange(model, expiry)[1])) / 2);
+  const deviation = highest * Math.sqrt(expiry) + Math.sqrt(forwardMeasure(model, expiry).bondVariance);
   const push = highest * decayIntegral(model.meanReversion, expiry);
   return push < driver / 2 && Math.abs(Math.log(strike)) > deviation * (REMOTE + deviation);
 }
 
+/** The variance of the log forward price if V kept to its mean. */
+function medianVariance(model: LognormalVolatility, expiry: number): number {
+  const { mean, withAsset, bondVolatility, bondVariance } = forwardMeasure(model, expiry);
+  if (!(model.drift || bondVariance)) return model.volatility ** 2 * expiry;
+  const rate = (t: number): number => {
+    const volatility = model.volatility * Math.exp((model.volOfLogVariance * mean(t)) / 2);
+    return volatility * (volatility + 2 * withAsset * bondVolatility(t));
+  };
+  return Math.max(integrate(rate, 0, expiry, { tolerance: 0 }).value + bondVariance, 0);
+}
+
 /** The put less Black's put, per unit of spot. The put's payoff is bounded, so the defect does not touch it. */
-function putCorrection(model: LognormalVolatility, expiry: number, strike: number, tolerance: number): Integral {
-  const variance = model.volatility ** 2 * expiry;
+function putCorrection(
+  model: LognormalVolatility,
+  expiry: number,
+  strike: number,
+  variance: number,
+  tolerance: number,
+): Integral {
   const deviation = driverDeviation(model, expiry);
   const solve = momentSolver(
     model,
     expiry,
     (model.correlation > 0 ? 7.5 : 6.5) * deviation,
-    stepsInTime(model, tolerance),
+    stepsInTime(model, expiry, tolerance),
   );
   // Moments just outside [0, 1] are infinite, and matter as much as high volatility is likely. A defect is a pole.
   const explosive = model.correlation > 0 ? 2.5 : 1.5;
@@ -81,7 +103,8 @@ function putCorrection(model: LognormalVolatility, expiry: number, strike: numbe
     count++;
   };
   const k = Math.log(strike);
-  const leverage = Math.abs(model.correlation) * model.volatility * Math.min(2 / model.volOfLogVariance, 2 * deviation);
+  const typical = Math.max(model.volatility, Math.sqrt(variance / expiry));
+  const leverage = Math.abs(model.correlation) * typical * Math.min(2 / model.volOfLogVariance, 2 * deviation);
   const settings = { scale, tolerance: tolerance / 10, finestStep: 1 / 512, turning: Math.abs(k) + leverage };
   const [{ value, error }] = invertOption({ logMoment, controlVariance: variance }, [k], (f) =>
     lewisIntegral(f, settings),
@@ -104,13 +127,14 @@ export function lognormalVolatilityPrice(
   requireLognormalVolatility(model, option);
   const { spot } = model;
   const { expiry } = option;
-  const strike = (option.strike * Math.exp(-model.riskFreeRate * expiry)) / spot;
-  const variance = model.volatility ** 2 * expiry;
-  const lognormal = model.volOfLogVariance === 0 || variance < 1e-40 || expiry < 1e-40 || strike <= 0;
+  const strike = (option.strike * assetDiscount(model, expiry)) / spot;
+  const variance = medianVariance(model, expiry);
+  const lognormal =
+    model.volOfLogVariance === 0 || model.volatility ** 2 * expiry < 1e-40 || expiry < 1e-40 || strike <= 0;
   const delicate = Math.abs(model.correlation) > 0.97;
   const aim = delicate ? Math.max(tolerance / 10, FINEST_DELICATE) : tolerance;
   const exact = lognormal || isRemote(model, expiry, strike);
-  const correction = exact ? { value: 0, error: 0 } : putCorrection(model, expiry, strike, aim);
+  const correction = exact ? { value: 0, error: 0 } : putCorrection(model, expiry, strike, variance, aim);
   const margin = delicate && !exact ? DELICATE_MARGIN * aim : 0;
   const defect = martingaleDefect(model, expiry, tolerance);
   const forward = 1 - defect.value;

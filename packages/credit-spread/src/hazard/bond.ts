@@ -2,6 +2,7 @@
 // recovery·(1 − H(maturity) − ∫ E[r(t)·discount·survival] dt): default is what is left of 1 after those two.
 import {
   type BoundedValue,
+  type ConditioningVariable,
   lattice,
   nodesInTime,
   type Payment,
@@ -130,16 +131,21 @@ export function defaultableBond(
 }
 
 /** The bond with each chance of survival at its lower bound by conditioning, between proven bounds on the true price. */
-export function defaultableBondBounds(model: LognormalHazard, bond: DefaultableBond): BoundedValue {
+export function defaultableBondBounds(
+  model: LognormalHazard,
+  bond: DefaultableBond,
+  variable: ConditioningVariable = "each-date",
+): BoundedValue {
   requireBond(bond);
+  const conditioning = { variable, maturity: maturityOf(bond) };
   const { process, riskFree } = model;
   const { recovery = 0 } = bond;
   if (covarianceRate(process, riskFree) * recovery !== 0)
     throw new NumericalError("conditioning has no bounds on a recovery when the rate is correlated with the hazard");
   const parts = isConstant(riskFree)
-    ? [streamBounds(process, streamOf(model, bond))]
+    ? [streamBounds(process, streamOf(model, bond), conditioning)]
     : termsOf(model, bond).map((term) =>
-        streamBounds(forwardHazard(process, riskFree, term.time), { payments: [term] }),
+        streamBounds(forwardHazard(process, riskFree, term.time), { payments: [term] }, conditioning),
       );
   const total = (key: "value" | "lower" | "upper"): number => parts.reduce((sum, part) => sum + part[key], recovery);
   return {

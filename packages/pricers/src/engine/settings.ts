@@ -16,7 +16,7 @@ export function settingsOf(
   const unit = definition.unit?.(spec) ?? 1;
   const tolerance = unit * (method.tolerance ?? DEFAULT_TOLERANCE);
   if (!given && !executor) return { tolerance, order: undefined, simulation: NO_SIMULATION_FIELDS };
-  const { type, order, ...fields } = method;
+  const { type, order, variable, ...fields } = method;
   const stopAt = type === "monte-carlo" && method.tolerance !== undefined ? tolerance : undefined;
-  return { tolerance, order, simulation: { ...fields, tolerance: stopAt, executor } };
+  return { tolerance, order, variable, simulation: { ...fields, tolerance: stopAt, executor } };
 }

@@ -14,6 +14,7 @@ export interface MethodSettings {
   /** The absolute accuracy to aim at, for a notional of 1. */
   readonly tolerance: number;
   readonly order?: number;
+  readonly variable?: MethodSpec["variable"];
   /** To be passed on to `simulate` whole: it also says where the batches run. */
   readonly simulation: MonteCarloSettings;
   /** Set while Greeks are taken: only `price` and its noise matter, so bounds and cross-checks may be skipped. */

@@ -42,7 +42,7 @@ function withCredit(pricer: Pricer<LognormalHazard, BondClaim>): Pricer<Lognorma
 const COUPON_BONDS: MethodTable<LognormalHazard, BondClaim> = {
   auto: "pde",
   pde: withCredit((model, bond, { tolerance }) => defaultableBond(model, bond, tolerance)),
-  conditioning: withCredit((model, bond) => betweenBounds(defaultableBondBounds(model, bond))),
+  conditioning: withCredit((model, bond, { variable }) => betweenBounds(defaultableBondBounds(model, bond, variable))),
   "monte-carlo": withCredit((model, bond, { simulation }) => defaultableBondMonteCarlo(model, bond, simulation)),
 };
 const ZERO_BONDS: MethodTable<LognormalHazard, BondClaim> = {

@@ -12,6 +12,7 @@ import {
 } from "@x/rates-models";
 import * as z from "zod/mini";
 import { lognormalRateWalk } from "../analytics/paths/rates.js";
+import { conditionedOptions } from "../engine/methods/conditioned-options.js";
 import { betweenBounds, dynamicsFields, simulated } from "../engine/methods/lognormal.js";
 import { positive } from "../request/fields.js";
 import type { BondClaim, OptionStrip } from "../resolve/claims.js";
@@ -31,7 +32,8 @@ const COUPON_BONDS: MethodTable<LognormalRate, BondClaim> = {
     const { value, error } = streamValue(process, streamOf(bond), tolerance);
     return { price: value, error };
   },
-  conditioning: ({ process }, bond) => betweenBounds(streamBounds(process, streamOf(bond))),
+  conditioning: ({ process }, bond, { variable = "each-date" }) =>
+    betweenBounds(streamBounds(process, streamOf(bond), { variable, maturity: bond.maturity })),
   "monte-carlo": ({ process }, bond, { simulation }) =>
     simulated(streamSimulation(process, streamOf(bond), simulation.steps), simulation),
 };
@@ -45,6 +47,7 @@ const ZERO_BONDS: MethodTable<LognormalRate, BondClaim> = {
 const OPTIONS: MethodTable<LognormalRate, OptionStrip> = {
   auto: "pde",
   pde: (model, { options }, { tolerance }) => lognormalOptions(model, options, tolerance),
+  conditioning: conditionedOptions,
   "monte-carlo": (model, { options }, { simulation }) => lognormalMonteCarlo(model, options, simulation),
 };
 

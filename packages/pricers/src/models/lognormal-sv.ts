@@ -6,17 +6,23 @@ import {
   martingaleDefect,
   volatilityPutSimulation,
 } from "@x/conditioning";
+import { assetDiscount } from "@x/conditioning/internal";
 import { ArgumentError } from "@x/solvers";
 import * as z from "zod/mini";
 import { lognormalSvWalk } from "../analytics/paths/assets.js";
+import { type AssetRatesSpec, assetRateFields, assetRatesOf, assetRatesSchema } from "../engine/methods/asset-rates.js";
 import { simulated } from "../engine/methods/lognormal.js";
-import { toPricingError } from "../request/errors.js";
+import { PricingError, toPricingError } from "../request/errors.js";
 import { anyNumber, anySize, correlation, nonNegative, positive, withDefault } from "../request/fields.js";
 import type { AssetOption } from "../resolve/claims.js";
 import type { MethodSettings, MethodValuation, ModelDefinition } from "./definition.js";
 
-export interface LognormalSvSpec extends Omit<LognormalVolatility, "meanReversion"> {
+export interface LognormalSvSpec
+  extends Omit<LognormalVolatility, "meanReversion" | "riskFreeRate" | "stochasticRate"> {
   readonly type: "lognormal-sv";
+  /** A constant rate. Give either this or `rates`. */
+  readonly riskFreeRate?: number;
+  readonly rates?: AssetRatesSpec;
   readonly meanReversion?: number;
 }
 
@@ -41,6 +47,8 @@ function truePrice(model: LognormalVolatility, option: AssetOption, { tolerance 
 }
 
 function americanPrice(model: LognormalVolatility, option: AssetOption, settings: MethodSettings): MethodValuation {
+  if (model.stochasticRate)
+    throw new PricingError("unsupported", "model.rates", "model.rates must be constant for an American option");
   const tolerance = Math.max(settings.tolerance / model.spot, settings.priceOnly ? BUMPED_TOLERANCE : 0);
   const { value, error, european, martingaleDefect } = americanVolatilityPrice(model, option, tolerance);
   const amounts = { europeanPrice: european, exercisePremium: value - european };
@@ -67,24 +75,26 @@ function conditionedPrice(
 function simulatedPrice(model: LognormalVolatility, option: AssetOption, settings: MethodSettings): MethodValuation {
   const put = simulated(volatilityPutSimulation(model, option, settings.simulation.steps), settings.simulation);
   const defect = martingaleDefect(model, option.expiry).value;
-  const parity = model.spot * (1 - defect) - option.strike * Math.exp(-model.riskFreeRate * option.expiry);
+  const parity = model.spot * (1 - defect) - option.strike * assetDiscount(model, option.expiry);
   return withDefect({ ...put, price: put.price + (option.right === "call" ? parity : 0) }, defect);
 }
 
 export const LOGNORMAL_SV: ModelDefinition<LognormalSvSpec, LognormalVolatility> = {
   type: "lognormal-sv",
   title: "Lognormal stochastic volatility",
-  description: "An asset with the volatility σ exp(kV/2), where dV = −a V dt + dW is correlated with its returns.",
+  description: "An asset with the volatility σ exp(kV/2), where dV = (μ − a V) dt + dW is correlated with its returns.",
   curve: "unused",
   schema: () =>
     z.strictObject({
       type: z.literal("lognormal-sv"),
       spot: anySize(positive("Today's price of the asset", [0.5, 1.5])),
-      riskFreeRate: anyNumber("The risk-free rate", [-0.01, 0.1]),
+      riskFreeRate: z.optional(anyNumber("The risk-free rate, unless rates is given", [-0.01, 0.1])),
       volatility: nonNegative("Today's volatility σ; 0.2 is 20%", [0.05, 0.6]),
       volOfLogVariance: nonNegative("The volatility k of the logarithm of the variance", [0, 2.5]),
       meanReversion: withDefault(nonNegative("The speed a at which that logarithm returns, a year", [0, 3]), 0),
       correlation: correlation("Of the asset's returns with its variance"),
+      drift: z.optional(anyNumber("The drift μ of V, a year (0)", [-1, 1])),
+      rates: z.optional(assetRatesSchema()),
     }),
   presets: [
     {
@@ -119,12 +129,12 @@ export const LOGNORMAL_SV: ModelDefinition<LognormalSvSpec, LognormalVolatility>
     },
   ],
   walk: lognormalSvWalk,
-  build: ({ type: _type, meanReversion = 0, ...rest }) => ({ ...rest, meanReversion }),
+  build: ({ type: _type, meanReversion = 0, ...rest }) => ({ ...rest, meanReversion, ...assetRatesOf(rest) }),
   unit: ({ spot }) => spot,
-  rateFields: () => ["riskFreeRate"],
-  forward({ spot, riskFreeRate }, expiry) {
-    const discount = Math.exp(-riskFreeRate * expiry);
-    return { forward: spot / discount, discount };
+  rateFields: assetRateFields,
+  forward(model, expiry) {
+    const discount = assetDiscount(model, expiry);
+    return { forward: model.spot / discount, discount };
   },
   underlying: { level: "spot", volatility: () => ({ path: "volatility", isVariance: false }) },
   methods: {

@@ -1,3 +1,4 @@
+import type { ConditioningVariable } from "@x/conditioning";
 import * as z from "zod/mini";
 import { choice, described, positive, wholeNumber } from "./fields.js";
 import { LIMITS } from "./limits.js";
@@ -27,6 +28,8 @@ export interface MethodSpec {
   /** The accuracy to aim at, per unit of notional (1e-8). For `monte-carlo`, the standard error to stop at. */
   readonly tolerance?: number;
   readonly order?: number;
+  /** For `conditioning` of a bond with coupons or a recovery: what each discount factor is conditioned on (`each-date`). */
+  readonly variable?: ConditioningVariable;
   readonly paths?: number;
   readonly steps?: number;
   readonly seed?: number | string;
@@ -46,6 +49,12 @@ export function methodSchema(): z.ZodMiniType<MethodSpec> {
     ),
     order: z.optional(
       wholeNumber(1, LIMITS.order, "frobenius: the Gauss–Laguerre nodes; edgeworth: the highest cumulant", [2, 30]),
+    ),
+    variable: z.optional(
+      choice(
+        ["each-date", "double-integral", "maturity"],
+        "conditioning: what a bond's discount factors are conditioned on; the last two are Basu's",
+      ),
     ),
     paths: z.optional(
       wholeNumber(4, LIMITS.paths, "monte-carlo: paths, each antithetic twin counting as one", [1000, 1e6]),

@@ -1,10 +1,12 @@
 // The walks of the models of a spot price or a credit spread.
 import type { LognormalVolatility } from "@x/conditioning";
 import { type LongstaffSchwartz, type SpreadSv, variancePaths } from "@x/credit-spread";
+import { decayIntegral } from "@x/special-fns";
 import type { SpreadRatesSpec } from "../../engine/methods/spreads.js";
 import { drawCorrelated, type PathGrid, type Reverting, revert, type State, type StateWalk } from "./walk.js";
 
 const SPREAD: State = { name: "Credit spread", unit: "rate" };
+const RATE: State = { name: "Risk-free rate", unit: "rate" };
 const VOLATILITY: State = { name: "Volatility", unit: "volatility" };
 
 interface WithRates {
@@ -18,29 +20,46 @@ function rateProcess(rates: SpreadRatesSpec): Reverting {
 }
 
 function rateStates({ type }: SpreadRatesSpec): State[] {
-  return type === "constant" ? [] : [{ name: "Risk-free rate", unit: "rate" }];
+  return type === "constant" ? [] : [RATE];
 }
 
-/** The driver of the volatility is stepped exactly, and the log price by Euler's rule. */
+/** The driver of the volatility and the rate are stepped exactly, and the log price by Euler's rule. */
 export function lognormalSvWalk(model: LognormalVolatility, { times, length }: PathGrid): StateWalk {
-  const driving = { meanReversion: model.meanReversion, level: 0, volatility: 1 };
+  const { meanReversion, correlation, drift = 0, stochasticRate: rates } = model;
+  const driving = { meanReversion, level: 0, volatility: 1 };
+  const { correlation: withAsset = 0, varianceCorrelation: withVariance = 0 } = rates ?? {};
+  // The last row of the Cholesky factor of the three correlations.
+  const shared =
+    Math.abs(correlation) < 1 ? (withAsset - correlation * withVariance) / Math.sqrt(1 - correlation ** 2) : 0;
+  const own = Math.sqrt(Math.max(1 - withVariance ** 2 - shared ** 2, 0));
   return {
-    states: [{ name: "Spot price", unit: "price" }, VOLATILITY],
+    states: [{ name: "Spot price", unit: "price" }, VOLATILITY, ...(rates ? [RATE] : [])],
     walk(block, record): void {
-      const [spot, volatility] = [block.row(model.spot), block.row(model.volatility)];
-      const [driver, z, move] = [block.row(), block.row(), block.row()];
-      record([spot, volatility]);
+      const [spot, volatility, rate] = [model.spot, model.volatility, model.riskFreeRate].map((value) =>
+        block.row(value),
+      );
+      const [driver, z, move, w] = [block.row(), block.row(), block.row(), block.row()];
+      record([spot, volatility, rate]);
       for (let i = 1; i < times.length; i++) {
         block.normals(z);
-        drawCorrelated(block, move, model.correlation, z);
+        block.normals(move);
+        if (rates) {
+          block.normals(w);
+          block.combine(w, 0, own, w, shared, move);
+          block.addScaled(w, withVariance, z);
+        }
+        block.combine(move, 0, Math.sqrt(1 - correlation ** 2), move, correlation, z);
         block.combine(move, 0, Math.sqrt(length), move, -length / 2, volatility);
         block.multiply(move, move, volatility);
-        block.exp(move, model.riskFreeRate * length, 1, move);
+        block.addScaled(move, length, rate);
+        block.exp(move, 0, 1, move);
         block.multiply(spot, spot, move);
+        if (rates) revert(block, rate, { ...rates, level: rates.longRunRate }, length, w);
         revert(block, driver, driving, length, z);
+        block.affine(driver, drift * decayIntegral(meanReversion, length), 1, driver);
         block.exp(volatility, 0, model.volOfLogVariance / 2, driver);
         block.affine(volatility, 0, model.volatility, volatility);
-        record([spot, volatility]);
+        record([spot, volatility, rate]);
       }
     },
   };

@@ -16,15 +16,24 @@ export function spreadSchema(): z.ZodMiniNumber<number> {
   return positive("Today's credit spread; 0.03 is 300 bp", [0.002, 0.1]);
 }
 
+export function vasicekRateFields(): { type: z.ZodMiniLiteral<"vasicek"> } & Record<
+  "rate" | "meanReversion" | "longRunRate" | "volatility",
+  z.ZodMiniNumber<number>
+> {
+  return {
+    type: z.literal("vasicek"),
+    rate: anyNumber("Today's short rate", [-0.01, 0.1]),
+    meanReversion: nonNegative("The speed at which the rate returns, a year", [0, 1]),
+    longRunRate: anyNumber("The level that it returns to", [-0.01, 0.1]),
+    volatility: nonNegative("The rate's volatility; 0.01 is 100 bp a year", [0.001, 0.03]),
+  };
+}
+
 export function ratesSchema(): z.ZodMiniType<SpreadRatesSpec> {
   const variants = z.discriminatedUnion("type", [
     z.strictObject({ type: z.literal("constant"), rate: anyNumber("The risk-free rate", [-0.01, 0.1]) }),
     z.strictObject({
-      type: z.literal("vasicek"),
-      rate: anyNumber("Today's short rate", [-0.01, 0.1]),
-      meanReversion: nonNegative("The speed at which the rate returns, a year", [0, 1]),
-      longRunRate: anyNumber("The level that it returns to", [-0.01, 0.1]),
-      volatility: nonNegative("The rate's volatility; 0.01 is 100 bp a year", [0.001, 0.03]),
+      ...vasicekRateFields(),
       correlation: withDefault(correlation("Between the rate and the spread"), 0),
     }),
   ]);
