@@ -3,11 +3,11 @@ export { type GaussianProcess, timeRule } from "./bounds/conditioned-process.js"
 export type { Conditioning, ConditioningVariable } from "./bounds/conditioning-variable.js";
 export { type Bounds, type ConvexFunction, conditioningBounds, discountBounds } from "./bounds/rogers-shi.js";
 export { taylorBounds } from "./bounds/taylor.js";
+export { withScale } from "./fitted/scale.js";
 export { lognormalDiscounts } from "./lattice/discount-factors.js";
 export { type Lattice, lattice, WORTHLESS } from "./lattice/lattice.js";
-export type { Payment } from "./lattice/layout.js";
+export type { Payment, StateValue } from "./lattice/layout.js";
 export { type Refinement, refineLattice, refineLatticeValues } from "./lattice/refinement.js";
-export type { StateValue } from "./lattice/roll-back.js";
 export {
   type BoundedValue,
   type PaymentStream,
@@ -16,13 +16,15 @@ export {
   zeroBondTaylorBounds,
 } from "./lattice/stream-value.js";
 export {
+  type FittedCurve,
+  fittedProcess,
   type LognormalDynamics,
   type LognormalProcess,
   logarithmOf,
   lognormalProcess,
   nodesInTime,
-  stateVariance,
 } from "./process/lognormal-process.js";
+export { stateVariance } from "./process/noise.js";
 export type { PathRows, PathSimulation } from "./process/path-rows.js";
 export { type PathStep, type ProcessPath, type ProcessPaths, processPaths } from "./process/paths.js";
 export { streamSimulation } from "./process/stream-simulation.js";

@@ -44,6 +44,7 @@ export { frobeniusDiscount, frobeniusOption } from "./models/fong-vasicek/froben
 export { type FongVasicek, type FongVasicekParameters, fongVasicek } from "./models/fong-vasicek/model.js";
 export { type GaussianHjmParameters, gaussianHjm } from "./models/gaussian-hjm/model.js";
 export { lognormalBermudan } from "./models/lognormal-rate/bermudan.js";
+export { type BlackKarasinskiParameters, blackKarasinski } from "./models/lognormal-rate/black-karasinski.js";
 export { lognormalOptions } from "./models/lognormal-rate/lattice-options.js";
 export { type LognormalRate, type LognormalRateParameters, lognormalRate } from "./models/lognormal-rate/model.js";
 export {

@@ -3,9 +3,10 @@
 import { type Integral, integrate } from "@x/quadrature";
 import { findRoot, NumericalError, requireNumber } from "@x/solvers";
 import { normalPdf } from "@x/special-fns";
+import { withScale } from "../fitted/scale.js";
 import type { Payment } from "../lattice/layout.js";
-import { type BoundedValue, MOST_BOUND_NODES, requireAffordable } from "../lattice/stream-value.js";
-import { type LognormalProcess, logarithmOf, nodesInTime } from "../process/lognormal-process.js";
+import { type BoundedValue, MOST_BOUND_NODES, nodeCount, requireAffordable } from "../lattice/stream-value.js";
+import { type LognormalProcess, logarithmOf, nodesInTime, restartedAt } from "../process/lognormal-process.js";
 import type { GaussianProcess } from "./conditioned-process.js";
 import { discountBounds } from "./rogers-shi.js";
 
@@ -26,12 +27,13 @@ const MOST_PAIRS: number = 2e5;
 type Logarithm = Required<GaussianProcess>;
 
 /** The logarithm until the expiry, given that it is z standard deviations from its mean then. */
-function pinned({ mean, covariance, covarianceWithIntegral }: Logarithm, expiry: number, z: number): Logarithm {
+function pinned({ mean, covariance, covarianceWithIntegral, breaks }: Logarithm, expiry: number, z: number): Logarithm {
   const deviation = Math.sqrt(covariance(expiry, expiry));
   const scale = deviation > 0 ? 1 / deviation : 0;
   const loading = (t: number): number => scale * covariance(expiry, t);
   const whole = scale * covarianceWithIntegral(expiry, expiry);
   return {
+    breaks,
     mean: (t) => mean(t) + z * loading(t),
     covariance: (s, t) => covariance(s, t) - loading(s) * loading(t),
     covarianceWithIntegral: (t) => covarianceWithIntegral(t, expiry) - loading(t) * whole,
@@ -43,7 +45,7 @@ function restarted(process: LognormalProcess, expiry: number, z: number): Logari
   const { mean, covariance } = logarithmOf(process);
   const offset = z * Math.sqrt(covariance(expiry, expiry));
   return {
-    ...logarithmOf({ ...process, start: "known" }),
+    ...logarithmOf(restartedAt(process, expiry)),
     mean: (t) => mean(expiry + t) + offset * Math.exp(-process.meanReversion * t),
   };
 }
@@ -83,16 +85,19 @@ export function bondOptionBounds(
   });
   const sign = right === "call" ? 1 : -1;
   // A far state bends the exponent by as much as the variance up to the payment does.
-  const orders = [expiry, ...cashflows.map(({ time }) => time)].map((time) => nodesInTime(process, time));
-  requireAffordable(orders.every((order) => order <= MOST_BOUND_NODES));
-  if (orders.reduce((sum, order) => sum + order * order, 0) > MOST_PAIRS)
+  const times = [expiry, ...cashflows.map(({ time }) => time)];
+  const orders = times.map((time) => nodesInTime(process, time));
+  const counts = times.map((time, i) => nodeCount(process, time, orders[i]));
+  requireAffordable(counts.every((count) => count <= MOST_BOUND_NODES));
+  if (counts.reduce((sum, count) => sum + count * count, 0) > MOST_PAIRS)
     throw new NumericalError(
       `conditioning is too much work for an option on ${cashflows.length} payments; auto gives the true price`,
     );
-  const logarithm = logarithmOf(process);
+  const scaled = withScale(process, Math.max(...times));
+  const logarithm = logarithmOf(scaled);
   const discount = remembered((z) => discountBounds(pinned(logarithm, expiry, z), expiry, orders[0]));
   const gains = remembered((z) => {
-    const later = restarted(process, expiry, z);
+    const later = restarted(scaled, expiry, z);
     const sums = { value: -sign * strike, lower: -sign * strike, upper: -sign * strike };
     cashflows.forEach(({ time, amount }, i) => {
       const { lower, upper } = discountBounds(later, time - expiry, orders[1 + i]);

@@ -7,28 +7,49 @@ export interface GaussianProcess {
   covariance(s: number, t: number): number;
   /** Cov(X(t), ∫ X over [0, horizon]), if known in closed form. Otherwise it is found by quadrature. */
   covarianceWithIntegral?(t: number, horizon: number): number;
+  /** The rising times at which the functions may bend or jump all the same. Integrals are cut there. */
+  readonly breaks?: readonly number[];
 }
 
 /** A process at the nodes of a rule in time, given a standard normal Z, such as its own integral scaled. */
 export interface ConditionedProcess {
+  /** The order that the rule was asked for. */
+  readonly order: number;
   /** The rule's weight times E exp X(t). */
   readonly masses: Float64Array;
   /** Cov(X(t), Z). */
   readonly loadings: Float64Array;
 }
 
+/** A short piece of a rule gets this many nodes more than its share, since its integrand may hold most of the variance. */
+const SPARE_NODES: number = 4;
+
 /**
- * Gauss–Legendre nodes and weights on [from, to].
+ * Gauss–Legendre nodes and weights on [from, to]. Cut at the rising `breaks`, each piece gets the order that keeps the
+ * accuracy, which grows like the root of its length.
  * @internal
  */
-export function timeRule(from: number, to: number, order: number): { times: number[]; weights: number[] } {
-  const rule = gaussLegendre(order);
-  const half = (to - from) / 2;
+export function timeRule(
+  from: number,
+  to: number,
+  order: number,
+  breaks: readonly number[] = [],
+): { times: number[]; weights: number[] } {
   const times: number[] = [];
   const weights: number[] = [];
-  for (let i = 0; i < order; i++) {
-    times.push(from + half * (1 + rule.nodes[i]));
-    weights.push(half * rule.weights[i]);
+  for (let k = 0, start = from; k <= breaks.length; k++) {
+    const end = k < breaks.length && breaks[k] < to ? breaks[k] : to;
+    if (end <= start && end !== to) continue;
+    const share = end - start < to - from ? Math.sqrt((end - start) / (to - from)) : 1;
+    const count = Math.min(order, Math.ceil(share * (order + SPARE_NODES) + Math.min(order / 4, SPARE_NODES)));
+    const rule = gaussLegendre(count);
+    const half = (end - start) / 2;
+    for (let i = 0; i < count; i++) {
+      times.push(start + half * (1 + rule.nodes[i]));
+      weights.push(half * rule.weights[i]);
+    }
+    if (end === to) break;
+    start = end;
   }
   return { times, weights };
 }
@@ -46,13 +67,11 @@ function covarianceWithIntegral(
   weight?: (u: number) => number,
 ): number {
   if (process.covarianceWithIntegral && !weight) return process.covarianceWithIntegral(t, horizon);
-  const before = timeRule(0, t, order);
-  const after = timeRule(t, horizon, order);
+  const before = timeRule(0, t, order, process.breaks);
+  const after = timeRule(t, horizon, order, process.breaks);
   let sum = 0;
-  for (let i = 0; i < order; i++)
-    sum +=
-      before.weights[i] * (weight?.(before.times[i]) ?? 1) * process.covariance(t, before.times[i]) +
-      after.weights[i] * (weight?.(after.times[i]) ?? 1) * process.covariance(after.times[i], t);
+  for (const [i, u] of before.times.entries()) sum += before.weights[i] * (weight?.(u) ?? 1) * process.covariance(t, u);
+  for (const [i, u] of after.times.entries()) sum += after.weights[i] * (weight?.(u) ?? 1) * process.covariance(u, t);
   return sum;
 }
 
@@ -67,7 +86,7 @@ export function loadingOn(
   weight?: (u: number) => number,
 ): Loading {
   const covariance = (t: number): number => covarianceWithIntegral(process, t, horizon, order, weight);
-  const { times, weights } = timeRule(0, horizon, order);
+  const { times, weights } = timeRule(0, horizon, order, process.breaks);
   const variance = times.reduce((sum, t, i) => sum + weights[i] * (weight?.(t) ?? 1) * covariance(t), 0);
   return variance > 0 ? (t) => covariance(t) / Math.sqrt(variance) : () => 0;
 }
@@ -79,19 +98,19 @@ export function conditionProcess(
   order: number,
   loading?: Loading,
 ): ConditionedProcess {
-  const { times, weights } = timeRule(0, horizon, order);
-  const masses = new Float64Array(order);
-  const loadings = new Float64Array(order);
+  const { times, weights } = timeRule(0, horizon, order, process.breaks);
+  const masses = new Float64Array(times.length);
+  const loadings = new Float64Array(times.length);
   let variance = 0;
-  for (let i = 0; i < order; i++) {
+  for (let i = 0; i < times.length; i++) {
     masses[i] = weights[i] * expectedLevel(process, times[i]);
     loadings[i] = loading ? loading(times[i]) : covarianceWithIntegral(process, times[i], horizon, order);
     variance += weights[i] * loadings[i];
   }
-  if (loading) return { masses, loadings };
+  if (loading) return { order, masses, loadings };
   const scale = variance > 0 ? 1 / Math.sqrt(variance) : 0;
-  for (let i = 0; i < order; i++) loadings[i] *= scale;
-  return { masses, loadings };
+  for (let i = 0; i < times.length; i++) loadings[i] *= scale;
+  return { order, masses, loadings };
 }
 
 /** E(I | Z = z), where I = ∫ exp X. */
@@ -102,16 +121,19 @@ export function conditionalMean({ masses, loadings }: ConditionedProcess, z: num
 }
 
 /** Var I, on the triangle t < s, where the covariance is smooth. */
-export function integralVariance(process: GaussianProcess, horizon: number, { masses }: ConditionedProcess): number {
-  const order = masses.length;
-  const { times, weights } = timeRule(0, 1, order);
+export function integralVariance(
+  process: GaussianProcess,
+  horizon: number,
+  { order, masses }: ConditionedProcess,
+): number {
+  const outer = timeRule(0, horizon, order, process.breaks).times;
   let sum = 0;
-  for (let i = 0; i < order; i++) {
-    const s = horizon * times[i];
+  for (let i = 0; i < outer.length; i++) {
+    const { times, weights } = timeRule(0, outer[i], order, process.breaks);
     let inner = 0;
-    for (let k = 0; k < order; k++)
-      inner += weights[k] * expectedLevel(process, s * times[k]) * Math.expm1(process.covariance(s, s * times[k]));
-    sum += masses[i] * s * inner;
+    for (let k = 0; k < times.length; k++)
+      inner += weights[k] * expectedLevel(process, times[k]) * Math.expm1(process.covariance(outer[i], times[k]));
+    sum += masses[i] * inner;
   }
   return 2 * sum;
 }

@@ -3,21 +3,24 @@ import { type Bounds, DEFAULT_NODES, requireHorizon } from "./rogers-shi.js";
 
 /** E Iⁿ / n! for n = 1, 2, 3, as integrals over the ordered times w < v < u. */
 function orderedMoments(process: GaussianProcess, horizon: number, nodes: number): [number, number, number] {
-  const { times, weights } = timeRule(0, 1, nodes);
+  const until = (end: number): ReturnType<typeof timeRule> => timeRule(0, end, nodes, process.breaks);
+  const outer = until(horizon);
   let [first, second, third] = [0, 0, 0];
-  for (let i = 0; i < nodes; i++) {
-    const u = horizon * times[i];
-    const single = horizon * weights[i] * expectedLevel(process, u);
+  for (let i = 0; i < outer.times.length; i++) {
+    const u = outer.times[i];
+    const single = outer.weights[i] * expectedLevel(process, u);
+    const middle = until(u);
     first += single;
-    for (let j = 0; j < nodes; j++) {
-      const v = u * times[j];
-      const pair = single * u * weights[j] * expectedLevel(process, v) * Math.exp(process.covariance(u, v));
+    for (let j = 0; j < middle.times.length; j++) {
+      const v = middle.times[j];
+      const pair = single * middle.weights[j] * expectedLevel(process, v) * Math.exp(process.covariance(u, v));
+      const { times, weights } = until(v);
       second += pair;
-      for (let k = 0; k < nodes; k++) {
-        const w = v * times[k];
+      for (let k = 0; k < times.length; k++) {
+        const w = times[k];
         const exponent =
           process.mean(w) + process.covariance(w, w) / 2 + process.covariance(u, w) + process.covariance(v, w);
-        third += pair * v * weights[k] * Math.exp(exponent);
+        third += pair * weights[k] * Math.exp(exponent);
       }
     }
   }

@@ -1,14 +1,15 @@
 // The lattice run forward, which gives the discount factors of many dates in one pass.
 import { normalPdf } from "@x/special-fns";
-import { type LognormalProcess, medianLevel, stateVariance } from "../process/lognormal-process.js";
-import { GRID_REACH, layoutOf, runsOf, WIDEST_SPACING } from "./layout.js";
+import { type LognormalProcess, medianLevel } from "../process/lognormal-process.js";
+import { stateVariance } from "../process/noise.js";
+import { type Accrual, GRID_REACH, gridOf, type Run, runsOf, stepsPerPeriodOf, WIDEST_SPACING } from "./layout.js";
 import { chargeWork, type Refinement, refineLatticeValues } from "./refinement.js";
-import { type Accrual, halfSteps, type Run } from "./roll-back.js";
+import { halfSteps } from "./roll-back.js";
 import { scratch } from "./scratch.js";
 import { gatherEnds, spreadFromNodes, spreadFromStates, transition } from "./transition.js";
 
 /** Today's prices of 1 paid in each state, on one date. */
-interface StatePrices {
+export interface StatePrices {
   readonly states: Float64Array;
   readonly masses: Float64Array;
 }
@@ -16,15 +17,15 @@ interface StatePrices {
 /** Below this a discount factor is found to an absolute accuracy, not a relative one. */
 const SMALL_FACTOR: number = 1e-11;
 
-function nodes(half: number, spacing: number): Float64Array {
+export function nodes(half: number, spacing: number): Float64Array {
   const states = scratch(2 * half + 1);
   for (let k = -half; k <= half; k++) states[half + k] = k * spacing;
   return states;
 }
 
-function pricesToday(process: LognormalProcess, refinement: Refinement): StatePrices {
-  if (process.start === "known") return { states: scratch(1), masses: scratch(1).fill(1) };
+export function pricesToday(process: LognormalProcess, refinement: Refinement): StatePrices {
   const deviation = Math.sqrt(stateVariance(process, 0));
+  if (deviation === 0) return { states: scratch(1), masses: scratch(1).fill(1) };
   const spacing = Math.min(deviation / 2, WIDEST_SPACING / process.volatility);
   const half = Math.ceil((GRID_REACH * deviation) / spacing);
   chargeWork(refinement, 1, 2 * half + 1);
@@ -32,7 +33,7 @@ function pricesToday(process: LognormalProcess, refinement: Refinement): StatePr
   return { states, masses: states.map((state) => (normalPdf(state / deviation) * spacing) / deviation) };
 }
 
-/** Carries state prices over a run, and appends the discount factor of each of its dates. */
+/** Carries state prices over a run, and appends the discount factor of each of its dates that has an amount. */
 function carry(
   accrual: Accrual,
   refinement: Refinement,
@@ -41,10 +42,11 @@ function carry(
   factors: number[],
 ): StatePrices {
   const { process } = accrual;
-  const { stepsPerPeriod, step, spacing, half } = layoutOf(accrual, refinement, run, true);
-  const move = transition(process.meanReversion, step, spacing, half);
+  const stepsPerPeriod = stepsPerPeriodOf(accrual, refinement, run);
+  const step = (run.to - run.from) / (stepsPerPeriod * run.amounts.length);
+  const move = transition(gridOf(process, refinement, run, stepsPerPeriod, Number.POSITIVE_INFINITY));
   const discountNodes = halfSteps(accrual, move, step / 2);
-  const { reach } = move;
+  const { spacing, half, reach } = move;
   let masses = scratch(2 * (half + reach) + 1);
   let spare = scratch(masses.length);
   const exposure = (medianLevel(process, run.from) * step) / 2;
@@ -59,7 +61,7 @@ function carry(
     if (onDate) {
       let factor = 0;
       for (let i = reach; i <= reach + 2 * half; i++) factor += masses[i];
-      factors.push(factor);
+      if (run.amounts[k / stepsPerPeriod - 1] !== 0) factors.push(factor);
       if (k === stepsPerPeriod * run.amounts.length) break;
       discountNodes(time, masses, 0, false);
     }
@@ -81,9 +83,11 @@ export function lognormalDiscounts(
   times: readonly number[],
   tolerance: number = 1e-9,
 ): { readonly values: number[]; readonly error: number } {
+  const { curve } = process;
+  if (curve) return { values: times.map((time) => curve.discount(time)), error: 0 };
   const accrual: Accrual = { process, constantRate: 0, flow: 0 };
-  const dates = times.map((time) => ({ time, amount: 0 }));
-  const { runs } = runsOf(0, times.at(-1) ?? 0, dates);
+  const dates = times.map((time) => ({ time, amount: 1 }));
+  const { runs } = runsOf(0, times.at(-1) ?? 0, dates, process.breaks);
   const factorsAt = (refinement: Refinement): number[] => {
     const factors = [1];
     runs.reduce((before, run) => carry(accrual, refinement, run, before, factors), pricesToday(process, refinement));

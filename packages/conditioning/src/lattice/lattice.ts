@@ -1,10 +1,24 @@
 import { integrate } from "@x/quadrature";
+import { ArgumentError } from "@x/solvers";
 import { normalPdf } from "@x/special-fns";
-import { type LognormalProcess, stateVariance } from "../process/lognormal-process.js";
-import { GRID_REACH, type Layout, layoutOf, type Payment, runsOf } from "./layout.js";
+import type { LognormalProcess } from "../process/lognormal-process.js";
+import { stateVariance } from "../process/noise.js";
+import {
+  type Accrual,
+  finestOf,
+  GRID_REACH,
+  gridOf,
+  isQuiet,
+  type Layout,
+  type Payment,
+  type Run,
+  runsOf,
+  type StateValue,
+  stepsPerPeriodOf,
+} from "./layout.js";
 import type { Refinement } from "./refinement.js";
-import { type Accrual, isSmooth, type Run, rollRun, type StateValue } from "./roll-back.js";
-import { stepWidth, type Transition, transition } from "./transition.js";
+import { accruerOf, rollQuietRun, rollRun } from "./roll-back.js";
+import { type Transition, transition } from "./transition.js";
 
 /**
  * Backward induction under a lognormal process, at one level of refinement. Its error in the state is negligible and
@@ -34,23 +48,29 @@ function reversed(process: LognormalProcess, time: number): LognormalProcess {
   };
 }
 
+/** The mean of a value over today's state. */
+export function meanToday(process: LognormalProcess, { at, kinks }: StateValue): number {
+  const deviation = Math.sqrt(stateVariance(process, 0));
+  if (deviation === 0) return at(0);
+  const bends = [-16, -4, 0, 4, 16].map((logarithm) => logarithm / process.volatility);
+  const breaks = [...kinks, ...bends].map((state) => state / deviation);
+  const weighted = (z: number): number => normalPdf(z) * at(z * deviation);
+  return integrate(weighted, -GRID_REACH, GRID_REACH, { tolerance: 2e-12, breaks }).value;
+}
+
 /**
- * The mean over a stationary start. The state is then reversible, so the discount factor given the state at `time`
- * is a bond on the process run backward, and `later` needs no roll, however soon `time` is.
+ * The mean over a stationary start with a constant volatility. The state is then reversible, so the discount factor
+ * given the state at `time` is a bond on the process run backward, and `later` needs no roll, however soon `time` is.
  */
 function stationaryValue(accrual: Accrual, refinement: Refinement, later: StateValue, time: number): number {
   const { process, constantRate } = accrual;
   const { rollBack } = lattice(reversed(process, time), refinement, { constantRate });
   const discount = rollBack(WORTHLESS, time, 0, [{ time, amount: 1 }]);
-  const deviation = Math.sqrt(stateVariance(process, 0));
-  const bends = [-16, -4, 0, 4, 16].map((logarithm) => logarithm / process.volatility);
-  const breaks = [...later.kinks, ...bends].map((state) => state / deviation);
-  const weighted = (z: number): number => normalPdf(z) * discount.at(z * deviation) * later.at(z * deviation);
-  return integrate(weighted, -GRID_REACH, GRID_REACH, { tolerance: 2e-12, breaks }).value;
+  return meanToday(process, { ...later, at: (state) => discount.at(state) * later.at(state) });
 }
 
 function isClose(x: number, y: number): boolean {
-  return Math.abs(x - y) < 1e-12 * x;
+  return Math.abs(x - y) <= 1e-12 * x;
 }
 
 /**
@@ -63,37 +83,40 @@ export function lattice(
   refinement: Refinement,
   { constantRate = 0, flow = 0 }: { readonly constantRate?: number; readonly flow?: number } = {},
 ): Lattice {
+  if (process.curve) throw new ArgumentError("process", "is fitted to a curve, so its lattice needs its dates");
   const accrual: Accrual = { process, constantRate, flow };
-  let latest: { readonly step: number; readonly transition: Transition } | undefined;
+  let latest: Transition | undefined;
 
-  /** The periods of a cap repeat one step, and going backward an earlier grid is never wider. */
-  function transitionFor({ step, spacing, half }: Layout): Transition {
-    const fits = latest && isClose(step, latest.step) && isClose(spacing, latest.transition.spacing);
-    if (!(latest && fits && latest.transition.half >= half && latest.transition.half <= 1.2 * half))
-      latest = { step, transition: transition(process.meanReversion, step, spacing, half) };
-    return latest.transition;
+  /** The periods of a cap repeat one step, and going backward an earlier grid is seldom wider. */
+  function transitionFor(layout: Layout): Transition {
+    const { slope, width, spacing, half } = layout;
+    const fits =
+      latest && isClose(slope, latest.slope) && isClose(width, latest.width) && isClose(spacing, latest.spacing);
+    if (!(latest && fits && latest.half >= half && latest.half <= 1.2 * half)) latest = transition(layout);
+    return latest;
   }
 
   function rollOne(run: Run, later: StateValue): StateValue {
-    const smooth = isSmooth(later);
-    const layout = layoutOf(accrual, refinement, run, smooth);
-    const at = rollRun(accrual, run, layout.stepsPerPeriod, transitionFor(layout), later);
-    const grain = smooth ? Number.POSITIVE_INFINITY : stepWidth(process.meanReversion, run.to - run.from);
-    return { at, kinks: [], grain };
+    const perPeriod = stepsPerPeriodOf(accrual, refinement, run);
+    const accruer = accruerOf(accrual, run, perPeriod * run.amounts.length);
+    const finest = finestOf(later);
+    if (finest === 0 && isQuiet(process, run)) return rollQuietRun(process, accruer, run, perPeriod, later);
+    const layout = gridOf(process, refinement, run, perPeriod, finest);
+    return rollRun(process, accruer, run, layout, transitionFor(layout), later);
   }
 
   function rollBack(later: StateValue, from: number, to: number, payments: readonly Payment[] = []): StateValue {
     if (later === WORTHLESS && payments.length === 0 && flow === 0) return later;
-    const { runs, immediate } = runsOf(to, from, payments);
+    const { runs, immediate } = runsOf(to, from, payments, process.breaks);
     const rolled = runs.reduceRight((value, run) => rollOne(run, value), later);
     return immediate === 0 ? rolled : { ...rolled, at: (state: number): number => rolled.at(state) + immediate };
   }
 
   function valueToday(later: StateValue, time: number): number {
-    if (process.start === "known") return rollBack(later, time, 0).at(0);
-    return flow === 0
+    const isReversible = process.start === "stationary" && flow === 0 && !process.noise;
+    return isReversible
       ? stationaryValue(accrual, refinement, later, time)
-      : stationaryValue(accrual, refinement, rollBack(later, time, 0), 0);
+      : meanToday(process, rollBack(later, time, 0));
   }
 
   return { rollBack, valueToday };

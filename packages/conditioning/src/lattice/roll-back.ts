@@ -1,42 +1,23 @@
 import { gaussLegendre } from "@x/quadrature";
 import { decayIntegral } from "@x/special-fns";
 import { type LognormalProcess, medianLevel } from "../process/lognormal-process.js";
+import { type Accrual, finestOf, type Layout, noiseWidth, type Run, type StateValue } from "./layout.js";
 import { scratch } from "./scratch.js";
 import { addPointMass, extendEnds, meanFromNodes, meanFromState, type Transition } from "./transition.js";
 
 /**
- * What a claim is worth on one date, as a function of the state.
- * @internal
+ * Discounting over a run, during which the state stands still: at the edge k of the steps, over the half step on each
+ * side of it that lies within the run. It turns the value after that into the value before, with a payment at the edge.
  */
-export interface StateValue {
-  at(state: number): number;
-  /** States at which the slope jumps. They are integrated around, never put on the grid. */
-  readonly kinks: readonly number[];
-  /** The width of the finest feature, such as a kink that diffusion has since rounded. Infinite for plain payments. */
-  readonly grain: number;
-}
-
-/** Equal periods, each ending in a payment, on one grid. */
-export interface Run {
-  readonly from: number;
-  readonly to: number;
-  readonly amounts: readonly number[];
-}
-
-/** What is discounted and paid between dates. */
-export interface Accrual {
-  readonly process: LognormalProcess;
-  readonly constantRate: number;
-  readonly flow: number;
+export interface Accruer {
+  atState(k: number, state: number, value: number, payment: number): number;
+  /** The same at every node, in place, for any edge but the first. */
+  onNodes(step: Transition): (k: number, values: Float64Array, payment: number) => void;
 }
 
 const PANEL_ORDER: number = 12;
 /** A panel this many widths long integrates a normal density to 1e-12. */
 const PANEL_WIDTHS: number = 4;
-
-export function isSmooth(value: StateValue): boolean {
-  return value.kinks.length === 0 && value.grain === Number.POSITIVE_INFINITY;
-}
 
 /** The value at the start of half a step over which the state stands still, given `value` at its end. */
 function accrue(
@@ -100,50 +81,88 @@ export function halfSteps(
   };
 }
 
-/**
- * Rolls `later`, the value after the run's last payment, back to the run's start. Each step is half a step of
- * discounting, the exact transition, and half a step of discounting; the last can be taken from any state.
- */
-export function rollRun(
-  accrual: Accrual,
+/** The accruer of a process that is given, and not fitted, over a run of so many steps. */
+export function accruerOf(accrual: Accrual, { from, to }: Run, steps: number): Accruer {
+  const span = (to - from) / (2 * steps);
+  const timeAt = (k: number): number => (k === steps ? to : from + 2 * span * k);
+  return {
+    atState(k: number, state: number, value: number, payment: number): number {
+      const onDate = (k < steps ? accrue(accrual, timeAt(k), span, state, value) : value) + payment;
+      return k === 0 || (onDate === 0 && accrual.flow === 0) ? onDate : accrue(accrual, timeAt(k), span, state, onDate);
+    },
+    onNodes(step: Transition): ReturnType<Accruer["onNodes"]> {
+      const discountNodes = halfSteps(accrual, step, span);
+      return (k, values, payment) => discountNodes(timeAt(k), values, payment, k < steps);
+    },
+  };
+}
+
+function paymentAt({ amounts }: Run, stepsPerPeriod: number, k: number): number {
+  return k > 0 && k % stepsPerPeriod === 0 ? amounts[k / stepsPerPeriod - 1] : 0;
+}
+
+/** Rolls a value back over a run without noise. Each state has one path, and a kink only moves. */
+export function rollQuietRun(
+  { meanReversion }: LognormalProcess,
+  accruer: Accruer,
   run: Run,
   stepsPerPeriod: number,
+  later: StateValue,
+): StateValue {
+  const steps = stepsPerPeriod * run.amounts.length;
+  const slopes = Array.from({ length: steps + 1 }, (_, k) =>
+    Math.exp((-meanReversion * (run.to - run.from) * k) / steps),
+  );
+  const at = (state: number): number => {
+    let value = later.at(slopes[steps] * state);
+    for (let k = steps; k >= 0; k--)
+      value = accruer.atState(k, slopes[k] * state, value, paymentAt(run, stepsPerPeriod, k));
+    return value;
+  };
+  return { at, kinks: later.kinks.map((kink) => kink / slopes[steps]), grain: later.grain };
+}
+
+/**
+ * Rolls `later`, the value after the run's last payment, back to the run's start. Each step is half a step of
+ * discounting, the exact transition, and half a step of discounting; the last can be taken from any state. A value that
+ * is not `sampled` needs two steps or more.
+ */
+export function rollRun(
+  process: LognormalProcess,
+  accruer: Accruer,
+  run: Run,
+  { stepsPerPeriod, sampled }: Layout,
   step: Transition,
   later: StateValue,
-): (state: number) => number {
+): StateValue {
   const { half, reach, spacing } = step;
   const steps = stepsPerPeriod * run.amounts.length;
-  const span = (run.to - run.from) / (2 * steps);
   const lastAmount = run.amounts[run.amounts.length - 1];
-  const discountNodes = halfSteps(accrual, step, span);
+  const discountNodes = accruer.onNodes(step);
   let values = scratch(2 * (half + reach) + 1);
-  let spare = scratch(values.length);
-  const smooth = isSmooth(later);
-  if (smooth) {
+  let spare = steps > 1 ? scratch(values.length) : values;
+  if (sampled) {
     for (let k = -half; k <= half; k++) values[reach + half + k] = later.at(k * spacing);
-    discountNodes(run.to, values, lastAmount, false);
+    discountNodes(steps, values, lastAmount);
     extendEnds(step, values);
   }
   for (let k = steps - 1; k > 0; k--) {
-    if (smooth || k < steps - 1) meanFromNodes(step, values, spare);
+    if (sampled || k < steps - 1) meanFromNodes(step, values, spare);
     else {
-      const at = (state: number): number => {
-        const value = later.at(state) + lastAmount;
-        return value === 0 && accrual.flow === 0 ? 0 : accrue(accrual, run.to, span, state, value);
-      };
-      meanByPanels(step, { at, kinks: later.kinks, grain: later.grain }, accrual.process.volatility, spare);
+      const at = (state: number): number => accruer.atState(steps, state, later.at(state), lastAmount);
+      meanByPanels(step, { at, kinks: later.kinks, grain: later.grain }, process.volatility, spare);
     }
     const done = spare;
     spare = values;
     values = done;
-    discountNodes(
-      run.from + 2 * span * k,
-      values,
-      k % stepsPerPeriod === 0 ? run.amounts[k / stepsPerPeriod - 1] : 0,
-      true,
-    );
+    discountNodes(k, values, paymentAt(run, stepsPerPeriod, k));
     extendEnds(step, values);
   }
   const mean = meanFromState(step, values);
-  return (state: number): number => accrue(accrual, run.from, span, state, mean(state));
+  const finest = finestOf(later);
+  return {
+    at: (state: number): number => accruer.atState(0, state, mean(state), 0),
+    kinks: [],
+    grain: finest === Number.POSITIVE_INFINITY ? finest : Math.hypot(finest, noiseWidth(process, run)),
+  };
 }

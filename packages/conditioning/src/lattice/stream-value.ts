@@ -3,7 +3,8 @@ import { timeRule } from "../bounds/conditioned-process.js";
 import { type Conditioning, discountsConditioned } from "../bounds/conditioning-variable.js";
 import type { Bounds } from "../bounds/rogers-shi.js";
 import { taylorBounds } from "../bounds/taylor.js";
-import { type LognormalProcess, logarithmOf, nodesInTime } from "../process/lognormal-process.js";
+import { withScale } from "../fitted/scale.js";
+import { type FittedCurve, type LognormalProcess, logarithmOf, nodesInTime } from "../process/lognormal-process.js";
 import { lattice, WORTHLESS } from "./lattice.js";
 import type { Payment } from "./layout.js";
 import { refineLattice } from "./refinement.js";
@@ -25,6 +26,17 @@ export interface BoundedValue extends Bounds {
   readonly clipped: boolean;
 }
 
+/** A fitted lattice values every payment as its curve does, at any level. */
+function valueOnCurve(process: LognormalProcess, { discount }: FittedCurve, stream: PaymentStream): Limit {
+  let [value, size] = [0, 0];
+  for (const { time, amount } of [...stream.payments, ...flowAsPayments(process, stream)]) {
+    const part = amount * discount(time) * Math.exp(-(stream.constantRate ?? 0) * time);
+    value += part;
+    size += Math.abs(part);
+  }
+  return { value, error: 64 * Number.EPSILON * size, converged: true };
+}
+
 /**
  * The true value of a stream, by the lattice.
  * @example streamValue(lognormalProcess(0.04, { volatility: 0.25 }), { payments: [{ time: 10, amount: 1 }] }, 1e-8)
@@ -32,6 +44,7 @@ export interface BoundedValue extends Bounds {
 export function streamValue(process: LognormalProcess, stream: PaymentStream, tolerance: number): Limit {
   const { payments } = stream;
   const horizon = payments.at(-1)?.time ?? 0;
+  if (process.curve) return valueOnCurve(process, process.curve, stream);
   return refineLattice(tolerance, (refinement) => {
     const { rollBack, valueToday } = lattice(process, refinement, stream);
     return valueToday(rollBack(WORTHLESS, horizon, 0, payments), 0);
@@ -46,7 +59,7 @@ export function flowAsPayments(
   const horizon = payments.at(-1)?.time ?? 0;
   if (flow === 0) return [];
   const order = Math.max(24, nodesInTime(process, horizon, Math.abs(constantRate) + process.level));
-  const { times, weights } = timeRule(0, horizon, order);
+  const { times, weights } = timeRule(0, horizon, order, process.breaks);
   return times.map((time, i) => ({ time, amount: flow * weights[i] }));
 }
 
@@ -55,11 +68,16 @@ export const MOST_BOUND_NODES: number = 400;
 /** Pairs of nodes over all the dates: about two seconds. */
 const MOST_PAIRS: number = 2e7;
 
+/** The nodes that a rule of this order has once it is cut at the process's breaks. */
+export function nodeCount({ breaks }: LognormalProcess, horizon: number, order: number): number {
+  return breaks ? timeRule(0, horizon, order, breaks).times.length : order;
+}
+
 /** With too few nodes, bounds would not be bounds. */
 export function requireAffordable(affordable: boolean): void {
   if (!affordable)
     throw new NumericalError(
-      "the bounds would need too many nodes in time: the mean reversion, drift or volatility is extreme for so long a bond",
+      "the bounds would need too many nodes in time: the mean reversion, drift or volatility is extreme for so long a bond, or changes too often",
     );
 }
 
@@ -73,13 +91,15 @@ export function streamBounds(
   conditioning: Conditioning = EACH_DATE,
 ): BoundedValue {
   const order = nodesInTime(process, conditioning.maturity);
-  const boundsAt = discountsConditioned(logarithmOf(process), conditioning, order);
+  const count = nodeCount(process, conditioning.maturity, order);
+  const horizon = Math.max(stream.payments.at(-1)?.time ?? 0, conditioning.maturity);
+  const boundsAt = discountsConditioned(logarithmOf(withScale(process, horizon)), conditioning, order);
   let [value, lower, upper, clipped] = [0, 0, 0, false];
   const payments = [...stream.payments, ...flowAsPayments(process, stream)].filter(({ amount }) => amount !== 0);
-  const orders = payments.map(({ time }) => nodesInTime(process, time));
+  const orders = payments.map(({ time }) => nodeCount(process, time, nodesInTime(process, time)));
   requireAffordable(
-    Math.max(order, ...orders) <= MOST_BOUND_NODES &&
-      orders.reduce((sum, n) => sum + n * Math.max(n, order), 0) <= MOST_PAIRS,
+    Math.max(count, ...orders) <= MOST_BOUND_NODES &&
+      orders.reduce((sum, n) => sum + n * Math.max(n, count), 0) <= MOST_PAIRS,
   );
   for (const { time, amount } of payments) {
     const weight = amount * Math.exp(-(stream.constantRate ?? 0) * time);
@@ -102,8 +122,8 @@ export function zeroBondTaylorBounds(
   constantRate: number = 0,
 ): BoundedValue {
   const nodes = nodesInTime(process, maturity, 2 * process.drift);
-  requireAffordable(nodes <= MOST_TAYLOR_NODES);
-  const { lower, upper, clipped } = taylorBounds(logarithmOf(process), maturity, nodes);
+  requireAffordable(nodeCount(process, maturity, nodes) <= MOST_TAYLOR_NODES);
+  const { lower, upper, clipped } = taylorBounds(logarithmOf(withScale(process, maturity)), maturity, nodes);
   const discount = Math.exp(-constantRate * maturity);
   return { value: (discount * (lower + upper)) / 2, lower: discount * lower, upper: discount * upper, clipped };
 }

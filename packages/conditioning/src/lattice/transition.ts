@@ -1,4 +1,3 @@
-import { gaussHermite } from "@x/quadrature";
 import { decayIntegral } from "@x/special-fns";
 import { scratch } from "./scratch.js";
 
@@ -49,20 +48,43 @@ function densityWeights(width: number, reach: number): Transition["weigh"] {
   };
 }
 
+const STENCIL_SIZE: number = 2 * STENCIL_REACH + 1;
+let lagrangeTable: Float64Array | undefined;
+
+/** For each node k ≥ 0 of the stencil, the coefficients of its Lagrange polynomial, by rising power. */
+function lagrangeCoefficients(): Float64Array {
+  const table = new Float64Array((STENCIL_REACH + 1) * STENCIL_SIZE);
+  for (let k = 0; k <= STENCIL_REACH; k++) {
+    const row = table.subarray(k * STENCIL_SIZE, (k + 1) * STENCIL_SIZE);
+    row[0] = 1;
+    for (let m = -STENCIL_REACH; m <= STENCIL_REACH; m++)
+      for (let power = STENCIL_SIZE - 1; power >= 0 && m !== k; power--)
+        row[power] = ((power > 0 ? row[power - 1] : 0) - m * row[power]) / (k - m);
+  }
+  return table;
+}
+
+const moments: Float64Array = /* @__PURE__ */ new Float64Array(STENCIL_SIZE);
+
 /** For a step narrower than the grid: the exact mean of the polynomial through the nearest nodes. */
 function stencilWeights(width: number): Transition["weigh"] {
-  const { nodes, weights } = gaussHermite(STENCIL_REACH + 1);
+  lagrangeTable ??= lagrangeCoefficients();
+  const table = lagrangeTable;
+  const variance = width * width;
   return (offset: number, out: Float64Array, start: number): void => {
-    for (let k = -STENCIL_REACH; k <= STENCIL_REACH; k++) {
-      let mean = 0;
-      let denominator = 1;
-      for (let m = -STENCIL_REACH; m <= STENCIL_REACH; m++) if (m !== k) denominator *= k - m;
-      for (let g = 0; g < nodes.length; g++) {
-        let product = weights[g];
-        for (let m = -STENCIL_REACH; m <= STENCIL_REACH; m++) if (m !== k) product *= offset + width * nodes[g] - m;
-        mean += product;
+    moments[0] = 1;
+    moments[1] = offset;
+    for (let j = 2; j < STENCIL_SIZE; j++) moments[j] = offset * moments[j - 1] + (j - 1) * variance * moments[j - 2];
+    // The polynomial of node −k is that of node k with its odd powers negated.
+    for (let k = 0, at = 0; k <= STENCIL_REACH; k++, at += STENCIL_SIZE) {
+      let even = table[at];
+      let odd = 0;
+      for (let j = 1; j < STENCIL_SIZE; j += 2) {
+        odd += table[at + j] * moments[j];
+        even += table[at + j + 1] * moments[j + 1];
       }
-      out[start + STENCIL_REACH + k] = mean / denominator;
+      out[start + STENCIL_REACH + k] = even + odd;
+      out[start + STENCIL_REACH - k] = even - odd;
     }
   };
 }
@@ -71,9 +93,10 @@ export function stepWidth(meanReversion: number, step: number): number {
   return Math.sqrt(decayIntegral(2 * meanReversion, step));
 }
 
-export function transition(meanReversion: number, step: number, spacing: number, half: number): Transition {
-  const slope = Math.exp(-meanReversion * step);
-  const width = stepWidth(meanReversion, step);
+/** The nodes of a grid, and the law of one step on it. */
+export type Stepping = Pick<Transition, "slope" | "width" | "spacing" | "half">;
+
+export function transition({ slope, width, spacing, half }: Stepping): Transition {
   const resolved = spacing <= SPACING_PER_WIDTH * width;
   const reach = resolved ? Math.ceil((DENSITY_REACH * width) / spacing - 0.5) : STENCIL_REACH;
   const weigh = resolved ? densityWeights(width / spacing, reach) : stencilWeights(width / spacing);

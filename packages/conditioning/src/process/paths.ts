@@ -1,6 +1,9 @@
+import { type Span, stepsOver } from "@x/solvers/internal";
 import { timeRule } from "../bounds/conditioned-process.js";
+import { withScale } from "../fitted/scale.js";
 import { stepWidth } from "../lattice/transition.js";
-import { type LognormalProcess, logarithmOf, medianLevel, stateVariance } from "./lognormal-process.js";
+import { type LognormalProcess, logarithmOf, medianLevel } from "./lognormal-process.js";
+import { meanShare, stateVariance } from "./noise.js";
 import type { PathRows } from "./path-rows.js";
 
 /**
@@ -11,7 +14,7 @@ export interface PathStep {
   readonly length: number;
   readonly slope: number;
   readonly width: number;
-  /** ln of the process in the state 0, at the end of the step. */
+  /** ln of the process in the state 0, at the end of the step. The scale of a fitted process is in the weights instead. */
   readonly logMedian: number;
   /** The weights of the process at the two ends in its integral over the step. */
   readonly opening: number;
@@ -54,40 +57,44 @@ function defaultSteps({ meanReversion, volatility, drift }: LognormalProcess, li
 }
 
 /** The trapezoid rule, with its weights bent so that the mean of the integral is exact. */
-function pathStep(process: LognormalProcess, from: number, length: number): PathStep {
-  const logarithm = logarithmOf(process);
+function pathStep(process: LognormalProcess, { from, to }: Span): PathStep {
+  const logarithm = logarithmOf({ ...process, curve: undefined, scale: undefined });
   const logMean = (t: number): number => logarithm.mean(t) + logarithm.covariance(t, t) / 2;
-  const [first, last] = [logMean(from), logMean(from + length)];
+  const [first, last, length] = [logMean(from), logMean(to), to - from];
   const { times, weights } = timeRule(0, 1, 4);
   let [opening, closing] = [0, 0];
   times.forEach((share, i) => {
-    const here = logMean(from + share * length);
-    opening += length * weights[i] * (1 - share) * Math.exp(here - first);
-    closing += length * weights[i] * share * Math.exp(here - last);
+    const time = from + share * length;
+    const [here, weight] = [logMean(time), length * weights[i] * (process.scale?.(time) ?? 1)];
+    opening += weight * (1 - share) * Math.exp(here - first);
+    closing += weight * share * Math.exp(here - last);
   });
   const slope = Math.exp(-process.meanReversion * length);
-  const width = stepWidth(process.meanReversion, length);
-  return { length, slope, width, logMedian: logarithm.mean(from + length), opening, closing };
+  const width = meanShare(process, from, to) * stepWidth(process.meanReversion, length);
+  return { length, slope, width, logMedian: logarithm.mean(to), opening, closing };
 }
 
 /**
- * Paths through `dates`, which must not fall, in about `count` steps, and at least `fewest` between two dates.
+ * Paths through `dates`, which must not fall, in about `count` steps, and at least `fewest` between two dates. Steps
+ * are also cut at the breaks of the process.
  * @internal
  */
 export function processPaths(
-  process: LognormalProcess,
+  given: LognormalProcess,
   dates: readonly number[],
   count?: number,
   fewest: number = 1,
 ): ProcessPaths {
   const life = dates[dates.length - 1];
+  const process = withScale(given, life);
   const total = count ?? defaultSteps(process, life);
   const steps: PathStep[] = [];
   const ends = dates.map((date, i) => {
     const from = i === 0 ? 0 : dates[i - 1];
     const parts = date > from ? Math.max(fewest, Math.round((total * (date - from)) / life)) : 0;
-    for (let k = 0; k < parts; k++)
-      steps.push(pathStep(process, from + (k * (date - from)) / parts, (date - from) / parts));
+    if (parts > 0)
+      for (const span of stepsOver({ from, to: date }, parts, process.breaks ?? []))
+        steps.push(pathStep(process, span));
     return steps.length;
   });
   const stationary = process.start === "stationary";

@@ -1,7 +1,9 @@
 import { conditionProcess } from "../bounds/conditioned-process.js";
 import { conditionedDiscount } from "../bounds/rogers-shi.js";
+import { withScale } from "../fitted/scale.js";
 import { flowAsPayments, type PaymentStream } from "../lattice/stream-value.js";
-import { type LognormalProcess, logarithmOf, stateVariance } from "./lognormal-process.js";
+import { type LognormalProcess, logarithmOf } from "./lognormal-process.js";
+import { peakVariance } from "./noise.js";
 import type { PathRows, PathSimulation } from "./path-rows.js";
 import { areaVariance, processPaths } from "./paths.js";
 
@@ -14,13 +16,14 @@ const MOST_CONTROLLED_VARIANCE: number = 100;
  * state, and exp(−E(∫ process | Z)), whose mean is the lower bound of conditioning.
  * @internal
  */
-export function streamSimulation(process: LognormalProcess, stream: PaymentStream, steps?: number): PathSimulation {
+export function streamSimulation(given: LognormalProcess, stream: PaymentStream, steps?: number): PathSimulation {
+  const process = withScale(given, stream.payments.at(-1)?.time ?? 0);
   const payments = [...stream.payments, ...flowAsPayments(process, stream)].sort((x, y) => x.time - y.time);
   const dates = payments.map(({ time }) => time);
   const horizon = dates[dates.length - 1];
   const paths = processPaths(process, dates, steps);
   const deviation = Math.sqrt(areaVariance(process, paths));
-  const variance = process.volatility ** 2 * stateVariance(process, horizon);
+  const variance = process.volatility ** 2 * peakVariance(process, horizon);
   const conditioned = conditionProcess(logarithmOf(process), horizon, CONTROL_NODES);
   const controlled = deviation > 0 && variance > 1e-12 && variance < MOST_CONTROLLED_VARIANCE;
 

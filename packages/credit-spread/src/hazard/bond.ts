@@ -81,7 +81,7 @@ export function accrualRule(
   const maturity = maturityOf(bond);
   if (maturity === 0 || !(bond.continuousCoupon || bond.recovery)) return { times: [], weights: [] };
   const speed = riskFree.meanReversion + Math.abs(riskFree.rate) + Math.abs(riskFree.longRunRate) + process.level;
-  return timeRule(0, maturity, nodesInTime(process, maturity, 2 * speed) + 4);
+  return timeRule(0, maturity, nodesInTime(process, maturity, 2 * speed) + 4, process.breaks);
 }
 
 /**

@@ -14,9 +14,11 @@ interface RateStep {
   readonly weight: number;
 }
 
-function rateStep({ process, riskFree }: LognormalHazard, { length, width }: PathStep): RateStep {
+function rateStep({ process, riskFree }: LognormalHazard, { length }: PathStep): RateStep {
   const { meanReversion, volatility, correlation } = riskFree;
   const slope = Math.exp(-meanReversion * length);
+  // The volatility is constant over a step, so the hazard's draw has the same correlation whatever its size.
+  const width = Math.sqrt(decayIntegral(2 * process.meanReversion, length));
   const shared = (correlation * decayIntegral(process.meanReversion + meanReversion, length)) / width;
   const own = Math.sqrt(Math.max(0, decayIntegral(2 * meanReversion, length) - shared * shared));
   const weight = decayIntegral(meanReversion, length) / (1 + slope);

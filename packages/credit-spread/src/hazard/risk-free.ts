@@ -1,4 +1,5 @@
 import type { LognormalProcess } from "@x/conditioning";
+import { sharesOver } from "@x/conditioning/internal";
 import { requireNumber } from "@x/solvers";
 import { decayConvolution, decayIntegral } from "@x/special-fns";
 
@@ -64,8 +65,13 @@ export function forwardHazard(
   if (covariance === 0) return hazard;
   const [a, b] = [hazard.meanReversion, riskFree.meanReversion];
   const at = (t: number): number => {
-    const durationThen = decayIntegral(b, horizon - t) + Math.exp(-b * (horizon - t)) * duration;
-    return -covariance * (durationThen * decayIntegral(a + b, t) + decayConvolution([0, a, a + b], t));
+    let sum = 0;
+    for (const { from, to, parameters: share } of sharesOver(hazard, 0, t)) {
+      const durationThen = decayIntegral(b, horizon - to) + Math.exp(-b * (horizon - to)) * duration;
+      const own = durationThen * decayIntegral(a + b, to - from) + decayConvolution([0, a, a + b], to - from);
+      sum += share * Math.exp(-a * (t - to)) * own;
+    }
+    return -covariance * sum;
   };
   return { ...hazard, shift: { at, speed: Math.max(b / 2, Math.abs(covariance) * decayIntegral(b, horizon)) } };
 }

@@ -15,7 +15,12 @@ export function orthonormalLoadings(process: LognormalProcess, ends: readonly nu
   const withIntegral = (t: number, end: number): number =>
     covarianceWithIntegral(Math.min(t, end), end) * Math.exp(-process.meanReversion * Math.max(t - end, 0));
   const between = (x: number, y: number): number => {
-    const { times, weights } = timeRule(0, Math.min(x, y), Math.max(VARIANCE_NODES, nodesInTime(process, x)));
+    const { times, weights } = timeRule(
+      0,
+      Math.min(x, y),
+      Math.max(VARIANCE_NODES, nodesInTime(process, x)),
+      process.breaks,
+    );
     return dot(
       weights,
       times.map((t) => withIntegral(t, Math.max(x, y))),
@@ -61,13 +66,15 @@ export function integratedHazard(
   window: number,
 ): Float64Array {
   const { mean, covariance } = logarithmOf(process);
-  const { times, weights } = timeRule(0, 1, Math.min(MOST_TIME_NODES, nodesInTime(process, window)));
-  const pointsUntil = (end: number): { time: number; mass: number; loadings: number[] }[] =>
-    times.map((share, i) => {
-      const [time, loadings] = [end * share, loadingsAt(end * share)];
-      const mass = end * weights[i] * Math.exp(mean(time) + (covariance(time, time) - dot(loadings, loadings)) / 2);
+  const order = Math.min(MOST_TIME_NODES, nodesInTime(process, window));
+  const pointsUntil = (end: number): { time: number; mass: number; loadings: number[] }[] => {
+    const { times, weights } = timeRule(0, end, order, process.breaks);
+    return times.map((time, i) => {
+      const loadings = loadingsAt(time);
+      const mass = weights[i] * Math.exp(mean(time) + (covariance(time, time) - dot(loadings, loadings)) / 2);
       return { time, mass, loadings };
     });
+  };
   const [means, variances] = [new Float64Array(states.weights.length), new Float64Array(states.weights.length)];
   for (const later of pointsUntil(window)) {
     addTerm(states, later.mass, later.loadings, means);

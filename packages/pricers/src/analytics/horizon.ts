@@ -1,6 +1,6 @@
 import type { Market } from "../engine/market.js";
 import { PricingError } from "../request/errors.js";
-import { type PricingRequest, type TradeRequest, validateInstrument } from "../request/request.js";
+import { type TradeRequest, validateInstrument } from "../request/request.js";
 import { timesOf } from "../resolve/claims.js";
 import type { Trade } from "../resolve/trade.js";
 import { lastTimeOf, tradeOf } from "../resolve/trades.js";
@@ -19,7 +19,7 @@ function lastDecision(trade: Trade): number {
 }
 
 /** The last expiry of a request's options, or else its last payment. */
-export function horizonOf(request: PricingRequest, market: Market): number {
+export function horizonOf(request: TradeRequest, market: Market): number {
   const horizon = lastDecision(requestTrade(request, market));
   if (horizon > 0) return horizon;
   throw new PricingError("unsupported", "instrument", "instrument has no time left to run");

@@ -1,10 +1,10 @@
 import { visitPaths } from "@x/montecarlo";
 import { discountFactors, modelDiscountFactors } from "../engine/discounts.js";
-import { freshMarket, type Market } from "../engine/market.js";
+import { freshMarket, isShifted, type Market } from "../engine/market.js";
 import { invalid, PricingError, toPricingError } from "../request/errors.js";
 import { shown } from "../request/explain.js";
 import { LIMITS } from "../request/limits.js";
-import { type PricingRequest, validateEnvelope } from "../request/request.js";
+import { type TradeRequest, validateEnvelope } from "../request/request.js";
 import { horizonOf } from "./horizon.js";
 import type { PathGrid, StateUnit } from "./paths/walk.js";
 
@@ -47,13 +47,13 @@ function shiftsOf(market: Market, { times, length }: PathGrid): number[] {
 }
 
 function sample(market: Market, grid: PathGrid, paths: number, seed: PathOptions["seed"]): SampledState[] {
-  const { definition, model, spec, curve } = market;
+  const { definition, model, spec } = market;
   if (!definition.walk) throw new PricingError("unsupported", "model", `model ${spec.type} has no sample paths`);
   const { states, walk } = definition.walk(model, grid, spec);
   const count = grid.times.length;
   if (states.length * paths * count > MOST_VALUES)
     throw invalid("paths", `times steps times the ${states.length} states may be at most ${MOST_VALUES}`);
-  const shifts = curve && definition.curve === "optional" ? shiftsOf(market, grid) : undefined;
+  const shifts = isShifted(market) ? shiftsOf(market, grid) : undefined;
   const sampled = states.map(({ name, unit }) => ({
     name,
     unit,
@@ -88,7 +88,7 @@ function sample(market: Market, grid: PathGrid, paths: number, seed: PathOptions
  * @throws PricingError
  * @example samplePaths(request, { paths: 5, seed: 7 }).states[0].paths[0]
  */
-export function samplePaths(request: PricingRequest, options: PathOptions = {}): SamplePaths {
+export function samplePaths(request: TradeRequest, options: PathOptions = {}): SamplePaths {
   const market = freshMarket(validateEnvelope(request));
   const { horizon = horizonOf(request, market), steps = 200, paths = 20, seed } = options;
   if (!(typeof horizon === "number" && horizon > 0 && horizon <= LIMITS.years))

@@ -3,7 +3,7 @@ import { price, priceAll } from "../api/price.js";
 import { priceStrikes } from "../api/strikes.js";
 import { freshMarket } from "../engine/market.js";
 import { PricingError } from "../request/errors.js";
-import { type PricingRequest, validateEnvelope } from "../request/request.js";
+import { type TradeRequest, validateEnvelope } from "../request/request.js";
 import type { PricingFailure, PricingResult } from "../results/result.js";
 import { requestTrade } from "./horizon.js";
 
@@ -26,7 +26,7 @@ export interface Smile {
 const EACH_SIDE: number = 12;
 const DEVIATIONS: number = 2;
 
-function pricesAt(request: PricingRequest, path: string, strikes: number[]): (PricingResult | PricingFailure)[] {
+function pricesAt(request: TradeRequest, path: string, strikes: number[]): (PricingResult | PricingFailure)[] {
   try {
     return priceStrikes(request, strikes);
   } catch (error) {
@@ -40,7 +40,7 @@ function pricesAt(request: PricingRequest, path: string, strikes: number[]): (Pr
  * deviations below the forward to two above.
  * @throws PricingError, `unsupported` if the instrument implies no volatility.
  */
-export function volatilitySmile(request: PricingRequest): Smile {
+export function volatilitySmile(request: TradeRequest): Smile {
   const { optionlets = [], details } = requestTrade(request, freshMarket(validateEnvelope(request)));
   const last = optionlets.at(-1);
   if (!last || last.annuity < 0)

@@ -4,7 +4,7 @@ import { freshMarket, type Market } from "../engine/market.js";
 import { settingsOf } from "../engine/settings.js";
 import { invalid, PricingError } from "../request/errors.js";
 import { LIMITS } from "../request/limits.js";
-import { type PricingRequest, validateEnvelope } from "../request/request.js";
+import { type TradeRequest, validateEnvelope } from "../request/request.js";
 import { requestTrade } from "./horizon.js";
 
 /** Rates are compounded continuously. */
@@ -22,7 +22,7 @@ export interface YieldCurve {
   readonly points: readonly CurvePoint[];
 }
 
-function zeroBonds(request: PricingRequest, market: Market, times: readonly number[]): number[] {
+function zeroBonds(request: TradeRequest, market: Market, times: readonly number[]): number[] {
   const { definition, model } = market;
   if (market.curve || definition.discountFactors) return discountFactors(market, times);
   const settings = { ...settingsOf({ type: "auto" }, market, false), priceOnly: true };
@@ -38,7 +38,7 @@ function zeroBonds(request: PricingRequest, market: Market, times: readonly numb
  * @throws PricingError
  * @example yieldCurve(request, [1, 2, 5, 10]).points[3].zeroRate
  */
-export function yieldCurve(request: PricingRequest, times: readonly number[]): YieldCurve {
+export function yieldCurve(request: TradeRequest, times: readonly number[]): YieldCurve {
   const market = freshMarket(validateEnvelope(request));
   const isInOrder = (time: number, i: number): boolean => time > (times[i - 1] ?? 0) && time <= LIMITS.years;
   if (!(Array.isArray(times) && times.length > 0 && times.length <= LIMITS.cashflows && times.every(isInOrder)))

@@ -1,5 +1,5 @@
 import * as z from "zod/mini";
-import { definitionOf, type ModelSpec } from "../models/table.js";
+import { definitionOf, type FittedModelSpec, type ModelSpec } from "../models/table.js";
 import { invalid } from "../request/errors.js";
 import { boundsOf, childOf, coreOf, pathText } from "../request/explain.js";
 import type { TypicalRange } from "../request/fields.js";
@@ -50,7 +50,7 @@ function* numbersIn(schema: z.core.$ZodType, value: unknown, steps: readonly Pro
  * Every number of a model, defaults included. A correlation matrix gives only its entries above the diagonal.
  * @example modelParameters({ type: "gaussian-hjm", factors: [{ volatility: 0.01, decay: 0.1 }] })[0].path // "factors[0].volatility"
  */
-export function modelParameters(model: ModelSpec): ModelParameter[] {
+export function modelParameters(model: ModelSpec | FittedModelSpec): ModelParameter[] {
   return parametersIn(validateModel(model, "model"));
 }
 
@@ -59,7 +59,9 @@ const schemas: Map<string, z.core.$ZodType> = new Map();
 /** `modelParameters` of a model that is valid. */
 export function parametersIn(spec: ModelSpec): ModelParameter[] {
   if (!schemas.has(spec.type)) schemas.set(spec.type, definitionOf(spec.type).schema());
+  const unused = definitionOf(spec.type).unusedFields?.(spec);
   return [...numbersIn(schemas.get(spec.type) as z.core.$ZodType, spec, [])].filter(({ path }) => {
+    if (unused?.includes(path.split(".")[0])) return false;
     const entry = MATRIX_ENTRY.exec(path);
     return !entry || Number(entry[2]) < Number(entry[3]);
   });

@@ -10,7 +10,7 @@ import { invalid, PricingError, toPricingError } from "../request/errors.js";
 import { shown } from "../request/explain.js";
 import type { InstrumentSpec } from "../request/instrument.js";
 import { LIMITS } from "../request/limits.js";
-import { type PricingRequest, validateEnvelope, validateInstrument, validateMethod } from "../request/request.js";
+import { type TradeRequest, validateEnvelope, validateInstrument, validateMethod } from "../request/request.js";
 import type { AssetOption, OptionStrip } from "../resolve/claims.js";
 import type { Trade } from "../resolve/trade.js";
 import { tradeOf } from "../resolve/trades.js";
@@ -106,7 +106,7 @@ function valueAcross(
  *   instrument: { type: "zero-bond-option", right: "call", expiry: 1, maturity: 5, strike: "atm" },
  * }, { from: 0.75, to: 0.95, count: 512 })
  */
-export function priceStrikes(request: PricingRequest, strikes: readonly number[] | StrikeLadder): StrikeResult[] {
+export function priceStrikes(request: TradeRequest, strikes: readonly number[] | StrikeLadder): StrikeResult[] {
   validateEnvelope(request);
   const market = freshMarket(request);
   const instrument = validateInstrument(request.instrument, "instrument");

@@ -6,7 +6,7 @@ import { METHOD_TYPES, type MethodType, type NamedMethod } from "../request/meth
 import { type BondClaim, type Claim, type ClaimKind, mapPayments, timesOf } from "../resolve/claims.js";
 import { withUnshiftedCumulants } from "./cumulants.js";
 import { discountFactors, modelDiscountFactors } from "./discounts.js";
-import type { Market } from "./market.js";
+import { isShifted, type Market } from "./market.js";
 import { discountedBond } from "./methods/bonds.js";
 
 /** These put one zero bond in place of the payments, and so say nothing of the chance of exercise. */
@@ -84,7 +84,7 @@ export function valueClaim(
   const entry = table?.[type];
   if (!entry) throw noSuchMethod(definition, claim.kind, type, instrument);
   const pricer = (typeof entry === "string" ? table[entry] : entry) as Pricer<unknown, Claim>;
-  const priced = curve && definition.curve === "optional" ? withShift(market, claim) : claim;
+  const priced = isShifted(market) ? withShift(market, claim) : claim;
   try {
     const found = pricer(market.model, priced, settings);
     const valuation = priced === claim ? found : withUnshiftedCumulants(market, claim, found);

@@ -61,6 +61,11 @@ export function marketOf(
   }
 }
 
+/** Whether the model makes its own curve, and reprices the given one by the deterministic shift. */
+export function isShifted({ curve, definition, spec }: Market): boolean {
+  return curve !== undefined && definition.curve === "optional" && !definition.curveShapesLaw?.(spec);
+}
+
 /** The same model on other curves. */
 export function withCurves(market: Market, curves: Curves): Market {
   const { spec, clock, definition } = market;

@@ -81,7 +81,7 @@ export interface ModelDefinition<Spec extends { readonly type: string }, Model> 
   readonly description: string;
   /** Built on first use, to keep start-up short. */
   schema(): ZodMiniType<Spec>;
-  /** With `optional`, a given curve is fitted by the deterministic shift, which the model itself never sees. */
+  /** With `optional`, a given curve is fitted by the deterministic shift, unless it shapes the model's law. */
   readonly curve: "required" | "optional" | "unused";
   /** The first is a typical market; the rest are the headline cases of its sources. */
   readonly presets: readonly Preset<Spec>[];
@@ -100,6 +100,8 @@ export interface ModelDefinition<Spec extends { readonly type: string }, Model> 
   variance?(spec: Spec): StochasticVariance | undefined;
   /** Whether the curve shapes the law of its rates, so that exercise probabilities are not all of its curve risk. */
   curveShapesLaw?(spec: Spec): boolean;
+  /** The numeric fields that drop out of this model, and so are no parameters. */
+  unusedFields?(spec: Spec): readonly string[];
   /** Whether bonds can default, and so have a `recovery`. */
   readonly defaultable?: boolean;
   /** What the tolerance is a share of, besides the notional: the spot price, where there is one. */

@@ -16,11 +16,12 @@ import {
 import * as z from "zod/mini";
 import { hazardWalk } from "../analytics/paths/rates.js";
 import { betweenBounds, dynamicsFields } from "../engine/methods/lognormal.js";
+import type { WithTimes } from "../request/changes.js";
 import { anyNumber, correlation, described, nonNegative, positive, withDefault } from "../request/fields.js";
 import type { BondClaim, PortfolioClaim } from "../resolve/claims.js";
 import type { MethodTable, MethodValuation, ModelDefinition, Pricer } from "./definition.js";
 
-export interface LognormalHazardSpec extends LognormalHazardParameters {
+export interface LognormalHazardSpec extends WithTimes<LognormalHazardParameters> {
   readonly type: "lognormal-hazard";
 }
 

@@ -3,7 +3,7 @@ import type { AnyDefinition } from "./definition.js";
 import { FONG_VASICEK } from "./fong-vasicek.js";
 import { GAUSSIAN_HJM } from "./gaussian-hjm.js";
 import { LOGNORMAL_HAZARD } from "./lognormal-hazard.js";
-import { LOGNORMAL_RATE } from "./lognormal-rate.js";
+import { type BlackKarasinskiSpec, LOGNORMAL_RATE } from "./lognormal-rate.js";
 import { LOGNORMAL_SV } from "./lognormal-sv.js";
 import { LONGSTAFF_SCHWARTZ } from "./longstaff-schwartz.js";
 import { BACHELIER, BLACK, NO_MODEL } from "./quoted.js";
@@ -30,6 +30,9 @@ const TABLE = [
 
 /** The `model` of a request. */
 export type ModelSpec = (typeof TABLE)[number]["presets"][number]["request"]["model"];
+
+/** A model that leaves out the fields which the curves of its request set. */
+export type FittedModelSpec = BlackKarasinskiSpec;
 
 /** Every model. Schemas, the command line, the demo and calibration all learn of a model from here. */
 export const MODELS: readonly AnyDefinition[] = TABLE as unknown as readonly AnyDefinition[];

@@ -1,5 +1,5 @@
 import type { CurveSpec } from "@x/curves";
-import { MODELS, type ModelSpec } from "../models/table.js";
+import { type FittedModelSpec, MODELS, type ModelSpec } from "../models/table.js";
 import { CURVE_SCHEMAS } from "./curve.js";
 import { invalid } from "./errors.js";
 import { shown, unknownField } from "./explain.js";
@@ -30,9 +30,9 @@ export interface PricingRequest {
   readonly probabilities?: boolean;
 }
 
-/** A request that may leave the model out, as one for a swap or a plain bond can. */
+/** A request that may leave the model out, as one for a swap or a plain bond can, or the fields that its curves set. */
 export interface TradeRequest extends Omit<PricingRequest, "model"> {
-  readonly model?: ModelSpec;
+  readonly model?: ModelSpec | FittedModelSpec;
 }
 
 const FIELDS: ReadonlySet<string> = new Set([

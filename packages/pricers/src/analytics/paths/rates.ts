@@ -1,5 +1,5 @@
 // The walks of the models of interest rates and of default.
-import { type LognormalProcess, logarithmOf, processPaths } from "@x/conditioning";
+import { type LognormalProcess, logarithmOf, processPaths, withScale } from "@x/conditioning";
 import type { LognormalHazard } from "@x/credit-spread";
 import type { PathBlock, Row } from "@x/montecarlo";
 import type { AffineModel, Discounting, GaussianModel, LognormalRate, Usv } from "@x/rates-models";
@@ -44,7 +44,8 @@ function walkLognormal(
 ): void {
   const { mean } = logarithmOf(process);
   const [level, normals] = rowsOf(block, 2);
-  processPaths(process, times, times.length - 1).walk<Row>(
+  // One exact step from each time to the next, whatever changes in between.
+  processPaths({ ...process, breaks: undefined }, times, times.length - 1).walk<Row>(
     block,
     (i, { state }) => {
       block.exp(level, mean(times[i]), process.volatility, state);
@@ -57,7 +58,8 @@ function walkLognormal(
   );
 }
 
-export function lognormalRateWalk({ process }: LognormalRate, grid: PathGrid): StateWalk {
+export function lognormalRateWalk(model: LognormalRate, grid: PathGrid): StateWalk {
+  const process = withScale(model.process, grid.times[grid.times.length - 1]);
   return {
     states: [SHORT_RATE],
     walk: (block, record) => walkLognormal(process, grid, block, (_time, rate) => record([rate])),

@@ -1,8 +1,9 @@
 // What the lognormal rate, hazard and volatility models share.
 import type { BoundedValue, PathSimulation } from "@x/conditioning";
 import { type MonteCarloSettings, simulate } from "@x/montecarlo";
-import type { ZodMiniType } from "zod/mini";
+import type { ZodMiniNumber, ZodMiniType } from "zod/mini";
 import type { MethodValuation } from "../../models/definition.js";
+import { changesOf } from "../../request/changes.js";
 import { anyNumber, choice, nonNegative, type TypicalRange, withDefault } from "../../request/fields.js";
 
 /** The fields of a lognormal process other than its level. `name` is what the process stands for. */
@@ -11,15 +12,19 @@ export function dynamicsFields(
   volatilities: TypicalRange,
 ): Record<"drift" | "volatility" | "meanReversion", ZodMiniType<number>> & {
   start: ZodMiniType<"known" | "stationary">;
+  changes: ReturnType<typeof changesOf<"volatility">>;
 } {
+  const volatility = (): ZodMiniNumber<number> =>
+    nonNegative(`The volatility σ of the logarithm of the ${name}; 0.25 is 25%`, volatilities);
   return {
     drift: withDefault(anyNumber(`The growth μ of the median ${name}, a year`, [-0.1, 0.1]), 0),
-    volatility: nonNegative(`The volatility σ of the logarithm of the ${name}; 0.25 is 25%`, volatilities),
+    volatility: volatility(),
     meanReversion: withDefault(nonNegative("The speed a at which that logarithm returns, a year", [0, 1]), 0),
     start: withDefault(
       choice(["known", "stationary"], `Whether today's ${name} is known, or drawn from its long-run law`),
       "known",
     ),
+    changes: changesOf({ volatility: volatility() }),
   };
 }
 

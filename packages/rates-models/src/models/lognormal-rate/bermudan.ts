@@ -7,6 +7,7 @@ import {
   exercisesOf,
   forgoneByWaiting,
   isTwoSided,
+  paymentTimes,
 } from "../../claims/bermudan-option.js";
 import type { Valuation } from "../../claims/valuation.js";
 import { backwardInduction } from "../../methods/backward-induction/induction.js";
@@ -82,7 +83,7 @@ export function lognormalBermudan(
   tolerance: number = DEFAULT_TOLERANCE,
 ): Valuation {
   const exercises = exercisesOf(option);
-  const { value, error } = optionLimit(process, tolerance, (grid, match) =>
+  const { value, error } = optionLimit(process, paymentTimes(exercises), tolerance, (grid, match) =>
     grid.valueToday(latticeInduction(process, grid, exercises, match).held, exercises[0].time),
   );
   return { price: isTwoSided(exercises) ? value : Math.max(value, 0), error };

@@ -1,7 +1,9 @@
 // One period of a compounded rate. Its payment depends on I = ∫ r dt, which the state at the period's start and Z, the
 // standardised integral of the state's noise over the period, all but determine. The rest is expanded in its moments.
 import { type LognormalProcess, logarithmOf, nodesInTime, timeRule } from "@x/conditioning";
+import { restartedAt } from "@x/conditioning/internal";
 import { gaussLegendre } from "@x/quadrature";
+import { NumericalError } from "@x/solvers";
 import { normalCdf, normalPdf } from "@x/special-fns";
 import type { CashflowOption } from "../../claims/cashflow-option.js";
 
@@ -35,6 +37,8 @@ const REACH: number = 7;
 const THIRD_REACH: number = 4.5;
 const FACTOR_NODES: number = 24;
 const MOST_TIME_NODES: number = 48;
+/** The third moment has about a fiftieth of the cube of this many terms. */
+const MOST_CUT_NODES: number = 100;
 const MOST_THIRD_NODES: number = 16;
 
 function product(weight: number, x: Term, y: Term): Term {
@@ -42,21 +46,27 @@ function product(weight: number, x: Term, y: Term): Term {
 }
 
 export function periodOf(process: LognormalProcess, start: number, length: number): Period {
-  const fresh: LognormalProcess = { ...process, start: "known" };
+  const fresh = restartedAt(process, start);
   const { mean, covariance, covarianceWithIntegral } = logarithmOf(fresh);
   const order = Math.min(MOST_TIME_NODES, nodesInTime(fresh, length));
-  const [fine, coarse] = [timeRule(0, 1, order), timeRule(0, 1, Math.min(MOST_THIRD_NODES, order / 2))];
+  const [fine, coarse] = [order, Math.min(MOST_THIRD_NODES, order / 2)];
+  const whole = timeRule(0, length, order, fresh.breaks);
+  if (whole.times.length > MOST_CUT_NODES)
+    throw new NumericalError(
+      "a period of the overnight rate holds too many changes and pillars for the lattice; monte-carlo prices it",
+    );
   const deviation = Math.sqrt(
-    fine.times.reduce((sum, u, i) => sum + length * fine.weights[i] * covarianceWithIntegral(length * u, length), 0),
+    whole.times.reduce((sum, t, i) => sum + whole.weights[i] * covarianceWithIntegral(t, length), 0),
   );
   type Point = Term & { readonly time: number };
-  const pointsUntil = (end: number, { times, weights }: typeof fine): Point[] =>
-    times.map((u, i) => {
-      const time = end * u;
+  const pointsUntil = (end: number, nodes: number): Point[] => {
+    const { times, weights } = timeRule(0, end, nodes, fresh.breaks);
+    return times.map((time, i) => {
       const loading = covarianceWithIntegral(time, length) / deviation;
-      const mass = end * weights[i] * Math.exp(mean(start + time) + (covariance(time, time) - loading * loading) / 2);
+      const mass = weights[i] * Math.exp(mean(time) + (covariance(time, time) - loading * loading) / 2);
       return { mass, memory: process.volatility * Math.exp(-process.meanReversion * time), loading, time };
     });
+  };
   const residual = (later: Point, earlier: Point): number =>
     Math.expm1(covariance(later.time, earlier.time) - later.loading * earlier.loading);
   const [variance, third]: Term[][] = [[], []];

@@ -4,11 +4,11 @@
 import {
   type Lattice,
   type LognormalProcess,
-  lattice,
   refineLattice,
   refineLatticeValues,
   stateVariance,
 } from "@x/conditioning";
+import { latticeOn } from "@x/conditioning/internal";
 import type { Limit } from "@x/solvers";
 
 export type StateFunction = (state: number) => number;
@@ -37,9 +37,10 @@ function wanders(coarsest: Forward, { centre, move }: Forward): boolean {
   return wander > HARMLESS_WANDER * move + 1e-13 && Math.abs(centre) < REACH * move + 2 * wander;
 }
 
-/** The limit of an option's value on finer and finer lattices. */
+/** The limit of an option's value on finer and finer lattices. `dates` are all those on which it pays or is decided. */
 export function optionLimit(
   process: LognormalProcess,
+  dates: readonly number[],
   tolerance: number,
   valueOn: (grid: Lattice, match: ForwardMatch) => number,
 ): Limit {
@@ -52,19 +53,19 @@ export function optionLimit(
   const levels: Forward[][] = [];
   const plain = refineLattice(tolerance, (refinement) => {
     levels.push([]);
-    return watched(lattice(process, refinement), levels[levels.length - 1]);
+    return watched(latticeOn(process, refinement, dates), levels[levels.length - 1]);
   });
   const needsMatch = levels[levels.length - 1].map((finest, i) => wanders(levels[0][i], finest));
   const count = needsMatch.filter(Boolean).length;
   if (count === 0) return plain;
   const centres = refineLatticeValues(Math.max(tolerance / (10 * count), 1e-12), (refinement) => {
     const forwards: Forward[] = [];
-    watched(lattice(process, refinement), forwards);
+    watched(latticeOn(process, refinement, dates), forwards);
     return forwards.map(({ centre }, i) => (needsMatch[i] ? centre : 0));
   });
   const matched = refineLattice(tolerance, (refinement) => {
     let index = -1;
-    return valueOn(lattice(process, refinement), (exercise) => {
+    return valueOn(latticeOn(process, refinement, dates), (exercise) => {
       if (!needsMatch[++index]) return exercise;
       const shift = centres.values[index] - exercise(0);
       return (state: number): number => exercise(state) + shift;

@@ -65,6 +65,11 @@ export function stripValue(
   return grid.valueToday(held, time);
 }
 
+/** Every expiry and payment date of a strip. */
+export function stripDates(strip: readonly WeightedOption[]): number[] {
+  return strip.flatMap(({ option }) => [option.expiry, ...option.cashflows.map(({ time }) => time)]);
+}
+
 /** Extrapolation can take a worthless option a hair below 0. */
 export function floorAtZeroIfLong(strip: readonly WeightedOption[], price: number): number {
   return strip.every(({ weight }) => weight >= 0) ? Math.max(price, 0) : price;
@@ -81,7 +86,7 @@ export function lognormalOptions(
   strip: readonly WeightedOption[],
   tolerance: number = DEFAULT_TOLERANCE,
 ): Valuation {
-  const { value, error } = optionLimit(process, tolerance, (grid, match) =>
+  const { value, error } = optionLimit(process, stripDates(strip), tolerance, (grid, match) =>
     stripValue(process, grid, strip, intrinsic, match),
   );
   return { price: floorAtZeroIfLong(strip, value), error };

@@ -1,4 +1,5 @@
 import { type ProcessPath, processPaths, stateVariance } from "@x/conditioning";
+import { peakVariance } from "@x/conditioning/internal";
 import { type MonteCarloSettings, PATHS_PER_BLOCK, type PathBlock, type Row, simulate } from "@x/montecarlo";
 import {
   type BermudanOption,
@@ -17,7 +18,7 @@ import {
 import { type Valuation, valuationOf } from "../../claims/valuation.js";
 import { latticeInduction } from "./bermudan.js";
 import { UNMATCHED } from "./forward-matching.js";
-import { exerciseValueOf } from "./lattice-options.js";
+import { exerciseValueOf, stripDates } from "./lattice-options.js";
 import type { LognormalRate } from "./model.js";
 import { tabulated } from "./state-table.js";
 
@@ -54,7 +55,8 @@ function simulateDates(
     return [payoff, control, area];
   };
   // Without volatility the control is a constant, and rounding would be all that is fitted.
-  const controlMeans = process.volatility > 1e-6 ? [controlMean, 0] : [];
+  const moves = process.volatility > 1e-6 && peakVariance(process, dates[dates.length - 1]) > 0;
+  const controlMeans = moves ? [controlMean, 0] : [];
   const valuation = valuationOf(simulate({ drivers: [paths.draws], controlMeans, scale, sample }, settings));
   return { ...valuation, details: { ...valuation.details, steps: paths.steps.length } };
 }
@@ -90,8 +92,7 @@ function outOfTheMoney(
   strip: readonly WeightedOption[],
   settings: MonteCarloSettings,
 ): { signs: number[]; known: number; forward: number; scale: number } {
-  const dates = strip.flatMap(({ option }) => [option.expiry, ...option.cashflows.map(({ time }) => time)]);
-  const curve = curveOn(model, dates);
+  const curve = curveOn(model, stripDates(strip));
   let [known, forward, scale] = [0, 0, 0];
   const signs = strip.map(({ weight, option }) => {
     const parity = presentValue(curve, option.cashflows) - option.strike * curve.discount(option.expiry);
@@ -113,7 +114,7 @@ export function lognormalMonteCarlo(
   const sorted = strip.toSorted((x, y) => x.option.expiry - y.option.expiry);
   const dates = sorted.map(({ option }) => option.expiry);
   const { signs, known, forward, scale } = outOfTheMoney(model, sorted, settings);
-  const exercises = tabulated(model.process, dates, (grid) =>
+  const exercises = tabulated(model.process, dates, stripDates(strip), (grid) =>
     sorted.map(({ option }) => exerciseValueOf(grid, option)),
   );
   const events: Events = (block) => {
@@ -172,6 +173,7 @@ export function lognormalBermudanMonteCarlo(
   const tables = tabulated(
     model.process,
     rights.flatMap((date) => [dates[date], dates[date]]),
+    paymentTimes(exercises),
     (grid) =>
       latticeInduction(model.process, grid, exercises, UNMATCHED)
         .decisions.flat()

@@ -1,4 +1,5 @@
-import { type Lattice, type LognormalProcess, lattice, refineLatticeValues, stateVariance } from "@x/conditioning";
+import { type Lattice, type LognormalProcess, refineLatticeValues, stateVariance } from "@x/conditioning";
+import { latticeOn } from "@x/conditioning/internal";
 import type { StateFunction } from "./forward-matching.js";
 
 const REACH: number = 6;
@@ -19,10 +20,11 @@ function cubicThrough(values: Float64Array, spacing: number): StateFunction {
   };
 }
 
-/** Functions of the state at the given `times`, extrapolated over the lattices and tabulated for paths to read. */
+/** Functions of the state at the given `times`, extrapolated over the lattices through `dates` and tabulated for paths to read. */
 export function tabulated(
   process: LognormalProcess,
   times: readonly number[],
+  dates: readonly number[],
   functionsOn: (grid: Lattice) => readonly StateFunction[],
 ): StateFunction[] {
   const tables = times.map((time) => {
@@ -35,7 +37,7 @@ export function tabulated(
   const slack = tables.flatMap(({ shares }) => shares.map((share) => Math.exp((REACH * share) ** 2 / 2)));
   const { values } = refineLatticeValues(
     TOLERANCE,
-    (refinement) => functionsOn(lattice(process, refinement)).flatMap((f, i) => tables[i].states.map(f)),
+    (refinement) => functionsOn(latticeOn(process, refinement, dates)).flatMap((f, i) => tables[i].states.map(f)),
     (value, index) => slack[index] * Math.max(1, Math.abs(value)),
   );
   let end = 0;
