@@ -146,6 +146,9 @@ importers:
       '@x/conditioning':
         specifier: workspace:^
         version: link:../conditioning
+      '@x/curves':
+        specifier: workspace:^
+        version: link:../curves
       '@x/montecarlo':
         specifier: workspace:^
         version: link:../montecarlo
@@ -161,6 +164,9 @@ importers:
 
   packages/curves:
     dependencies:
+      '@x/quadrature':
+        specifier: workspace:^
+        version: link:../quadrature
       '@x/solvers':
         specifier: workspace:^
         version: link:../solvers

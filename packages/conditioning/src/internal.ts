@@ -1,5 +1,6 @@
 // For the other packages of Tenor. Nothing here is promised to stay.
-export { fittedLattice, latticeOn } from "./fitted/fitted-lattice.js";
+export { type FittedLattice, fittedLattice, latticeOn } from "./fitted/fitted-lattice.js";
+export { crossings } from "./lattice/crossings.js";
 export { isQuiet } from "./lattice/layout.js";
 export { restartedAt } from "./process/lognormal-process.js";
 export { meanShare, peakVariance, sharesOver } from "./process/noise.js";

@@ -13,9 +13,9 @@ const NO_PILLARS: readonly number[] = [];
 const MOST_COUPONS: number = 2_000_000;
 const LONGEST_PILLAR: number = 1000;
 
-function flat(rate: number): DiscountCurve {
+function flat(rate: number): DiscountCurve & { readonly isLocal: true } {
   requireNumber("rate", rate);
-  return { discount: (t: number): number => Math.exp(-rate * t), pillars: NO_PILLARS };
+  return { discount: (t: number): number => Math.exp(-rate * t), pillars: NO_PILLARS, isLocal: true };
 }
 
 function interpolatorOf(name: Interpolation = "log-linear"): Interpolator {

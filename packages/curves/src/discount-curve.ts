@@ -31,11 +31,11 @@ export interface QuotesCurveSpec extends Omit<SwapConventions, "stub"> {
   readonly interpolation?: Interpolation;
 }
 
-/** What a curve of `quotes` needs besides them. */
+/** What a curve of `quotes`, or a credit curve of spreads, needs besides them. */
 export interface CurveContext {
   /** Today, as `YYYY-MM-DD`. */
   readonly valuationDate?: string;
-  /** The curve that its swaps are discounted on, if it only projects their floating rates. */
+  /** The curve that its swaps are discounted on, if that is not the curve itself. */
   readonly discountCurve?: DiscountCurve;
 }
 

@@ -8,6 +8,14 @@ export {
   type Calendar,
   isBusinessDay,
 } from "./calendar.js";
+export {
+  buildCreditCurve,
+  type CdsCurveSpec,
+  type CreditCurveSpec,
+  type HazardCurveSpec,
+} from "./credit/build-credit-curve.js";
+export type { CreditCurve } from "./credit/hazard-curve.js";
+export { cdsMaturity } from "./credit/swap-dates.js";
 export { addMonths, type DateParts, type Day, dateParts, dayOf, formatDate, parseDate } from "./date.js";
 export { DAY_COUNTS, type DayCount, yearFraction } from "./day-count.js";
 export type {

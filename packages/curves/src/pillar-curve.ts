@@ -20,6 +20,11 @@ export function isPillarCurve(curve: DiscountCurve): curve is PillarCurve {
   return "knots" in curve;
 }
 
+/** Whether the forward rate is known to be level between the pillars, as on a flat curve or a log-linear one. */
+export function hasLevelForwards(curve: DiscountCurve): boolean {
+  return (curve as Partial<PillarCurve>).isLocal === true;
+}
+
 export function pillarCurve(
   pillars: readonly number[],
   values: readonly number[],

@@ -1,4 +1,4 @@
-export type { CurveQuote, CurveSpec, QuotesCurveSpec } from "@x/curves";
+export type { CdsCurveSpec, CreditCurveSpec, CurveQuote, CurveSpec, HazardCurveSpec, QuotesCurveSpec } from "@x/curves";
 export { type BondDensity, bondDensity } from "./analytics/bond-density.js";
 export {
   impliedVolatility,
@@ -9,6 +9,7 @@ export {
 export type { StateUnit } from "./analytics/paths/walk.js";
 export { type PathOptions, type SampledState, type SamplePaths, samplePaths } from "./analytics/sample-paths.js";
 export { type Smile, type SmilePoint, volatilitySmile } from "./analytics/smile.js";
+export { type SurvivalCurve, type SurvivalPoint, survivalCurve } from "./analytics/survival-curve.js";
 export { type VarianceDensity, varianceDensity } from "./analytics/variance-density.js";
 export { type CurvePoint, type YieldCurve, yieldCurve } from "./analytics/yield-curve.js";
 export {
@@ -32,6 +33,7 @@ export type { LognormalHazardSpec } from "./models/lognormal-hazard.js";
 export type { BlackKarasinskiSpec, LognormalRateSpec } from "./models/lognormal-rate.js";
 export type { LognormalSvSpec } from "./models/lognormal-sv.js";
 export type { LongstaffSchwartzSpec } from "./models/longstaff-schwartz.js";
+export type { FittedHazardSpec, ForwardSpreadSvSpec } from "./models/on-credit-curve.js";
 export type { BachelierSpec, BlackSpec } from "./models/quoted.js";
 export type { RandomFieldSpec } from "./models/random-field.js";
 export type { SpreadSvSpec } from "./models/spread-sv.js";
@@ -49,6 +51,7 @@ export type {
   ExerciseProbability,
   FittedQuote,
   Greeks,
+  PillarCs01,
   PillarDv01,
   PricingFailure,
   PricingResult,

@@ -26,6 +26,8 @@ const TERMS: { readonly [Type in InstrumentType]: object } = {
   collar: { ...STRIP, capStrike: 0.05, floorStrike: 0.03 },
   "european-option": AT_THE_MONEY,
   "spread-option": AT_THE_MONEY,
+  cds: { side: "buyer", maturity: "5y", coupon: 0.01 },
+  "cds-option": { side: "payer", expiry: "3m", maturity: "5y", strike: "atm" },
 };
 
 /** A variant is set by a word, such as `bermudan`, or by any time, of which the catalogue gives an example. */

@@ -9,6 +9,7 @@ import {
   requestJsonSchema,
   type SamplePaths,
   samplePaths,
+  type VarianceDensity,
   varianceDensity,
   volatilitySmile,
   type YieldCurve,
@@ -52,7 +53,7 @@ export const JOBS = {
   paths: ({ request, seed }: { readonly request: PricingRequest; readonly seed: string }): SamplePaths =>
     samplePaths(request, { paths: 24, seed }),
   smile: volatilitySmile,
-  density: varianceDensity,
+  density: (request: PricingRequest): VarianceDensity => varianceDensity(request),
   sweep,
   swaptionGrid,
   compare,

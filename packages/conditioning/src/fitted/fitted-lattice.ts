@@ -6,10 +6,10 @@ import { type Accruer, rollQuietRun, rollRun } from "../lattice/roll-back.js";
 import { type Transition, transition } from "../lattice/transition.js";
 import type { LognormalProcess } from "../process/lognormal-process.js";
 import { lossOf } from "./exposure.js";
-import { cellStart, type FittedPeriod, fitPeriods, growthOn, spansOf } from "./forward-fit.js";
+import { type FittedPeriod, fitPeriods, growthOn, spansOf } from "./forward-fit.js";
 
-/** For a hazard rate: what a default between two times pays, on average. */
-export type DefaultPayoff = (from: number, to: number) => number;
+/** For a hazard rate: what a default pays, as a smooth function of its time. It is read at the edges of the steps. */
+export type DefaultPayoff = (time: number) => number;
 
 export interface FittedLattice extends Lattice {
   /** As `Lattice.rollBack`, with a payoff at default. Every time must be one of the lattice's dates. */
@@ -68,9 +68,7 @@ export function fittedLattice(
     const run = { from, to, amounts: [amount] };
     const steps = layout.stepsPerPeriod;
     let { exposures } = period;
-    let payoffs = exposures.map(
-      (_, k) => atDefault?.(cellStart(period, steps, k), cellStart(period, steps, k + 1)) ?? 0,
-    );
+    let payoffs = exposures.map((_, k) => atDefault?.(from + ((to - from) * k) / steps) ?? 0);
     const finest = finestOf(later);
     if (finest === Number.POSITIVE_INFINITY)
       return rollRun(process, accruerOf(process, period, exposures, payoffs), run, layout, step, later);

@@ -26,7 +26,7 @@ const SPENT: number = 1e-14;
 const ROUNDING: number = 4 * Number.EPSILON;
 
 /** Where the half steps beside the edge k begin; they end where those of the next edge begin. */
-export function cellStart({ from, to }: Span, steps: number, k: number): number {
+function cellStart({ from, to }: Span, steps: number, k: number): number {
   return k === 0 ? from : k > steps ? to : from + ((to - from) * (k - 0.5)) / steps;
 }
 

@@ -15,6 +15,15 @@ export function creditSpreadOf(
   bond: DefaultableBond,
   price: number,
 ): number | undefined {
+  return spreadOver((time) => logDiscount(riskFree, time), bond, price);
+}
+
+/** The same over any curve, given by the logarithms of its discount factors. */
+export function spreadOver(
+  logDiscountAt: (time: number) => number,
+  bond: DefaultableBond,
+  price: number,
+): number | undefined {
   const { cashflows, continuousCoupon = 0 } = bond;
   const maturity = maturityOf(bond);
   const { times, weights } = timeRule(0, maturity, COUPON_NODES);
@@ -23,7 +32,7 @@ export function creditSpreadOf(
   const promised = [...coupons, ...cashflows].filter(({ amount }) => amount !== 0);
   if (!(price > 0 && promised.length > 0) || promised.some(({ time, amount }) => amount < 0 || time === 0))
     return undefined;
-  const logValues = promised.map(({ time, amount }) => Math.log(amount / price) + logDiscount(riskFree, time));
+  const logValues = promised.map(({ time, amount }) => Math.log(amount / price) + logDiscountAt(time));
   const excess = (spread: number): number =>
     Math.log(promised.reduce((sum, { time }, i) => sum + Math.exp(logValues[i] - spread * time), 0));
   // The spread lies between those that would do if everything were paid on the first date, or on the last.

@@ -1,4 +1,4 @@
-import { streamValue } from "@x/conditioning";
+import { streamValue, withScale } from "@x/conditioning";
 import { findRootNear, NumericalError } from "@x/solvers";
 import type { LognormalHazard } from "../hazard/model.js";
 import { integratedHazard, orthonormalLoadings } from "./integrated-hazard.js";
@@ -87,14 +87,14 @@ function mixture(
  * const holdings = [{ bond, notional: 1, issuers: 100 }];
  * portfolioLosses(model, { holdings, hazardCorrelation: 0.5, horizon: 1, confidence: 0.99 }).valueAtRisk
  */
-export function portfolioLosses(model: LognormalHazard, portfolio: BondPortfolio): LossRisk {
+export function portfolioLosses(model: Pick<LognormalHazard, "process">, portfolio: BondPortfolio): LossRisk {
   requirePortfolio(portfolio);
   const exposures = exposuresOf(model, portfolio);
   if (exposures.length === 0) return NO_LOSS;
   const grid = lossGrid(exposures);
-  const unit = { ...model.process, level: 1 };
   const windows = [...new Set(exposures.map(({ window }) => window))];
   const latest = Math.max(...windows);
+  const unit = withScale({ ...model.process, level: 1 }, latest);
   const exact = exposures.map(
     ({ process, window }) => 1 - streamValue(process, { payments: [{ time: window, amount: 1 }] }, 1e-10).value,
   );

@@ -50,12 +50,12 @@ export function requirePortfolio({ holdings, hazardCorrelation, horizon, confide
   });
 }
 
-export function processOf({ process }: LognormalHazard, { hazard }: Holding): LognormalProcess {
+export function processOf({ process }: Pick<LognormalHazard, "process">, { hazard }: Holding): LognormalProcess {
   return hazard === undefined ? process : { ...process, level: hazard };
 }
 
 /** The holdings that can lose something by the horizon. */
-export function exposuresOf(model: LognormalHazard, { holdings, horizon }: BondPortfolio): Exposure[] {
+export function exposuresOf(model: Pick<LognormalHazard, "process">, { holdings, horizon }: BondPortfolio): Exposure[] {
   return holdings
     .map((holding) => ({
       process: processOf(model, holding),

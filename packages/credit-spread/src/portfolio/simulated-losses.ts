@@ -14,7 +14,7 @@ const FEW_IN_TAIL: number = 20;
 
 /** The loss distribution from paths of every issuer's hazard, with each default drawn. The draws are pseudo-random. */
 export function portfolioLossesMonteCarlo(
-  model: LognormalHazard,
+  model: Pick<LognormalHazard, "process">,
   portfolio: BondPortfolio,
   settings: Pick<MonteCarloSettings, "paths" | "steps" | "seed"> = {},
 ): LossRisk {

@@ -51,7 +51,13 @@ export function volatilitySmile(request: TradeRequest): Smile {
     );
   const plain = { ...request, method: undefined, greeks: false };
   const path = "fixedRate" in request.instrument ? "instrument.fixedRate" : "instrument.strike";
-  const { forwardRate, forwardPrice, normalVolatility, blackVolatility } = price(withValue(plain, path, "atm")).details;
+  const {
+    forwardRate,
+    forwardSpread,
+    forwardPrice = forwardSpread,
+    normalVolatility,
+    blackVolatility,
+  } = price(withValue(plain, path, "atm")).details;
   const onRate = forwardRate !== undefined;
   const [forward, volatility] = onRate ? [forwardRate, normalVolatility] : [forwardPrice, blackVolatility];
   if (!(volatility * last.expiry > 0))
@@ -65,6 +71,7 @@ export function volatilitySmile(request: TradeRequest): Smile {
     return { strike: strikes[i], normalVolatility, blackVolatility };
   });
   // An optionlet's strike leaves out a spread, and includes accrued interest.
-  const offset = optionlets.length === 1 ? (details.forwardRate ?? details.forwardPrice) - last.forward : 0;
+  const offset =
+    optionlets.length === 1 ? (details.forwardRate ?? details.forwardPrice ?? last.forward) - last.forward : 0;
   return { onRate, forward, strike: last.strike + offset, points };
 }

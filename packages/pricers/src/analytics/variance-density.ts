@@ -1,7 +1,7 @@
 import { averageVarianceDensity, averageVarianceRange } from "@x/credit-spread";
 import { freshMarket } from "../engine/market.js";
 import { PricingError, toPricingError } from "../request/errors.js";
-import { type PricingRequest, validateEnvelope } from "../request/request.js";
+import { type TradeRequest, validateEnvelope } from "../request/request.js";
 import { horizonOf } from "./horizon.js";
 
 export interface VarianceDensity {
@@ -19,7 +19,7 @@ const POINTS: number = 161;
  * The risk-neutral density of the model's variance, averaged from today to the instrument's last expiry.
  * @throws PricingError, `unsupported` unless the model has one Gaussian, CIR or 3/2 variance.
  */
-export function varianceDensity(request: PricingRequest): VarianceDensity {
+export function varianceDensity(request: TradeRequest): VarianceDensity {
   const market = freshMarket(validateEnvelope(request));
   const process = market.definition.variance?.(market.spec);
   if (!process || process.volatility === 0)

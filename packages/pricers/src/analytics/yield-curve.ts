@@ -23,7 +23,8 @@ export interface YieldCurve {
 }
 
 function zeroBonds(request: TradeRequest, market: Market, times: readonly number[]): number[] {
-  const { definition, model } = market;
+  const { definition, model, credit } = market;
+  if (credit) return discountFactors(market, times).map((factor, i) => factor * credit.survival(times[i]));
   if (market.curve || definition.discountFactors) return discountFactors(market, times);
   const settings = { ...settingsOf({ type: "auto" }, market, false), priceOnly: true };
   return times.map((maturity) => {

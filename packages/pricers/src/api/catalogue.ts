@@ -3,7 +3,9 @@ import * as z from "zod/mini";
 import { methodsOf } from "../engine/dispatch.js";
 import { freshMarket } from "../engine/market.js";
 import type { AnyDefinition, Preset } from "../models/definition.js";
+import { onCreditCurve } from "../models/on-credit-curve.js";
 import { MODELS, type ModelSpec } from "../models/table.js";
+import { CREDIT_CURVE_SCHEMAS } from "../request/credit.js";
 import { CURVE_SCHEMAS } from "../request/curve.js";
 import type { InstrumentType } from "../request/instrument.js";
 import { INSTRUMENT_SCHEMAS } from "../request/instrument-schemas.js";
@@ -49,6 +51,8 @@ export interface ModelInfo {
   readonly curve: "required" | "optional" | "unused";
   readonly schema: JsonSchema;
   readonly instruments: readonly InstrumentInfo[];
+  /** What it prices in a request with a `creditCurve`, if it is a model of credit. */
+  readonly creditInstruments?: readonly InstrumentInfo[];
   readonly presets: readonly Preset<ModelSpec>[];
 }
 
@@ -74,6 +78,7 @@ function instrumentsOf(definition: AnyDefinition): InstrumentInfo[] {
 export function listModels(): ModelInfo[] {
   return MODELS.map((definition) => {
     const { type, title, description, curve, presets } = definition;
+    const credit = onCreditCurve(definition);
     const info = {
       type,
       title,
@@ -81,6 +86,7 @@ export function listModels(): ModelInfo[] {
       curve,
       schema: jsonSchemaOf(definition.schema()),
       instruments: instrumentsOf(definition),
+      ...(credit.methods["default-swap-option"] && { creditInstruments: instrumentsOf(credit) }),
     };
     return { ...info, presets: structuredClone(presets) } as unknown as ModelInfo;
   });
@@ -120,6 +126,10 @@ export function requestJsonSchema(): JsonSchema {
         ...curve,
       },
       volatilities: jsonSchemaOf(volatilitiesSchema()),
+      creditCurve: {
+        description: "The chances that the name of a default swap, or the issuer of a bond, survives",
+        ...oneOf(Object.values(CREDIT_CURVE_SCHEMAS)),
+      },
       model: oneOf(MODELS.map(({ schema }) => schema)),
       instrument: { oneOf: instrumentJsonSchemas() },
       method: jsonSchemaOf(methodSchema()),

@@ -1,4 +1,5 @@
 import * as z from "zod/mini";
+import type { AnyDefinition } from "../models/definition.js";
 import { definitionOf, type FittedModelSpec, type ModelSpec } from "../models/table.js";
 import { invalid } from "../request/errors.js";
 import { boundsOf, childOf, coreOf, pathText } from "../request/explain.js";
@@ -57,11 +58,11 @@ export function modelParameters(model: ModelSpec | FittedModelSpec): ModelParame
 const schemas: Map<string, z.core.$ZodType> = new Map();
 
 /** `modelParameters` of a model that is valid. */
-export function parametersIn(spec: ModelSpec): ModelParameter[] {
-  if (!schemas.has(spec.type)) schemas.set(spec.type, definitionOf(spec.type).schema());
-  const unused = definitionOf(spec.type).unusedFields?.(spec);
+export function parametersIn(spec: ModelSpec, definition: AnyDefinition = definitionOf(spec.type)): ModelParameter[] {
+  if (!schemas.has(spec.type)) schemas.set(spec.type, definition.schema());
+  const unused = definition.unusedFields?.(spec);
   return [...numbersIn(schemas.get(spec.type) as z.core.$ZodType, spec, [])].filter(({ path }) => {
-    if (unused?.includes(path.split(".")[0])) return false;
+    if (unused?.includes(path.split(/[.[]/)[0])) return false;
     const entry = MATRIX_ENTRY.exec(path);
     return !entry || Number(entry[2]) < Number(entry[3]);
   });

@@ -23,7 +23,10 @@ function tableOf(definition: AnyDefinition, kind: ClaimKind): MethodTable<unknow
 /** The methods that price a kind of claim under a model, `auto` first; none if the model cannot price it. */
 export function methodsOf(definition: AnyDefinition, kind: ClaimKind): MethodType[] {
   const hasCurve = definition.curve !== "unused" && !definition.defaultable;
-  if ((kind === "swap" && hasCurve) || (definition.curve === "required" && isBond(kind)))
+  if (
+    (kind === "swap" && hasCurve) ||
+    (definition.curve === "required" && (isBond(kind) || (kind === "default-swap" && definition.readsCredit)))
+  )
     return ["auto", "closed-form"];
   if (kind === "par-yield")
     return methodsOf(definition, "coupon-options").filter((type) => !BY_ONE_BOND.includes(type));
@@ -47,7 +50,7 @@ function withShift(market: Market, claim: Claim): Claim {
  * that one method can price a mixed book; under a shifted one the named method runs, if it can.
  */
 function pricedByCurve({ curve, definition }: Market, claim: Claim, type: MethodType): boolean {
-  if (!curve || !isBond(claim.kind)) return false;
+  if (!curve || !isBond(claim.kind) || definition.defaultable) return false;
   if (definition.curve === "required")
     return type === "closed-form" || type === "auto" || tableOf(definition, "zero-options")?.[type] !== undefined;
   return (

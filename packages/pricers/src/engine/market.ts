@@ -1,18 +1,29 @@
-import { buildCurve, type CurveSpec, type Day, type DiscountCurve, formatDate } from "@x/curves";
+import { buildCurve, type CreditCurve, type CurveSpec, type Day, type DiscountCurve, formatDate } from "@x/curves";
 import type { AnyDefinition } from "../models/definition.js";
 import { AT_QUOTES, NO_MODEL } from "../models/quoted.js";
+import { onCreditCurve } from "../models/on-credit-curve.js";
 import { definitionOf, type ModelSpec } from "../models/table.js";
 import { invalid, toPricingError } from "../request/errors.js";
-import { checkCurve, checkModel, type TradeRequest, validateCurve, validateModel } from "../request/request.js";
+import {
+  checkCurve,
+  checkModel,
+  type TradeRequest,
+  validateCreditCurve,
+  validateCurve,
+  validateModel,
+} from "../request/request.js";
+import type { Validator } from "../request/validate.js";
 import { withChangesInYears } from "../resolve/changes.js";
 import { type Clock, clockOf } from "../resolve/clock.js";
 import { type Scaling, scaled } from "../resolve/scaling.js";
+import { creditCurveOf, creditSpecOf, refittedCredit } from "./credit-curve.js";
 
 export interface Curves {
   readonly curve?: DiscountCurve;
   readonly projection?: DiscountCurve;
   /** What a model that is fitted to a trade has its volatilities multiplied by. */
   readonly scaling?: Scaling;
+  readonly credit?: CreditCurve;
 }
 
 /** A model with its curves, checked and built: all that a price depends on but the trade and the method. */
@@ -42,20 +53,20 @@ export function curveOf(spec: CurveSpec, path: string, { today }: Clock, discoun
 export function marketOf(
   spec: ModelSpec,
   clock: Clock,
-  { curve, projection, scaling }: Curves,
+  { curve, projection, scaling, credit }: Curves,
   warnings?: readonly string[],
 ): Market {
-  const definition = definitionOf(spec.type);
+  const definition = credit ? onCreditCurve(definitionOf(spec.type)) : definitionOf(spec.type);
   if (definition.curve === "required" && !curve)
     throw definition === NO_MODEL
       ? invalid("model", "is missing, and so is curve: a request needs at least one of them")
       : invalid("curve", `is missing: ${spec.type} is fitted to a curve, so it needs one`);
   try {
     const inYears = withChangesInYears(spec, clock);
-    const model = definition.build(scaling ? scaled(inYears, scaling, clock) : inYears, curve as DiscountCurve);
+    const model = definition.build(scaling ? scaled(inYears, scaling, clock) : inYears, curve as DiscountCurve, credit);
     if (definition.curve === "unused")
-      return { definition, spec, model, clock, curve: undefined, projection: undefined, scaling, warnings };
-    return { definition, spec, model, clock, curve, projection, scaling, warnings };
+      return { definition, spec, model, clock, curve: undefined, projection: undefined, scaling, credit, warnings };
+    return { definition, spec, model, clock, curve, projection, scaling, credit, warnings };
   } catch (error) {
     throw toPricingError(error, "model");
   }
@@ -66,9 +77,11 @@ export function isShifted({ curve, definition, spec }: Market): boolean {
   return curve !== undefined && definition.curve === "optional" && !definition.curveShapesLaw?.(spec);
 }
 
-/** The same model on other curves. */
+/** The same model on other curves of interest rates. A credit curve keeps its quotes. */
 export function withCurves(market: Market, curves: Curves): Market {
-  const { spec, clock, definition } = market;
+  const { spec, clock, definition, credit } = market;
+  if (credit)
+    return marketOf(spec, clock, { ...curves, credit: refittedCredit(credit, curves.curve as DiscountCurve) });
   return (definition.curve === "required" && definition !== AT_QUOTES) || definition.curveShapesLaw?.(spec)
     ? marketOf(spec, clock, { ...curves, scaling: market.scaling })
     : { ...market, ...curves };
@@ -101,8 +114,16 @@ function curvesOf(request: TradeRequest, clock: Clock): CheckedCurves {
   return { curve, projection: build("projectionCurve", curve), warnings };
 }
 
+/** The curves of interest rates, with the request's credit curve if it has one that matters. */
+function withCredit(curves: CheckedCurves, request: TradeRequest, clock: Clock): CheckedCurves {
+  const input = creditSpecOf(request);
+  if (input === undefined) return curves;
+  const warnings = curves.warnings.slice();
+  return { ...curves, credit: creditCurveOf(input, clock, curves.curve, warnings), warnings };
+}
+
 function checkedMarket(spec: ModelSpec, clock: Clock, curves: CheckedCurves): Market {
-  const unused = definitionOf(spec.type).curve === "unused" && (curves.curve || curves.projection);
+  const unused = definitionOf(spec.type).curve === "unused" && !curves.credit && (curves.curve || curves.projection);
   const warnings = unused
     ? [`${spec.type} uses no curve, so the request's curve is ignored.`]
     : curves.warnings.slice();
@@ -114,7 +135,7 @@ export type MarketSource = (request: TradeRequest) => Market;
 
 export function freshMarket(request: TradeRequest): Market {
   const [spec, clock] = [modelOf(request), clockOf(request.valuationDate)];
-  return checkedMarket(spec, clock, curvesOf(request, clock));
+  return checkedMarket(spec, clock, withCredit(curvesOf(request, clock), request, clock));
 }
 
 const MOST_REMEMBERED: number = 256;
@@ -133,17 +154,19 @@ export function sharedMarkets(): MarketSource {
   const curves = new Map<string, CheckedCurves>();
   const markets = new Map<string, Market>();
   const texts = new WeakMap<object, string>();
-  let last: { request: TradeRequest; market: Market } | undefined;
-  const keyOf = (input: CurveSpec | undefined, path: string): string => {
+  let last: { request: TradeRequest; credit: unknown; market: Market } | undefined;
+  const keyOf = (input: object | undefined, path: string, validate: Validator<object> = validateCurve): string => {
     if (input === undefined) return "";
-    const text = texts.get(input) ?? JSON.stringify(validateCurve(input, path));
+    const text = texts.get(input) ?? JSON.stringify(validate(input, path));
     texts.set(input, text);
     return text;
   };
   return (request) => {
     const { model, curve, projectionCurve, valuationDate } = request;
+    const credit = creditSpecOf(request);
     if (
       last &&
+      last.credit === credit &&
       last.request.model === model &&
       last.request.valuationDate === valuationDate &&
       last.request.curve === curve &&
@@ -152,15 +175,13 @@ export function sharedMarkets(): MarketSource {
       return last.market;
     const spec = modelOf(request);
     const key = `${keyOf(curve, "curve")}/${keyOf(projectionCurve, "projectionCurve")}/${valuationDate}`;
-    const market = remembered(markets, `${JSON.stringify(spec)}${key}`, () => {
+    const name = keyOf(credit, "creditCurve", validateCreditCurve);
+    const market = remembered(markets, `${JSON.stringify(spec)}${key}${name}`, () => {
       const clock = clockOf(valuationDate);
-      return checkedMarket(
-        spec,
-        clock,
-        remembered(curves, key, () => curvesOf(request, clock)),
-      );
+      const rates = remembered(curves, key, () => curvesOf(request, clock));
+      return checkedMarket(spec, clock, withCredit(rates, request, clock));
     });
-    last = { request, market };
+    last = { request, credit, market };
     return market;
   };
 }

@@ -6,6 +6,7 @@ import type { AssetOption } from "../resolve/claims.js";
 import { tradeTimes } from "../resolve/trades.js";
 import type { Greeks } from "../results/result.js";
 import { combineGreeks, scaledGreeks } from "./combine.js";
+import { creditRisk, withNeededQuotes } from "./credit-risk.js";
 import { type Derivatives, oneSidedSlope } from "./differences.js";
 import { exposeTrade } from "./exposures.js";
 import { APPROXIMATIONS, COARSE_STEP, FINE_STEP, isNoisy, parameterRisk } from "./parameter-risk.js";
@@ -41,15 +42,19 @@ export function givesTruePrice(method: MethodType): boolean {
 /** What does not move with the model at all. */
 const CONSTANT: Sensitivities["nearby"] = () => 0;
 
-function unitGreeks(priced: Priced, warnings: string[]): Greeks {
-  const { market, trade, named } = priced;
-  const { definition, curve } = market;
-  if (!trade.claim && !trade.certain) return NO_RISK;
+function unitGreeks(whole: Priced, warnings: string[]): Greeks {
+  const { trade, named } = whole;
+  const { definition, curve, credit } = whole.market;
+  if (!trade.claim && !trade.certain) return credit ? { ...NO_RISK, cs01: 0, jumpToDefault: 0 } : NO_RISK;
+  const needed = credit && withNeededQuotes(whole, credit);
+  const priced = needed?.priced ?? whole;
+  const { market } = priced;
   const revalue = revaluer(priced);
   const exact = givesTruePrice(named.method);
   const isSharp = exact && named.valuation.error <= fixedSettings(priced).tolerance;
   const { price: base, error } = isSharp ? named.valuation : revalue(market);
   const times = tradeTimes(trade);
+  if (needed) times.push(needed.reach);
   const baseline = { base, times, rough: named.method === "monte-carlo" || isNoisy(priced, error) };
   const isCertain = !definition.defaultable && (!trade.claim || "maturity" in trade.claim);
   const carried = exact && curve ? (isCertain ? CONSTANT : named.valuation.sensitivities?.nearby) : undefined;
@@ -73,6 +78,7 @@ function unitGreeks(priced: Priced, warnings: string[]): Greeks {
     ...(vega01ByQuote && { vega01: vega01ByQuote.reduce((sum, { vega01 }) => sum + vega01, 0), vega01ByQuote }),
     theta: ownRoutes?.theta ?? oneSidedSlope((elapsed) => revalue(market, elapsed).price, base, step),
     ...Object.fromEntries(own.filter(([, value]) => value !== undefined)),
+    ...(credit && creditRisk(priced, credit.pillars, revalue, baseline)),
     parameters,
   };
 }

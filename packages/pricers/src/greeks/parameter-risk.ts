@@ -95,7 +95,7 @@ export function parameterRisk(
 }
 
 /** The volatility of a model that was not asked for is no parameter: the fit settles it. */
-function parametersOf({ market: { spec }, request }: Priced): ModelParameter[] {
+function parametersOf({ market: { spec, definition }, request }: Priced): ModelParameter[] {
   if (spec.type === NO_MODEL.type) return [];
-  return parametersIn(spec).filter(({ path }) => request.model !== undefined || path.endsWith("decay"));
+  return parametersIn(spec, definition).filter(({ path }) => request.model !== undefined || path.endsWith("decay"));
 }

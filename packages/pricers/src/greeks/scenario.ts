@@ -11,7 +11,7 @@ export type Revalue = (market: Market, elapsed?: number) => MethodValuation;
 
 export function revaluer(priced: Priced): Revalue {
   const { contract, trade, type, instrument } = priced;
-  const overrides = { atm: trade.details.forwardRate ?? trade.details.forwardPrice };
+  const overrides = { atm: trade.details.forwardRate ?? trade.details.forwardPrice ?? trade.details.forwardSpread };
   const settings = fixedSettings(priced);
   return (given, elapsed = 0) => {
     const clock = { today: given.clock.today, elapsed };

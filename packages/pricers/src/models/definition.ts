@@ -1,5 +1,5 @@
 import type { StochasticVariance } from "@x/credit-spread";
-import type { CurveSpec, DiscountCurve } from "@x/curves";
+import type { CreditCurve, CurveSpec, DiscountCurve } from "@x/curves";
 import type { MonteCarloSettings } from "@x/montecarlo";
 import type { CashflowOption, Valuation } from "@x/rates-models";
 import type { ZodMiniType } from "zod/mini";
@@ -86,7 +86,7 @@ export interface ModelDefinition<Spec extends { readonly type: string }, Model> 
   /** The first is a typical market; the rest are the headline cases of its sources. */
   readonly presets: readonly Preset<Spec>[];
   /** `curve` is there when it is `required`. An `ArgumentError` names a field of the model. */
-  build(spec: InYears<Spec>, curve: DiscountCurve): Model;
+  build(spec: InYears<Spec>, curve: DiscountCurve, credit?: CreditCurve): Model;
   readonly methods: ClaimMethods<Model>;
   /** A model that makes its own curve gives it here, for rising times from 0 on. */
   discountFactors?(model: Model, times: readonly number[]): number[];
@@ -102,6 +102,8 @@ export interface ModelDefinition<Spec extends { readonly type: string }, Model> 
   curveShapesLaw?(spec: Spec): boolean;
   /** The numeric fields that drop out of this model, and so are no parameters. */
   unusedFields?(spec: Spec): readonly string[];
+  /** Whether this is what a model becomes on a credit curve; see `onCreditCurve`. */
+  readonly readsCredit?: boolean;
   /** Whether bonds can default, and so have a `recovery`. */
   readonly defaultable?: boolean;
   /** What the tolerance is a share of, besides the notional: the spot price, where there is one. */

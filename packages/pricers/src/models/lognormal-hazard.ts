@@ -17,6 +17,7 @@ import * as z from "zod/mini";
 import { hazardWalk } from "../analytics/paths/rates.js";
 import { betweenBounds, dynamicsFields } from "../engine/methods/lognormal.js";
 import type { WithTimes } from "../request/changes.js";
+import { requireWithoutCredit } from "../request/errors.js";
 import { anyNumber, correlation, described, nonNegative, positive, withDefault } from "../request/fields.js";
 import type { BondClaim, PortfolioClaim } from "../resolve/claims.js";
 import type { MethodTable, MethodValuation, ModelDefinition, Pricer } from "./definition.js";
@@ -51,7 +52,7 @@ const ZERO_BONDS: MethodTable<LognormalHazard, BondClaim> = {
   "taylor-bounds": withCredit((model, { maturity }) => betweenBounds(defaultableZeroTaylorBounds(model, maturity))),
 };
 
-function withLosses(value: MethodValuation, { distribution, warnings, ...amounts }: LossRisk): MethodValuation {
+export function withLosses(value: MethodValuation, { distribution, warnings, ...amounts }: LossRisk): MethodValuation {
   return { ...value, amounts, lossDistribution: distribution, warnings: [...(value.warnings ?? []), ...warnings] };
 }
 
@@ -83,8 +84,10 @@ export const LOGNORMAL_HAZARD: ModelDefinition<LognormalHazardSpec, LognormalHaz
   schema: () =>
     z.strictObject({
       type: z.literal("lognormal-hazard"),
-      riskFreeRate: anyNumber("The risk-free short rate; today's, if it is stochastic", [-0.01, 0.1]),
-      hazard: positive("Today's default intensity λ₀, a year; its median under a stationary start", [0.001, 0.15]),
+      riskFreeRate: z.optional(anyNumber("The risk-free short rate; today's, if it is stochastic", [-0.01, 0.1])),
+      hazard: z.optional(
+        positive("Today's default intensity λ₀, a year; its median under a stationary start", [0.001, 0.15]),
+      ),
       ...dynamicsFields("hazard", [0.1, 1.2]),
       stochasticRate: z.optional(
         described(
@@ -97,7 +100,7 @@ export const LOGNORMAL_HAZARD: ModelDefinition<LognormalHazardSpec, LognormalHaz
           "Makes the risk-free rate a Vasicek process",
         ),
       ),
-    }),
+    }) as z.ZodMiniType<LognormalHazardSpec>,
   presets: [
     {
       name: "10-year bond with 40% recovery",
@@ -140,7 +143,7 @@ export const LOGNORMAL_HAZARD: ModelDefinition<LognormalHazardSpec, LognormalHaz
     },
   ],
   walk: hazardWalk,
-  build: lognormalHazard,
+  build: (spec) => lognormalHazard(requireWithoutCredit(spec, ["riskFreeRate", "hazard"])),
   defaultable: true,
   rateFields: ({ stochasticRate }) =>
     stochasticRate ? ["riskFreeRate", "stochasticRate.longRunRate"] : ["riskFreeRate"],

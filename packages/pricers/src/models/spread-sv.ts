@@ -26,6 +26,7 @@ import {
   spreadRateFields,
   spreadSchema,
 } from "../engine/methods/spreads.js";
+import { requireWithoutCredit } from "../request/errors.js";
 import { correlation, described, nonNegative, positive, type TypicalRange, withDefault } from "../request/fields.js";
 import type { AssetOption } from "../resolve/claims.js";
 import type { ModelDefinition, Preset, Pricer } from "./definition.js";
@@ -99,10 +100,10 @@ export const SPREAD_SV: ModelDefinition<SpreadSvSpec, SpreadSv> = {
   schema: () =>
     z.strictObject({
       type: z.literal("spread-sv"),
-      spread: spreadSchema(),
+      spread: z.optional(spreadSchema()),
       variance: varianceSchema(),
-      rates: ratesSchema(),
-    }),
+      rates: z.optional(ratesSchema()),
+    }) as z.ZodMiniType<SpreadSvSpec>,
   presets: [
     oneYearCall("One-year call, CIR variance", CIR_VARIANCE, FLAT),
     oneYearCall(
@@ -133,7 +134,10 @@ export const SPREAD_SV: ModelDefinition<SpreadSvSpec, SpreadSv> = {
   ],
   walk: spreadSvWalk,
   variance: ({ variance }) => (variance.type === "constant" ? undefined : variance),
-  build: ({ spread, variance, rates }) => spreadSv({ spread, variance, rates: ratesOf(rates) }),
+  build(spec) {
+    const { spread, variance, rates } = requireWithoutCredit(spec, ["spread", "rates"]);
+    return spreadSv({ spread, variance, rates: ratesOf(rates) });
+  },
   methods: {
     "spread-option": {
       auto: toTolerance(spreadPrice),

@@ -6,6 +6,7 @@ import { LOGNORMAL_HAZARD } from "./lognormal-hazard.js";
 import { type BlackKarasinskiSpec, LOGNORMAL_RATE } from "./lognormal-rate.js";
 import { LOGNORMAL_SV } from "./lognormal-sv.js";
 import { LONGSTAFF_SCHWARTZ } from "./longstaff-schwartz.js";
+import type { FittedHazardSpec, ForwardSpreadSvSpec } from "./on-credit-curve.js";
 import { BACHELIER, BLACK, NO_MODEL } from "./quoted.js";
 import { RANDOM_FIELD } from "./random-field.js";
 import { SPREAD_SV } from "./spread-sv.js";
@@ -32,7 +33,7 @@ const TABLE = [
 export type ModelSpec = (typeof TABLE)[number]["presets"][number]["request"]["model"];
 
 /** A model that leaves out the fields which the curves of its request set. */
-export type FittedModelSpec = BlackKarasinskiSpec;
+export type FittedModelSpec = BlackKarasinskiSpec | FittedHazardSpec | ForwardSpreadSvSpec;
 
 /** Every model. Schemas, the command line, the demo and calibration all learn of a model from here. */
 export const MODELS: readonly AnyDefinition[] = TABLE as unknown as readonly AnyDefinition[];

@@ -41,3 +41,10 @@ export function under<Result>(part: string, work: () => Result): Result {
     throw error instanceof PricingError ? new PricingError(error.code, own(error.path), own(error.message)) : error;
   }
 }
+
+/** Refuses a model that leaves out a field which only a credit curve can stand in for. */
+export function requireWithoutCredit<Spec extends object>(spec: Spec, fields: readonly (keyof Spec & string)[]): Spec {
+  const missing = fields.find((field) => spec[field] === undefined);
+  if (missing) throw invalid(`model.${missing}`, "is missing, and so is the creditCurve that could stand in for it");
+  return spec;
+}

@@ -1,6 +1,7 @@
 import * as z from "zod/mini";
 import { bondTerms, couponBondFields, couponTerms, recovery } from "./bond-schemas.js";
 import { businessDays, conventions, floatingLegFields, indexFields, lag } from "./convention-schemas.js";
+import { cdsOptionSchema, cdsSchema } from "./credit.js";
 import {
   anyNumber,
   anySize,
@@ -184,4 +185,6 @@ export const INSTRUMENT_SCHEMAS: Variants<InstrumentSpec> = {
     }),
   "european-option": () => underlyingOption("european-option", [0.5, 1.5]),
   "spread-option": () => underlyingOption("spread-option", [0, 0.06]),
+  cds: cdsSchema,
+  "cds-option": cdsOptionSchema,
 };

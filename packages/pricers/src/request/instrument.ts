@@ -193,6 +193,31 @@ export interface UnderlyingOption extends Sized {
   readonly exercise?: "european" | "american";
 }
 
+/** The standard credit default swap. It needs the request's `creditCurve` and `valuationDate`. */
+export interface Cds {
+  readonly type: "cds";
+  /** Of protection. */
+  readonly side: "buyer" | "seller";
+  /** A date, or a term of whole quarters from the latest roll. */
+  readonly maturity: Time;
+  /** The running spread that the buyer pays. */
+  readonly coupon: number;
+  readonly notional?: number;
+}
+
+/** The right to enter a default swap on one name at a running spread, if that name survives to the expiry. */
+export interface CdsOption {
+  readonly type: "cds-option";
+  /** A payer would buy protection. */
+  readonly side: "payer" | "receiver";
+  readonly expiry: Time;
+  readonly maturity: Time;
+  readonly strike: StrikeRate;
+  /** If false, a payer also collects the loss from a default before the expiry (true). */
+  readonly knockOut?: boolean;
+  readonly notional?: number;
+}
+
 export type InstrumentSpec =
   | ZeroBond
   | CouponBond
@@ -203,5 +228,7 @@ export type InstrumentSpec =
   | Swaption
   | CapOrFloor
   | Collar
-  | UnderlyingOption;
+  | UnderlyingOption
+  | Cds
+  | CdsOption;
 export type InstrumentType = InstrumentSpec["type"];

@@ -1,5 +1,6 @@
-import type { CurveSpec } from "@x/curves";
+import type { CreditCurveSpec, CurveSpec } from "@x/curves";
 import { type FittedModelSpec, MODELS, type ModelSpec } from "../models/table.js";
+import { CREDIT_CURVE_SCHEMAS } from "./credit.js";
 import { CURVE_SCHEMAS } from "./curve.js";
 import { invalid } from "./errors.js";
 import { shown, unknownField } from "./explain.js";
@@ -22,6 +23,8 @@ export interface PricingRequest {
   readonly projectionCurve?: CurveSpec;
   /** Quotes that price a European swaption or a cap which has no model, and that early exercise is fitted to. */
   readonly volatilities?: Volatilities;
+  /** The chances that the name of a default swap, or the issuer of a bond, survives. */
+  readonly creditCurve?: CreditCurveSpec;
   readonly model: ModelSpec;
   readonly instrument: InstrumentSpec;
   readonly method?: MethodSpec;
@@ -41,6 +44,7 @@ const FIELDS: ReadonlySet<string> = new Set([
   "curve",
   "projectionCurve",
   "volatilities",
+  "creditCurve",
   "model",
   "instrument",
   "method",
@@ -50,12 +54,14 @@ const FIELDS: ReadonlySet<string> = new Set([
 const AUTO: MethodSpec = { type: "auto" };
 
 export const validateCurve: Validator<CurveSpec> = /* @__PURE__ */ variantValidator(CURVE_SCHEMAS);
+export const validateCreditCurve: Validator<CreditCurveSpec> = /* @__PURE__ */ variantValidator(CREDIT_CURVE_SCHEMAS);
 export const validateInstrument: Validator<InstrumentSpec> = /* @__PURE__ */ variantValidator(INSTRUMENT_SCHEMAS);
 const MODEL_SCHEMAS: Variants<ModelSpec> = /* @__PURE__ */ Object.fromEntries(
   /* @__PURE__ */ MODELS.map(({ type, schema }) => [type, schema]),
 ) as Variants<ModelSpec>;
 export const validateModel: Validator<ModelSpec> = /* @__PURE__ */ variantValidator(MODEL_SCHEMAS);
 export const checkCurve: Check = /* @__PURE__ */ plausibility(CURVE_SCHEMAS);
+export const checkCreditCurve: Check = /* @__PURE__ */ plausibility(CREDIT_CURVE_SCHEMAS);
 export const checkInstrument: Check = /* @__PURE__ */ plausibility(INSTRUMENT_SCHEMAS);
 export const checkModel: Check = /* @__PURE__ */ plausibility(MODEL_SCHEMAS);
 

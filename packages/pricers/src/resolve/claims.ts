@@ -1,5 +1,7 @@
 // Instruments reduce to claims, and methods see nothing else.
 import type { BondPortfolio, Holding } from "@x/credit-spread";
+import type { DefaultSwapOption } from "@x/credit-spread/internal";
+import type { DefaultSwapDates } from "@x/curves/internal";
 import type { Cashflow, Exercise, WeightedOption } from "@x/rates-models";
 import type { Optionlet } from "../analytics/implied-volatility.js";
 
@@ -83,8 +85,27 @@ export interface PortfolioClaim extends BondPortfolio {
   readonly holdings: readonly (Holding & { readonly bond: BondClaim })[];
 }
 
+/** A standard default swap, bought (1) or sold (−1). */
+export interface DefaultSwapClaim extends DefaultSwapDates {
+  readonly kind: "default-swap";
+  readonly sign: 1 | -1;
+  readonly coupon: number;
+}
+
+export interface DefaultSwapOptionClaim extends DefaultSwapOption {
+  readonly kind: "default-swap-option";
+}
+
 export type Claim =
-  BondClaim | PortfolioClaim | OptionStrip | BermudanClaim | ParYieldClaim | OptionletClaim | AssetOption;
+  | BondClaim
+  | PortfolioClaim
+  | OptionStrip
+  | BermudanClaim
+  | ParYieldClaim
+  | OptionletClaim
+  | AssetOption
+  | DefaultSwapClaim
+  | DefaultSwapOptionClaim;
 /** A `swap` needs only the curves, so it has no claim of its own. */
 export type ClaimKind = Claim["kind"] | "swap";
 export type ClaimOf<Kind extends ClaimKind> = Claim extends infer C
@@ -124,6 +145,15 @@ function mapped(claim: Claim, { time, factor }: PaymentMap): Claim {
       penalty: one.penalty && one.penalty * factor(one.time),
     }));
     return { kind: claim.kind, exercises };
+  }
+  if ("periods" in claim) {
+    const periods = claim.periods.map((one) => ({
+      ...one,
+      from: time(one.from),
+      to: time(one.to),
+      payment: time(one.payment),
+    }));
+    return "expiry" in claim ? { ...claim, periods, expiry: time(claim.expiry) } : { ...claim, periods };
   }
   if ("settlement" in claim) {
     const [expiry, settlement] = [time(claim.expiry), time(claim.settlement)];

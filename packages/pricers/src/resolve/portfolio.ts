@@ -25,6 +25,12 @@ export function portfolioContract(portfolio: BondPortfolio, market: Market): Con
   const issuers = bonds.reduce((sum, bond) => sum + (bond.issuers ?? 1), 0);
   if (issuers > LIMITS.issuers)
     throw invalid("instrument.bonds", `may have at most ${LIMITS.issuers} issuers in all, got ${issuers}`);
+  const own = market.credit ? bonds.findIndex(({ hazard }) => hazard !== undefined) : -1;
+  if (own >= 0)
+    throw invalid(
+      `instrument.bonds[${own}].hazard`,
+      "cannot be given with a creditCurve, whose hazard every issuer has",
+    );
   const horizon = yearsOf(given, "horizon", portfolio, clock);
   if (horizon < 0) throw invalid("instrument.horizon", `must not be before the valuation date, got ${given}`);
   const size = bonds.reduce((sum, bond) => sum + (bond.notional ?? 1) * (bond.issuers ?? 1), 0);

@@ -1,7 +1,9 @@
 import { methodsOf } from "../engine/dispatch.js";
 import type { AnyDefinition } from "../models/definition.js";
+import { onCreditCurve } from "../models/on-credit-curve.js";
 import { NO_MODEL } from "../models/quoted.js";
 import { MODELS } from "../models/table.js";
+import { needsCreditCurve } from "../request/credit.js";
 import { invalid, PricingError } from "../request/errors.js";
 import type { InstrumentSpec, InstrumentType } from "../request/instrument.js";
 import type { ClaimKind } from "./claims.js";
@@ -20,6 +22,8 @@ export const PLAIN_KINDS: Readonly<Record<InstrumentType, ClaimKind>> = {
   collar: "zero-options",
   "european-option": "spot-option",
   "spread-option": "spread-option",
+  cds: "default-swap",
+  "cds-option": "default-swap-option",
 };
 
 /** The other forms that a field turns an instrument into. For a field that takes a time, `value` is an example. */
@@ -60,10 +64,11 @@ function refusal(
   others: (one: AnyDefinition) => boolean,
   own: string = "",
 ): PricingError {
-  const models = MODELS.filter(others)
+  const models = MODELS.filter((one) => others(definition.readsCredit ? onCreditCurve(one) : one))
     .map(({ type }) => type)
     .join(", ");
-  return definition === NO_MODEL
+  if (models === "") return new PricingError("unsupported", path, `${feature} is not priced on a creditCurve`);
+  return definition.type === NO_MODEL.type
     ? invalid("model", `is missing: ${feature} needs one of ${models}`)
     : new PricingError(
         "unsupported",
@@ -76,6 +81,8 @@ function refusal(
 export function requireSupport(definition: AnyDefinition, instrument: InstrumentSpec): void {
   const { type } = instrument;
   if (!canPrice(definition, type)) {
+    if (needsCreditCurve(type) && !definition.readsCredit)
+      throw invalid("creditCurve", `is missing: a ${type} needs one`);
     const own = (Object.keys(PLAIN_KINDS) as InstrumentType[]).filter((other) => canPrice(definition, other));
     const path = "instrument.type";
     throw refusal(

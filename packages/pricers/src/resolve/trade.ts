@@ -23,6 +23,8 @@ export interface Trade {
   readonly optionlets?: readonly Optionlet[];
   /** For a cap, when the period of each optionlet ends. */
   readonly periodEnds?: readonly number[];
+  /** The part of the price that is not theirs: what a default before the expiry pays. */
+  readonly frontEndProtection?: number;
   readonly warnings: readonly string[];
   /** For a swaption or a bond that can be redeemed early, the swaps whose volatilities bear on it. */
   quotedSwaps?(): QuotedSwaps;

@@ -4,6 +4,7 @@ import type { InstrumentSpec } from "../request/instrument.js";
 import { couponBondContract, zeroBondContract } from "./bonds.js";
 import { stripContract } from "./caps.js";
 import { mapPayments, type PaymentMap, timesOf } from "./claims.js";
+import { cdsContract, cdsOptionContract } from "./default-swaps.js";
 import { couponBondOptionContract, underlyingOptionContract, zeroBondOptionContract } from "./options.js";
 import { portfolioContract } from "./portfolio.js";
 import { requireSupport } from "./support.js";
@@ -37,6 +38,10 @@ export function contractOf(instrument: InstrumentSpec, market: Market): Contract
     case "european-option":
     case "spread-option":
       return underlyingOptionContract(instrument, clock);
+    case "cds":
+      return cdsContract(instrument, clock);
+    case "cds-option":
+      return cdsOptionContract(instrument, clock);
   }
 }
 

@@ -25,9 +25,10 @@ export function detailsOf(
   for (const key in valuation.amounts) details[key] = notional * valuation.amounts[key];
   if (!optionlets || !implied) return details;
   const noise = Math.min(valuation.error, IMPLIED_NOISE);
-  const normal = impliedVolatility(optionlets, "normal", valuation.price, noise);
+  const price = valuation.price - (trade.frontEndProtection ?? 0);
+  const normal = impliedVolatility(optionlets, "normal", price, noise);
   const moved = shifted(optionlets, market.definition.shift?.(market.spec) ?? 0);
-  const black = solveVolatility(moved, "black", valuation.price, noise, normal ? blackFromNormal(moved, normal) : 0);
+  const black = solveVolatility(moved, "black", price, noise, normal ? blackFromNormal(moved, normal) : 0);
   if (normal !== undefined) details.normalVolatility = normal;
   if (black !== undefined) details.blackVolatility = black;
   return details;
@@ -60,6 +61,21 @@ function addMismatch({ curve, projectionCurve, instrument }: TradeRequest, warni
     warnings.push(`The trade's ${own.name} rates are read from a curve of ${quoted.name} quotes.`);
 }
 
+function addCreditWarnings(
+  { instrument, creditCurve }: TradeRequest,
+  { credit }: Market,
+  trade: Trade,
+  warnings: string[],
+): void {
+  const [horizon, last] = [lastTimeOf(trade), credit?.pillars.at(-1)];
+  if (last === undefined)
+    warnings.push(`A ${instrument.type} cannot default, so the request's creditCurve is ignored.`);
+  else if (creditCurve?.type === "cds" && horizon > last + SAFE_EXTRAPOLATION)
+    warnings.push(
+      `The trade runs for ${horizon.toFixed(1)} years, past the last quote of creditCurve at ${last.toFixed(1)}; beyond that its last hazard rate is continued.`,
+    );
+}
+
 export function warningsOf(
   request: TradeRequest,
   market: Market,
@@ -74,6 +90,7 @@ export function warningsOf(
     addExtrapolation(request, market, trade, warnings);
     addMismatch(request, warnings);
   }
+  if (request.creditCurve !== undefined) addCreditWarnings(request, market, trade, warnings);
   if (valuation.warnings?.length) warnings.push(...valuation.warnings);
   if (valuation.error > tolerance && request.method?.type !== "monte-carlo" && !valuation.explainsError)
     warnings.push(

@@ -8,6 +8,12 @@ export interface PillarDv01 {
   readonly dv01: number;
 }
 
+/** The change in price for a rise of one basis point in the spread at one pillar of the credit curve. */
+export interface PillarCs01 {
+  readonly time: number;
+  readonly cs01: number;
+}
+
 /** Sensitivities, each times the notional. docs/greeks.md defines them. */
 export interface Greeks {
   readonly dv01: number;
@@ -25,6 +31,10 @@ export interface Greeks {
   readonly vega01?: number;
   /** The same for each quote that bears on the trade, with its smile. It adds up to `vega01`. */
   readonly vega01ByQuote?: readonly QuoteVega[];
+  /** With a credit curve: the gain when all its spreads rise by a basis point, and that on a default today. */
+  readonly cs01?: number;
+  readonly cs01ByPillar?: readonly PillarCs01[];
+  readonly jumpToDefault?: number;
   /** For a simulation, one standard error of each of the above. */
   readonly standardErrors?: Greeks;
 }

@@ -8,6 +8,7 @@ import type { Span } from "@x/solvers/internal";
 import { drawCorrelated, type PathGrid, revert, type State, type StateWalk } from "./walk.js";
 
 const SHORT_RATE: State = { name: "Short rate", unit: "rate", isShortRate: true };
+const HAZARD: State = { name: "Hazard rate", unit: "rate" };
 /** A model of the whole curve is shown by the forward rates for these periods from the horizon. */
 const FORWARDS: readonly (State & { readonly tenor: number })[] = [
   { name: "Forward 3-month rate", unit: "rate", tenor: 0.25 },
@@ -58,7 +59,7 @@ function walkLognormal(
   );
 }
 
-export function lognormalRateWalk(model: LognormalRate, grid: PathGrid): StateWalk {
+export function lognormalRateWalk(model: Pick<LognormalRate, "process">, grid: PathGrid): StateWalk {
   const process = withScale(model.process, grid.times[grid.times.length - 1]);
   return {
     states: [SHORT_RATE],
@@ -66,11 +67,14 @@ export function lognormalRateWalk(model: LognormalRate, grid: PathGrid): StateWa
   };
 }
 
+export function fittedHazardWalk(model: Pick<LognormalHazard, "process">, grid: PathGrid): StateWalk {
+  return { ...lognormalRateWalk(model, grid), states: [HAZARD] };
+}
+
 export function hazardWalk({ process, riskFree }: LognormalHazard, grid: PathGrid): StateWalk {
-  const hazard: State = { name: "Hazard rate", unit: "rate" };
   const reverting = { ...riskFree, level: riskFree.longRunRate };
   return {
-    states: riskFree.volatility > 0 ? [hazard, { name: "Risk-free rate", unit: "rate" }] : [hazard],
+    states: riskFree.volatility > 0 ? [HAZARD, { name: "Risk-free rate", unit: "rate" }] : [HAZARD],
     walk(block, record): void {
       const [rate, z] = [block.row(riskFree.rate), block.row()];
       walkLognormal(process, grid, block, (time, level, normals) => {

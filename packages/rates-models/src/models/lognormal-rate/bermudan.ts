@@ -1,4 +1,5 @@
 import { type Lattice, type LognormalProcess, type StateValue, WORTHLESS } from "@x/conditioning";
+import { crossings } from "@x/conditioning/internal";
 import { DEFAULT_TOLERANCE } from "@x/solvers/internal";
 import {
   type BermudanOption,
@@ -12,7 +13,6 @@ import {
 import type { Valuation } from "../../claims/valuation.js";
 import { backwardInduction } from "../../methods/backward-induction/induction.js";
 import { type ForwardMatch, optionLimit, type StateFunction } from "./forward-matching.js";
-import { crossings } from "./lattice-options.js";
 import type { LognormalRate } from "./model.js";
 
 /** On one exercise date, for one side: what ending the option pays the holder, and what that side gains by it. */

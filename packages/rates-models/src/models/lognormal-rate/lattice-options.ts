@@ -1,5 +1,5 @@
-import { type Lattice, type LognormalProcess, type StateValue, stateVariance, WORTHLESS } from "@x/conditioning";
-import { findRoot } from "@x/solvers";
+import { type Lattice, type LognormalProcess, type StateValue, WORTHLESS } from "@x/conditioning";
+import { crossings } from "@x/conditioning/internal";
 import { DEFAULT_TOLERANCE } from "@x/solvers/internal";
 import { type CashflowOption, signOf, type WeightedOption } from "../../claims/cashflow-option.js";
 import type { Valuation } from "../../claims/valuation.js";
@@ -8,25 +8,6 @@ import type { LognormalRate } from "./model.js";
 
 /** An option's value at its expiry, given the value there of its cash flows less its strike. */
 export type Settlement = (option: CashflowOption, exercise: StateFunction) => Omit<StateValue, "kinks">;
-
-/** Standard deviations of the state within which an exercise boundary matters. */
-const BOUNDARY_REACH: number = 7;
-const MOST_BRACKETS: number = 400;
-
-/** The states at `time` in which f changes sign. A function that is `monotone` in sign needs no search for brackets. */
-export function crossings(process: LognormalProcess, time: number, f: StateFunction, monotone: boolean): number[] {
-  const reach = BOUNDARY_REACH * Math.sqrt(stateVariance(process, time));
-  const brackets = monotone ? 2 : Math.min(MOST_BRACKETS, Math.max(40, Math.ceil(8 * reach * process.volatility)));
-  const found: number[] = [];
-  for (let k = 0, left = -reach, wasPositive = f(left) > 0; k < brackets && reach > 0; k++) {
-    const right = reach * ((2 * (k + 1)) / brackets - 1);
-    const isPositive = f(right) > 0;
-    if (isPositive !== wasPositive) found.push(findRoot(f, left, right, 1e-9 * reach));
-    left = right;
-    wasPositive = isPositive;
-  }
-  return found;
-}
 
 /** The value of an option's cash flows at its expiry, less its strike. */
 export function exerciseValueOf({ rollBack }: Lattice, { cashflows, expiry, strike }: CashflowOption): StateFunction {
