@@ -1,7 +1,7 @@
 import { buildCurve, type CreditCurve, type CurveSpec, type Day, type DiscountCurve, formatDate } from "@x/curves";
 import type { AnyDefinition } from "../models/definition.js";
-import { AT_QUOTES, NO_MODEL } from "../models/quoted.js";
 import { onCreditCurve } from "../models/on-credit-curve.js";
+import { AT_QUOTES, NO_MODEL } from "../models/quoted.js";
 import { definitionOf, type ModelSpec } from "../models/table.js";
 import { invalid, toPricingError } from "../request/errors.js";
 import {
