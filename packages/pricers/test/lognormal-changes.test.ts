@@ -28,6 +28,16 @@ const INSTRUMENTS = {
 };
 
 describe.each(Object.entries(MARKETS))("%s", (_, market) => {
+  test.each([
+    [INSTRUMENTS.bond, "double-integral"],
+    [INSTRUMENTS.bond, "maturity"],
+    [{ type: "zero-bond-option", right: "put", expiry: 1, maturity: 3.5, strike: 0.92 }, undefined],
+  ])("bounds %j, conditioned on %s", (instrument, variable) => {
+    const exact = price({ ...market, instrument }).price;
+    const bounded = price({ ...market, instrument, method: { type: "conditioning", variable } });
+    expect(Math.abs(bounded.price - exact)).toBeLessThan(Math.min(bounded.error + 1e-8, 1e-4));
+  });
+
   test.each(Object.entries(INSTRUMENTS))("%s: simulation agrees", (_, instrument) => {
     const exact = price({ ...market, instrument });
     const simulated = price({ ...market, instrument, method: { type: "monte-carlo", paths: 30_000 } });
