@@ -1,6 +1,7 @@
 // The commands and their flags. Each command's code is loaded only when it runs.
 import { Command } from "commander";
 import { version } from "../package.json";
+import { plotOption } from "./grid/plot-option.js";
 import {
   addCurveFlags,
   addCurveReadingFlags,
@@ -138,11 +139,48 @@ function addGrid(program: Command): void {
       "what to show: price, a Greek such as dv01, or a detail such as normalVolatility",
       "price",
     )
-    .option("--plot <file.svg>", "draw it")
+    .addOption(plotOption())
     .option("--method <type>", "price by this method")
     .option("--greeks", "add all sensitivities to JSON and CSV")
     .action(async (): Promise<void> => {
       process.exitCode = await (await import("./commands/grid.js")).runGrid(fileOf(command), command.opts());
+    });
+  addPricingFlags(command);
+}
+
+function addStrikes(program: Command): void {
+  const command = addCommand(program, "strikes FILE --strikes FROM:TO:COUNT", "Price one option at many strikes", [
+    "examples/requests.json --id bond-call --strikes 0.8:0.88:17 --value blackVolatility --plot smile.svg",
+  ])
+    .argument("[file]", "a request, or a book; - is standard input")
+    .requiredOption("--strikes <FROM:TO:COUNT>", "a geometric ladder, for the fractional FFT; or a list, as 3%,4%,5%")
+    .option("--id <id>", "the trade, if the file has several")
+    .option("--value <name>", "what to show: price, or a detail such as blackVolatility", "price")
+    .addOption(plotOption())
+    .action(async (): Promise<void> => {
+      await (await import("./commands/strikes.js")).runStrikes(fileOf(command), command.opts());
+    });
+  addPricingFlags(command);
+}
+
+function addDensity(program: Command): void {
+  const command = addCommand(program, "density [FILE]", "Show the density of the average variance, or of a bond", [
+    "--model examples/models/spread-sv.json --years 1 --plot density.svg",
+    "examples/requests.json --id 5y-into-5y --of bond --order 6",
+  ])
+    .argument("[file]", "a request, or a book; - is standard input")
+    .addOption(
+      oneOf("--of <what>", "the variance averaged until the expiry, or the value then of the option's bond", [
+        "variance",
+        "bond",
+      ]).default("variance"),
+    )
+    .option("--years <n>", "with --model and no file: how long the variance is averaged over", numeric)
+    .option("--id <id>", "the trade, if the file has several")
+    .addOption(plotOption())
+    .action(async (file: string | undefined): Promise<void> => {
+      const mayBeInList = command.opts().years === undefined && command.opts().curve?.length > 1;
+      await (await import("./commands/density.js")).runDensity(mayBeInList ? fileOf(command) : file, command.opts());
     });
   addPricingFlags(command);
 }
@@ -177,18 +215,21 @@ function addEstimate(program: Command): void {
     ["examples/simulated-short-rate.csv --model cir"],
   )
     .argument("<series>", "a table with a date on each row")
-    .requiredOption("--model <type>", "vasicek, cir or longstaff-schwartz")
+    .requiredOption("--model <type>", "vasicek, cir, fong-vasicek, longstaff-schwartz or spread-sv")
+    .addOption(
+      oneOf("--variance <type>", "the variance of spread-sv (default: cir)", ["cir", "gaussian", "three-halves"]),
+    )
     .option("--column <heading>", "the series, if the file has several")
     .option("--from <YYYY-MM-DD>", "the first date to use", isoDate)
     .option("--to <YYYY-MM-DD>", "the last date to use", isoDate)
-    .option("--drop-nonpositive", "leave out values of 0 or less, which only vasicek can take")
+    .option("--drop-nonpositive", "leave out values of 0 or less, which cir and the spread models cannot take")
     .addOption(
       oneOf("--clock <clock>", "whether a weekend is three days or one (default: the likelier)", [
         "calendar",
         "trading",
       ]),
     )
-    .option("--risk-free-rate <decimal>", "the rate that a longstaff-schwartz model discounts at", numeric)
+    .option("--risk-free-rate <decimal>", "the rate that a spread model discounts at", numeric)
     .action(async (file: string): Promise<void> => {
       await (await import("./commands/estimate.js")).runEstimate(file, command.opts());
     });
@@ -231,6 +272,8 @@ export function buildProgram(): Command {
     addInspect,
     addCompare,
     addGrid,
+    addStrikes,
+    addDensity,
     addCalibrate,
     addEstimate,
     addModels,

@@ -7,7 +7,7 @@ import { ROOT, read, tenor, write } from "./tenor.js";
 
 const [SWAPTION] = JSON.parse(read("examples/requests.json"));
 
-test.each(["price", "curve", "compare", "grid", "calibrate", "estimate", "models"])(
+test.each(["price", "curve", "compare", "grid", "strikes", "density", "calibrate", "estimate", "models"])(
   "the examples in the help of %s run",
   (command) => {
     const examples = [...tenor(`${command} --help`).stdout.matchAll(/^ {2}tenor (.*)$/gm)];

@@ -11,10 +11,22 @@ interface EstimateFlags extends OutputFlags, SeriesOptions, Omit<EstimateOptions
   readonly model: EstimatedType;
 }
 
-function rowsOf({ model, standardErrors }: Estimate): [name: string, value: number, error: number | undefined][] {
-  return Object.entries(model).flatMap(([name, value]) =>
-    typeof value === "number" ? [[name, value, standardErrors[name]] as [string, number, number]] : [],
-  );
+type Row = [path: string, value: number, error: number | undefined];
+
+/** Every number of the model that the history gave, by its path. The risk-free rate is the user's own. */
+function rowsOf({ model: { rates: _rates, ...fields }, standardErrors }: Estimate): Row[] {
+  const within = (part: object, prefix: string): Row[] =>
+    Object.entries(part).flatMap(([name, value]): Row[] => {
+      if (typeof value === "object") return within(value, `${prefix}${name}.`);
+      return typeof value === "number" ? [[prefix + name, value, standardErrors[prefix + name]]] : [];
+    });
+  return within(fields, "");
+}
+
+function remarkOn([path, , error]: Row): string {
+  if (path === "rate" || path === "spread") return "the last observation";
+  if (path === "variance" || path === "variance.initial") return "filtered, on the last date";
+  return error === undefined ? "held" : "";
 }
 
 function asTable(result: Estimate): string {
@@ -25,12 +37,7 @@ function asTable(result: Estimate): string {
       { heading: "standard error", figures: true },
       { heading: "notes" },
     ],
-    rowsOf(result).map(([name, value, error]) => [
-      name,
-      figure(value),
-      figure(error, 3),
-      error === undefined ? "the last observation" : "",
-    ]),
+    rowsOf(result).map((row) => [row[0], figure(row[1]), figure(row[2], 3), remarkOn(row)]),
   );
   const summary = `Log likelihood ${result.logLikelihood.toFixed(3)} on ${result.observations} observations.`;
   return `${[table, summary, ...result.warnings.map((warning) => `warning: ${warning}`)].join("\n")}\n`;

@@ -8,6 +8,8 @@ export interface Surface {
   readonly axes: readonly Axis[];
   /** The last axis runs fastest. Undefined where there is no price. */
   readonly values: readonly (number | undefined)[];
+  /** What the legend calls the lines, in place of the second axis's values. */
+  readonly names?: readonly string[];
 }
 
 type Range = readonly [number, number];
@@ -71,7 +73,7 @@ function frame(across: Range, up: Range, xName: string, yName: string): string[]
   ];
 }
 
-function lines({ quantity, axes: [first, second], values }: Surface): string[] {
+function lines({ quantity, axes: [first, second], values, names }: Surface): string[] {
   const [across, up, count] = [rangeOf(first.values), rangeOf(values, 0.04), second?.values.length ?? 1];
   const drawn = LINE_COLOURS.slice(0, count).flatMap((colour, j) => {
     const moves = first.values.map((x, i) => {
@@ -83,7 +85,7 @@ function lines({ quantity, axes: [first, second], values }: Surface): string[] {
     const line = `<path d="${moves.join("")}" fill="none" stroke="${colour}" stroke-width="2" stroke-linecap="round"/>`;
     const y = TOP + 30 + 20 * j;
     return second
-      ? [line, box(RIGHT + 16, y - 5, 20, 3, colour), text(RIGHT + 42, y, label(second.values[j]), "")]
+      ? [line, box(RIGHT + 16, y - 5, 20, 3, colour), text(RIGHT + 42, y, names?.[j] ?? label(second.values[j]), "")]
       : [line];
   });
   return [
