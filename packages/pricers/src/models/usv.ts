@@ -42,9 +42,9 @@ function narrowed(model: Usv, option: CashflowOption, { price, error }: MethodVa
 function truePrice(
   model: Usv,
   option: CashflowOption,
-  { tolerance, simulation, priceOnly }: MethodSettings,
+  { tolerance, simulation, priceOnly, sensitivities }: MethodSettings,
 ): MethodValuation {
-  const inverted = usvHalfSpacePrice(model, option, tolerance);
+  const inverted = usvHalfSpacePrice(model, option, tolerance, sensitivities);
   if (inverted) {
     const vague = !priceOnly && inverted.error > Math.max(VAGUE * inverted.price, 1e4 * tolerance);
     return { ...inverted, error: vague ? narrowed(model, option, inverted) : inverted.error, method: "fourier" };
@@ -73,7 +73,9 @@ const TRANSFORM: BondTransform<Usv> = fromBondTransform(usvLogMoment);
 
 const OPTIONS: MethodTable<Usv, OptionStrip> = {
   auto: "fourier",
-  fourier: optionByOption((model, option, { tolerance }) => usvFourier(model, option, tolerance)),
+  fourier: optionByOption((model, option, { tolerance, sensitivities }) =>
+    usvFourier(model, option, tolerance, sensitivities),
+  ),
   edgeworth: optionByOption((model, option, { order, tolerance }) => usvEdgeworth(model, option, order, tolerance)),
   "monte-carlo": simulated(usvMonteCarlo),
 };

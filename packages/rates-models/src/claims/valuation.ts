@@ -29,6 +29,11 @@ export interface Sensitivities {
    * every payment stays. Its differences give the derivatives by the parameters.
    */
   nearby?(model: unknown): number;
+  /**
+   * The derivative of the price, a year, as the expiry, every payment and every change of the model come nearer together,
+   * while today's value of every payment stays.
+   */
+  timeSlope?(): number;
   /** For an option with many exercise dates: each right of each date, in order, the holder's before the writer's. */
   decisions?(): readonly ExerciseDecision[];
 }

@@ -1,5 +1,6 @@
 import { type InstrumentSpec, type MethodSpec, type ModelSpec, type PricingRequest, price } from "@x/pricers";
 import type { Random } from "../random.js";
+import { swaptionByLaguerre } from "../routes/usv-laguerre.js";
 import { singlePaymentByRungeKutta, swaptionByMixing } from "../routes/usv-runge-kutta.js";
 import { byMethod, type Sweep, type Truth } from "../sweep.js";
 import { randomBondOption, randomCurve, randomExpiry, randomSwaption } from "../trades.js";
@@ -58,6 +59,15 @@ const uncorrelated: Draw<UsvSpec> = (random) => {
   return { type: "usv", factors: [{ ...drawn, ...random.pick([{}, shape(random)]) }] };
 };
 
+const single: Draw<UsvSpec> = (random) => {
+  const change = (from: number): NonNullable<Factor["changes"]>[number] => {
+    const { volatility, volOfVariance, correlation } = factor(random);
+    return { from, volatility, volOfVariance, correlation };
+  };
+  const changes = random.pick([[], [], [0.5], [0.25, 2, 6]]).map(change);
+  return { type: "usv", factors: [{ ...factor(random), changes }] };
+};
+
 const steady: Draw<UsvSpec> = (random) => ({
   type: "usv",
   factors: several(random, () => ({
@@ -110,6 +120,7 @@ const ROUTES: Record<string, Sweep["truth"]> = {
   simulation: byMethod({ type: "monte-carlo", paths: 50_000 }),
   "Runge–Kutta": singlePaymentByRungeKutta,
   "a mixture of Gaussian fields": swaptionByMixing,
+  "Laguerre series": swaptionByLaguerre,
   "random-field": asRandomField,
 };
 
@@ -144,6 +155,7 @@ export const SWEEPS: readonly Sweep[] = [
   ),
   sweep("usv: overnight caplets", AUTO, "Runge–Kutta", 40, extended, caplet),
   sweep("usv: swaptions, no correlation", AUTO, "a mixture of Gaussian fields", 120, uncorrelated, laterSwaption),
+  sweep("usv: swaptions, one factor", AUTO, "Laguerre series", 40, single, laterSwaption),
   sweep("usv: swaptions, steady variance", AUTO, "random-field", 400, steady, randomSwaption),
   sweep("usv: swaptions", AUTO, "simulation", 150, plain, randomSwaption),
   sweep("usv: swaptions with jumps and kernels", AUTO, "simulation", 100, extended, (random) =>

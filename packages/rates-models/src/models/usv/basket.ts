@@ -26,7 +26,7 @@ const NO_PICKS: readonly number[] = [];
 const GAUSSIAN_REACH: number = 10;
 
 /** Far from the real axis, a factor adds z·(drift + i·damping) to the log moment. */
-function farField(factor: Factor, expiry: number, exposure: number, spread: number, variance: number): number[] {
+export function farField(factor: Factor, expiry: number, exposure: number, spread: number, variance: number): number[] {
   const { decay } = factor;
   let [total, drift, damping] = [0, 0, 0];
   for (const { from, to, parameters } of spread > 0 ? stretchesUntil(factor, expiry) : []) {

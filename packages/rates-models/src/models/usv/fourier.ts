@@ -16,6 +16,7 @@ import { type BoundaryCorrection, boundaryCorrection, roughCorrection } from "./
 import { compressCashflows, type Payments } from "./cashflow-compression.js";
 import { type HalfSpace, halfSpaceOf, lowerBound } from "./half-space.js";
 import { hasKernel, type Usv } from "./model.js";
+import { hasOneFactor, oneFactorPrice, unlessItFails } from "./one-factor/price.js";
 import type { taylorSolver } from "./transform.js";
 
 /**
@@ -77,15 +78,7 @@ function compressedCorrection(
   return typeof like === "string" ? undefined : boundaryCorrection(like, like.boundary + shift, 10 * target);
 }
 
-/**
- * `usvFourier`, or undefined where no half-space is close to the exercise region.
- * @internal
- */
-export function usvHalfSpacePrice(
-  model: Usv,
-  given: CashflowOption,
-  tolerance: number = DEFAULT_TOLERANCE,
-): Valuation | undefined {
+function byHalfSpace(model: Usv, given: CashflowOption, tolerance: number): Valuation | undefined {
   const { expiry } = given;
   const shape = payoffShape(given);
   const option = oriented(forwardOption(model, given), shape === "falling" ? -1 : 1);
@@ -124,12 +117,38 @@ export function usvHalfSpacePrice(
 }
 
 /**
+ * `usvFourier`, or undefined where no half-space is close to the exercise region.
+ * @internal
+ */
+export function usvHalfSpacePrice(
+  model: Usv,
+  option: CashflowOption,
+  tolerance: number = DEFAULT_TOLERANCE,
+  withSensitivities: boolean = false,
+): Valuation | undefined {
+  const exact =
+    hasOneFactor(model) && option.expiry > 0
+      ? oneFactorPrice(model, option.expiry, forwardOption(model, option), tolerance, withSensitivities)
+      : undefined;
+  if (!exact) return byHalfSpace(model, option, tolerance);
+  if (exact.error <= tolerance) return exact;
+  const other = unlessItFails(() => byHalfSpace(model, option, tolerance));
+  return other && other.error < exact.error ? other : exact;
+}
+
+/**
  * The true price of an option under unspanned stochastic volatility, jumps and kernels included, by Fourier inversion.
- * With several payments it is `lower`, the value of exercise on the best half-space, plus a small correction.
+ * One plain factor is priced on its exact exercise boundary, and the options of one expiry then share their transforms.
+ * Otherwise, with several payments it is `lower`, the value of exercise on the best half-space, plus a small correction.
  * @example usvFourier(model, cashflowOption({ right: "call", expiry: 1, strike: 0.85, cashflows: [{ time: 5, amount: 1 }] }))
  */
-export function usvFourier(model: Usv, option: CashflowOption, tolerance: number = DEFAULT_TOLERANCE): Valuation {
-  const valuation = usvHalfSpacePrice(model, option, tolerance);
+export function usvFourier(
+  model: Usv,
+  option: CashflowOption,
+  tolerance: number = DEFAULT_TOLERANCE,
+  withSensitivities: boolean = false,
+): Valuation {
+  const valuation = usvHalfSpacePrice(model, option, tolerance, withSensitivities);
   if (valuation) return valuation;
   throw new NumericalError(
     "the signs of the strike and amounts leave no single boundary that decides exercise; monte-carlo can price it",

@@ -1,0 +1,3 @@
+export { poleSums } from "./poles";
+export { advanceRiccati } from "./riccati";
+export { affine, combine, divide, dot, exp, multiply, multiplyAdd, setLength, sizeDot } from "./rows";
