@@ -78,3 +78,11 @@ export function splitPart(argument: string): { path: string; part?: string } {
   if (at <= 0 || fs.existsSync(argument)) return { path: argument };
   return { path: argument.slice(0, at), part: argument.slice(at + 1) };
 }
+
+const loaded: Map<string, Promise<DataFile>> = new Map();
+
+/** `loadFile`, for a file that a call may read more than once, which a pipe does not allow. */
+export function loadOnce(path: string): Promise<DataFile> {
+  if (!loaded.has(path)) loaded.set(path, loadFile(path));
+  return loaded.get(path) as Promise<DataFile>;
+}

@@ -1,19 +1,24 @@
 // What the flags add to each request.
+import { RATE_INDICES, rateIndex } from "@x/curves";
 import {
   type CurveHistory,
   type CurveOptions,
   type CurveReading,
   type DataFile,
   FileError,
+  type Market,
   readCurve,
   readCurveHistory,
   readModel,
 } from "@x/market-data";
-import { type CurveSpec, type ModelSpec, type PricingFailure, priceAll } from "@x/pricers";
+import { type CurveSpec, type ModelSpec, type PricingFailure, priceAll, type Volatilities } from "@x/pricers";
 import { sawColumns } from "./columns.js";
-import { loadFile, splitPart } from "./files.js";
+import { loadFile, loadOnce, splitPart } from "./files.js";
 import type { CurveFlags, PricingFlags } from "./options.js";
 import { note } from "./terminal.js";
+import { loadMarket, loadVolatilities } from "./volatilities.js";
+
+type MarketDay = Omit<Market, "notes">;
 
 export interface Curves {
   readonly curve?: CurveSpec;
@@ -26,19 +31,19 @@ export interface RequestDefaults extends Curves {
   readonly model?: ModelSpec;
   readonly method?: Readonly<Record<string, string | number>>;
   readonly greeks?: true;
+  readonly volatilities?: Volatilities;
+  /** Neither is a part of a request: each trade takes its parts from the market of its own index, or else of this one. */
+  readonly market?: MarketDay;
+  readonly index?: string;
 }
 
 function withoutGaps<Fields extends object>(fields: Fields): Fields {
   return Object.fromEntries(Object.entries(fields).filter(([, value]) => value !== undefined)) as Fields;
 }
 
-/** A pipe can be read only once, and `risk` reads its curve file twice. */
-const curveFiles: Map<string, Promise<DataFile>> = new Map();
-
 async function curveInput(paths: readonly string[], flags: CurveFlags): Promise<[DataFile[], CurveOptions]> {
   const parts = paths.map(splitPart);
-  for (const { path } of parts) if (!curveFiles.has(path)) curveFiles.set(path, loadFile(path));
-  const files = await Promise.all(parts.map(({ path }) => curveFiles.get(path) as Promise<DataFile>));
+  const files = await Promise.all(parts.map(({ path }) => loadOnce(path)));
   return [
     files,
     {
@@ -63,7 +68,12 @@ export async function loadHistory(paths: readonly string[], flags: CurveFlags): 
 }
 
 export async function loadCurves(flags: CurveFlags): Promise<Curves> {
-  const discount = flags.curve && (await loadCurve(flags.curve, flags));
+  // Beside a projection curve, the discount curve is that of the currency's overnight rate.
+  const floating = flags.projectionCurve && rateIndex(flags.index ?? "");
+  const overnight =
+    floating &&
+    RATE_INDICES.find((name) => rateIndex(name)?.overnight && rateIndex(name)?.currency === floating.currency);
+  const discount = flags.curve && (await loadCurve(flags.curve, { ...flags, index: overnight ?? flags.index }));
   const date = discount?.date ?? flags.date;
   const projection = flags.projectionCurve && (await loadCurve(flags.projectionCurve, { ...flags, date }));
   return withoutGaps({
@@ -108,8 +118,27 @@ function methodOf({
   return fields;
 }
 
+/** The market with the parts that other flags give in place of its own. */
+function overridden(market: MarketDay, { curve, projectionCurve, volatilities }: RequestDefaults): MarketDay {
+  const given = withoutGaps({ curve, projectionCurve, volatilities });
+  const indices = Object.entries(market.indices).map(([name, parts]) => [
+    name,
+    withoutGaps({ ...parts, ...(curve && { projectionCurve: undefined }), ...given }),
+  ]);
+  return { ...market, indices: Object.fromEntries(indices) };
+}
+
 export async function loadDefaults(flags: PricingFlags): Promise<RequestDefaults> {
+  if (flags.meanReversion !== undefined && (flags.model || !(flags.market || flags.volatilities)))
+    throw new Error("--mean-reversion is for --market or --volatilities with no --model");
   const method = methodOf(flags);
   const model = flags.model === undefined ? undefined : await loadModel(flags.model, flags);
-  return withoutGaps({ ...(await loadCurves(flags)), model, method, greeks: flags.greeks || undefined });
+  const market = flags.market === undefined ? undefined : await loadMarket(flags.market, flags);
+  const curves = await loadCurves({ ...flags, date: market?.date ?? flags.date });
+  const floating = curves.projectionCurve ?? curves.curve;
+  const index = flags.index ?? (floating?.type === "quotes" ? rateIndex(floating.index ?? "")?.name : undefined);
+  const volatilities = flags.volatilities && (await loadVolatilities(flags, { index, date: curves.valuationDate }));
+  const rest = { model, method, index: flags.index, greeks: flags.greeks || undefined };
+  if (!market) return withoutGaps({ ...curves, volatilities, ...rest });
+  return withoutGaps({ market: overridden(market, { ...curves, volatilities }), valuationDate: market.date, ...rest });
 }

@@ -1,5 +1,6 @@
 // The flags that several commands share.
-import type { CurveOptions, Units } from "@x/market-data";
+import { RATE_INDICES, rateIndex } from "@x/curves";
+import type { CurveOptions, QuoteOptions, Units } from "@x/market-data";
 import { type Command, InvalidArgumentError, Option } from "commander";
 import { checkOutput } from "./output.js";
 
@@ -27,7 +28,15 @@ export interface MethodFlags {
   readonly sequence?: string;
 }
 
-export interface PricingFlags extends OutputFlags, CurveFlags, MethodFlags {
+export interface PricingFlags
+  extends OutputFlags,
+    CurveFlags,
+    MethodFlags,
+    Pick<QuoteOptions, "volatility" | "shift" | "frequency"> {
+  readonly market?: string;
+  readonly volatilities?: readonly string[];
+  readonly volatilityUnits?: Units;
+  readonly meanReversion?: number;
   readonly model?: string;
   readonly greeks?: boolean;
 }
@@ -64,6 +73,12 @@ function joinedByCommas(text: string, earlier?: string): string {
 export function isoDate(text: string): string {
   if (/^\d{4}-\d\d-\d\d$/.test(text) && new Date(text).toJSON()?.startsWith(text)) return text;
   throw new InvalidArgumentError("It must be a day of the calendar, written YYYY-MM-DD.");
+}
+
+function indexName(text: string): string {
+  const index = rateIndex(text);
+  if (index) return index.name;
+  throw new InvalidArgumentError(`It must be one of ${RATE_INDICES.join(", ")}.`);
 }
 
 export function oneOf(flags: string, description: string, choices: readonly string[]): Option {
@@ -111,6 +126,11 @@ export function addCurveReadingFlags(command: Command): void {
   command
     .optionsGroup("Market:")
     .option("--date <YYYY-MM-DD>", "the day of the curve and the valuation date (default: the file's latest)", isoDate)
+    .option(
+      "--index <name>",
+      `the index of swap rates, quotes and trades that name none: ${RATE_INDICES.join(", ")}`,
+      indexName,
+    )
     .addOption(oneOf("--interpolation <name>", "between the curve's pillars", interpolations))
     .addOption(oneOf("--curve-type <type>", "what a table holds, if it does not say", ["zero", "par", "discount"]));
 }
@@ -161,8 +181,21 @@ export function addMethodFlags(command: Command): void {
 export function addPricingFlags(command: Command): void {
   command
     .optionsGroup("Market:")
-    .option("--model <file>", "the model, for rows that name none: JSON, or the output of calibrate or estimate");
+    .option("--model <file>", "the model, for rows that name none: JSON, or the output of calibrate or estimate")
+    .option("--market <file>", "an ORE file, from which each trade takes the curves and volatilities of its index")
+    .option(
+      "--volatilities <file>",
+      "swaption or cap quotes, which price Europeans and fit Bermudans; may be repeated",
+      repeated,
+    )
+    .addOption(oneOf("--volatility-units <unit>", "--units for the volatilities alone", ["percent", "bp", "decimal"]))
+    .option(
+      "--mean-reversion <decay>",
+      "of the Gaussian factor for Bermudans with no --model (default: 0.03)",
+      between(-1, 10),
+    );
   addCurveFlags(command);
+  addQuoteFlags(command);
   addMethodFlags(command);
   addOutputFlags(command);
   addReadingFlags(command);

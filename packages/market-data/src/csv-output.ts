@@ -30,16 +30,26 @@ export function csvLine(cells: readonly CsvCell[]): string {
   return `${cells.map(csvCell).join(",")}\n`;
 }
 
+/** Years as the market writes them: `3m`, `18m`, `5y`. */
+export function termText(years: number): string {
+  const months = Math.round(12 * years);
+  const isMonths = months % 12 !== 0 && Math.abs(12 * years - months) < 1e-6;
+  return isMonths ? `${months}m` : `${Number(years.toFixed(4))}y`;
+}
+
 /**
- * A result's Greeks by the names of their columns: `dv01`, `dv01 5y`, `dv01 projection 5y`, `d/d volatility`.
+ * A result's Greeks by the names of their columns: `dv01`, `dv01 5y`, `dv01 projection 5y`, `vega01 1yx5y`, `vega01 cap 5y`,
+ * `d/d volatility`.
  */
 export function greeksOf({ greeks }: ResultRow): Map<string, number> {
-  const { dv01ByPillar = [], parameters = {}, ...plain } = greeks ?? {};
+  const { dv01ByPillar = [], vega01ByQuote = [], parameters = {}, ...plain } = greeks ?? {};
   const found = new Map<string, number>(
     Object.entries(plain).filter((entry): entry is [string, number] => typeof entry[1] === "number"),
   );
   for (const { curve, time, dv01 } of dv01ByPillar)
     found.set(`dv01 ${curve === "discount" ? "" : `${curve} `}${Number(time.toFixed(4))}y`, dv01);
+  for (const { type, expiry, tenor, vega01 } of vega01ByQuote)
+    found.set(`vega01 ${type ? `${type} ${termText(expiry)}` : `${termText(expiry)}x${termText(tenor)}`}`, vega01);
   for (const [path, derivative] of Object.entries(parameters)) found.set(`d/d ${path}`, derivative);
   return found;
 }

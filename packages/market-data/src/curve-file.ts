@@ -1,14 +1,14 @@
-import { buildCurve, type CurveSpec } from "@x/curves";
-import { ArgumentError, NumericalError } from "@x/solvers";
+import type { CurveSpec } from "@x/curves";
+import { ArgumentError } from "@x/solvers";
 import { withJoinedDate } from "./columns/dated-rows.js";
 import { headedTable } from "./columns/header.js";
 import type { Account } from "./columns/roles.js";
-import { requirePlausible } from "./curve/plausible.js";
+import { checkedCurve } from "./curve/plausible.js";
 import { publishedCurves } from "./curve/publishers.js";
 import { NOT_A_CURVE } from "./curve/shape.js";
 import { tableCurves } from "./curve/table-curves.js";
 import type { CurveOptions, CurveSource } from "./curve-source.js";
-import { CellError, type ColumnReading, type DataFile, FileError, KindError } from "./file.js";
+import { type ColumnReading, type DataFile, FileError, KindError } from "./file.js";
 import { typedObject } from "./json.js";
 import { oreQuotes } from "./ore.js";
 import { oreCurves } from "./ore-curves.js";
@@ -17,6 +17,8 @@ import { type Content, readContent } from "./table.js";
 /** One day's curve. The last note says what was read: publisher, units, compounding and date. */
 export interface CurveReading {
   readonly curve: CurveSpec;
+  /** For a term rate's curve of `quotes`, the overnight curve of the same file that its swaps are discounted on. */
+  readonly discountCurve?: CurveSpec;
   /** Undefined when neither the file nor the options give a day. */
   readonly date?: string;
   readonly notes: readonly string[];
@@ -50,7 +52,7 @@ function recognise(
   if (published) return published;
   if (contents.length > 1)
     throw new FileError(names.join(", "), "several files make one curve only in the layout of one publisher");
-  if (table && ore.length > 0) return oreCurves(table.name, ore, options.curveName);
+  if (table && ore.length > 0) return oreCurves(table.name, ore, options);
   if (headed.length > 0) return tableCurves(headed[0], options, account);
   if (table) throw new KindError(table.name, NOT_A_CURVE);
   const curve = typedObject(names[0], json, "curve") as unknown as CurveSpec;
@@ -61,25 +63,26 @@ function nameOf(names: readonly string[]): string {
   return names.length > 1 ? `${names[0]} and ${names.length - 1} more` : names[0];
 }
 
+function curvesOn(
+  names: readonly string[],
+  source: CurveSource,
+  { interpolation }: CurveOptions,
+  date: string | undefined,
+): Partial<Pick<CurveReading, "curve" | "discountCurve">> {
+  const day = source.dates.length > 0 ? date : undefined;
+  return checkedCurve(nameOf(names), date, interpolation, () => ({
+    curve: source.curveOn(day),
+    discountCurve: source.discountCurveOn?.(day),
+  }));
+}
+
 function historyOf(
   names: readonly string[],
   source: CurveSource,
   options: CurveOptions,
   { notes, columns }: Account,
 ): CurveHistory {
-  const { interpolation } = options;
-  const curveOn = (date?: string): CurveSpec | undefined => {
-    try {
-      const found = source.curveOn(source.dates.length > 0 ? date : undefined);
-      const curve = found && interpolation && "times" in found ? { ...found, interpolation } : found;
-      if (curve) requirePlausible(buildCurve(curve));
-      return curve;
-    } catch (error) {
-      if (!(error instanceof CellError || error instanceof ArgumentError || error instanceof NumericalError))
-        throw error;
-      throw new FileError(nameOf(names), `no curve can be built${date ? ` for ${date}` : ""}: ${error.message}`);
-    }
-  };
+  const curveOn = (date?: string): CurveSpec | undefined => curvesOn(names, source, options, date).curve;
   return {
     dates: source.dates.toSorted(),
     curveOn,
@@ -98,8 +101,13 @@ export function curveOf(
   const source = recognise(names, contents, options, account);
   const { dates, curveOn, notes, columns } = historyOf(names, source, options, account);
   const date = options.date ?? source.day ?? dates.findLast((day) => curveOn(day));
-  const curve = curveOn(date);
-  if (curve) return { curve, date, columns, notes: date ? notes.with(-1, `${notes.at(-1)}, for ${date}`) : notes };
+  const { curve, discountCurve } = curvesOn(names, source, options, date);
+  if (curve) {
+    const own = date === undefined ? undefined : source.accountOn?.(date);
+    const last = `${notes.at(-1)}${date ? `, for ${date}` : ""}${own ? `; ${own.ending}` : ""}`;
+    const told = [...notes.slice(0, -1), ...(own?.notes ?? []), last];
+    return { curve, ...(discountCurve && { discountCurve }), date, columns, notes: told };
+  }
   const nearest = date
     ? [dates.findLast((day) => day < date && curveOn(day)), dates.find((day) => day > date && curveOn(day))].filter(
         Boolean,

@@ -10,8 +10,10 @@ export interface CurveOptions extends ReadOptions {
   readonly date?: string;
   /** What the figures of a plain table are, where it does not say. */
   readonly curveType?: TableType;
-  /** Which of several curves: in a table its heading or the name on its rows, and in an ORE file a name such as `EUR-6M`. */
+  /** Which of several curves: in a table its heading or the name on its rows, and in an ORE file an index or a name such as `EUR-6M`. */
   readonly curveName?: string;
+  /** The index that a table's swap rates are on, where it does not say. In an ORE file it picks the curve. */
+  readonly index?: string;
   readonly interpolation?: Interpolation;
 }
 
@@ -25,6 +27,10 @@ export interface CurveSource {
   readonly day?: string;
   /** Undefined on a day whose row holds no values. */
   curveOn(date: string | undefined): CurveSpec | undefined;
+  /** What the swaps of a term rate's curve of quotes are discounted on. */
+  discountCurveOn?(date: string | undefined): CurveSpec | undefined;
+  /** What to say of one day: notes, and an ending for the last of them. */
+  accountOn?(date: string): { readonly notes: readonly string[]; readonly ending: string };
 }
 
 const MOST_PAR_YIELDS: number = 1000;

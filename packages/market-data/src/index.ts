@@ -10,6 +10,7 @@ export {
   resultHeader,
   resultLine,
   resultsToCsv,
+  termText,
 } from "./csv-output.js";
 export { type CurveHistory, type CurveReading, readCurve, readCurveHistory } from "./curve-file.js";
 export type { CurveOptions } from "./curve-source.js";
@@ -17,6 +18,15 @@ export { type ColumnReading, type DataFile, FileError, type ReadOptions, type Un
 export { type FileKind, type Inspection, type InspectOptions, inspectFile } from "./inspect.js";
 export { readModel } from "./json.js";
 export { FILE_LIMITS } from "./limits.js";
+export {
+  type IndexMarket,
+  type Market,
+  type MarketHistory,
+  type MarketOptions,
+  readMarket,
+  readMarketHistory,
+} from "./market.js";
+export { type MarketTrade, onMarket } from "./market-request.js";
 export { parseFigure } from "./numbers.js";
 export type { Quote, QuoteMeasure, QuoteOptions, QuoteReading } from "./quotes/quote.js";
 export { readQuotes } from "./quotes/read.js";

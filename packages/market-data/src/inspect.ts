@@ -64,6 +64,7 @@ const READERS: Readonly<Record<FileKind, Reader>> = {
   },
   curve(name, content, options, account): Reading {
     const { curve, notes } = curveOf([name], [content], options, account);
+    if (curve.type === "quotes") return { rows: curve.quotes.map((quote) => ({ ...quote })), notes };
     if (!("times" in curve)) return { rows: [{ ...curve }], notes };
     const built = buildCurve(curve);
     const rows = curve.times.map((time, i) => ({

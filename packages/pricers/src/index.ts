@@ -24,6 +24,7 @@ export {
 export { type ModelParameter, modelParameters, withValue } from "./api/parameters.js";
 export { bookPricer, price, priceAll } from "./api/price.js";
 export { priceStrikes, type StrikeLadder, type StrikeResult } from "./api/strikes.js";
+export { type BookTotals, bookTotals } from "./api/totals.js";
 export type { SpreadRatesSpec } from "./engine/methods/spreads.js";
 export type { CirSpec } from "./models/cir.js";
 export type { Preset } from "./models/definition.js";

@@ -105,7 +105,12 @@ export async function runCalibrate(argument: string, flags: CalibrateFlags): Pro
   const { path, part } = splitPart(argument);
   const bounds = Object.fromEntries((flags.bound ?? []).map(boundOf));
   const file = await loadFile(path);
-  const { quotes, notes, curveName, columns } = await readQuotes(file, { ...flags, quoteSet: part });
+  const index = flags.index ?? (flags.curve ? undefined : "default");
+  const { quotes, notes, curveName, projectionCurveName, date, columns } = await readQuotes(file, {
+    ...flags,
+    index,
+    quoteSet: part,
+  });
   note(...notes);
   sawColumns(columns);
   // A file of quotes that also holds swap rates is its own curve, and a named one should be in the quotes' currency.
@@ -113,9 +118,15 @@ export async function runCalibrate(argument: string, flags: CalibrateFlags): Pro
     name === path && curveName ? `${path}#${curveName}` : name,
   );
   // Basis points are the unit of the volatilities; curves are seldom in them, and have a flag of their own.
-  const { method, ...defaults } = await loadDefaults({
+  const {
+    method,
+    index: _,
+    ...defaults
+  } = await loadDefaults({
     ...flags,
     curve,
+    projectionCurve:
+      flags.projectionCurve ?? (projectionCurveName && !flags.curve ? [`${path}#${projectionCurveName}`] : undefined),
     units: flags.units === "bp" ? undefined : flags.units,
   });
   checkColumnsUsed(flags);
@@ -130,6 +141,7 @@ export async function runCalibrate(argument: string, flags: CalibrateFlags): Pro
   );
   const progress = progressLine();
   const fit = calibrate({
+    valuationDate: date,
     ...defaults,
     model,
     method: method && { type: "auto", ...method },

@@ -1,10 +1,10 @@
-import { csvLine, type Trade } from "@x/market-data";
+import { csvLine, type MarketTrade, type Trade } from "@x/market-data";
 import { type MethodSpec, methodsFor, type PricingRequest, priceAll } from "@x/pricers";
 import { loadDefaults, type RequestDefaults } from "../market.js";
 import type { Format, PricingFlags } from "../options.js";
 import { jsonText, writeOutput } from "../output.js";
 import { failureTally } from "../pipeline/failures.js";
-import { type PricedRow, placed, requestOf } from "../pipeline/price.js";
+import { completed, type PricedRow, placed } from "../pipeline/price.js";
 import { readWhole } from "../pipeline/read.js";
 import { errorFigure, figure, footnotes, priceFigure, tableText } from "../table.js";
 import type { ExitStatus } from "../terminal.js";
@@ -29,18 +29,19 @@ function timed(request: object): PricedRow & { readonly milliseconds?: number } 
 
 /** The request's own settings are for its own method; the flags' are for all. */
 function attemptsAt(trade: Trade, defaults: RequestDefaults): Attempt[] {
-  const { id, request, failure } = trade;
-  const by = (type: string): Record<string, unknown> => {
+  const { request } = trade;
+  const by = (type: string): MarketTrade => {
     const { tolerance, ...settings } = defaults.method ?? {};
     const own = (request?.method as MethodSpec | undefined)?.tolerance;
     // To Monte Carlo a tolerance is a stopping rule, and one meant for the other methods would never stop it.
     const accuracy = type === "monte-carlo" || (tolerance ?? own) === undefined ? {} : { tolerance: tolerance ?? own };
-    return requestOf(request ?? {}, { ...defaults, method: { ...settings, ...accuracy, type } as never });
+    return completed(trade, { ...defaults, method: { ...settings, ...accuracy, type } as never });
   };
-  const truth = placed(trade, failure ? { id, failure } : timed(by("auto")), defaults);
+  const auto = by("auto");
+  const truth = placed(auto, auto.request && timed(auto.request));
   if ("failure" in truth) return [{ ...truth, asked: "auto" }];
-  return methodsFor(by("auto") as unknown as PricingRequest).map((asked): Attempt => {
-    const row = asked === "auto" ? truth : timed(by(asked));
+  return methodsFor(auto.request as unknown as PricingRequest).map((asked): Attempt => {
+    const row = asked === "auto" ? truth : timed(by(asked).request as object);
     return "failure" in row ? { ...row, asked } : { ...row, asked, distance: row.price - truth.price };
   });
 }

@@ -1,5 +1,5 @@
-import { buildCurve, type CurveSpec, forwardRate, parYield, zeroRate } from "@x/curves";
-import { csvLine } from "@x/market-data";
+import { buildCurve, forwardRate, parYield, zeroRate } from "@x/curves";
+import { type CurveReading, csvLine } from "@x/market-data";
 import { checkColumnsUsed } from "../columns.js";
 import { loadCurve } from "../market.js";
 import type { CurveFlags, OutputFlags } from "../options.js";
@@ -9,8 +9,13 @@ import { tableText } from "../table.js";
 /** Where a curve that is a formula is shown. */
 const USUAL_TIMES: readonly number[] = [0.25, 0.5, 1, 2, 3, 5, 7, 10, 15, 20, 30];
 
-function curveText(spec: CurveSpec, format: "table" | "csv"): string {
-  const curve = buildCurve(spec);
+function curveText({ curve: spec, discountCurve, date: valuationDate }: CurveReading, format: "table" | "csv"): string {
+  if (spec.type === "quotes" && !valuationDate)
+    throw new Error("a curve of swap rates needs its day; give it with --date");
+  const curve = buildCurve(spec, {
+    valuationDate,
+    discountCurve: discountCurve && buildCurve(discountCurve, { valuationDate }),
+  });
   const times = curve.pillars.length > 0 ? curve.pillars : USUAL_TIMES;
   const frequency = (spec.type === "par" && spec.frequency) || 2;
   const rows = times.map((t, i) => [
@@ -34,7 +39,10 @@ function curveText(spec: CurveSpec, format: "table" | "csv"): string {
 }
 
 export async function runCurve(paths: readonly string[], flags: CurveFlags & OutputFlags): Promise<void> {
-  const { curve } = await loadCurve(paths, flags);
+  const reading = await loadCurve(paths, flags);
   checkColumnsUsed(flags);
-  await writeOutput([flags.format === "json" ? jsonText(curve) : curveText(curve, flags.format)], flags.output);
+  await writeOutput(
+    [flags.format === "json" ? jsonText(reading.curve) : curveText(reading, flags.format)],
+    flags.output,
+  );
 }

@@ -1,4 +1,4 @@
-import { withValue } from "@x/pricers";
+import { priceAll, withValue } from "@x/pricers";
 import { axisOf, MOST_POINTS } from "../grid/axis.js";
 import { draw } from "../grid/draw.js";
 import { gridCsv, gridTable, type Point, valuesOf } from "../grid/report.js";
@@ -6,7 +6,7 @@ import { chosenTrade, type TradeFlags, titleOf } from "../grid/trade.js";
 import { loadDefaults } from "../market.js";
 import { jsonText, writeOutput } from "../output.js";
 import { failureTally } from "../pipeline/failures.js";
-import { priceChunk, requestOf } from "../pipeline/price.js";
+import { placed, requestOf } from "../pipeline/price.js";
 import type { ExitStatus } from "../terminal.js";
 
 interface GridFlags extends TradeFlags {
@@ -33,10 +33,7 @@ export async function runGrid(path: string, flags: GridFlags): Promise<ExitStatu
   const varied = places.map((at) =>
     Object.entries(at).reduce((one, [field, value]) => withValue(one, field, value), request),
   );
-  const rows = priceChunk(
-    varied.map((one) => ({ request: one, warnings: trade.warnings })),
-    {},
-  );
+  const rows = priceAll(varied).map((row) => placed({ request, warnings: trade.warnings }, row));
   const points = rows.map((row, i): Point => ({ ...row, at: places[i] }));
   const values = valuesOf(points, flags.value);
   const tally = failureTally({ ...flags, format: "csv" });

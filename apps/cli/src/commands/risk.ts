@@ -5,7 +5,7 @@ import { loadDefaults } from "../market.js";
 import type { PoolFlags, PricingFlags } from "../options.js";
 import { writeOutput } from "../output.js";
 import { type FailureTally, failureTally } from "../pipeline/failures.js";
-import { type FailedRow, placed, requestOf } from "../pipeline/price.js";
+import { completed, type FailedRow, placed } from "../pipeline/price.js";
 import { passedOverTally, readPieces } from "../pipeline/read.js";
 import { withPool } from "../pool.js";
 import { startProgress } from "../progress.js";
@@ -46,9 +46,9 @@ async function reportOf(
       const trades = Array.from({ length: open.count }, (_, record) => open.trade(record) ?? []).flat();
       passedOver.count(open.passedOver);
       [known, bytes] = [known + trades.length, bytes + piece.bytes];
-      for (const trade of trades) {
+      for (const trade of trades.map((given) => completed(given, defaults))) {
         waiting.set(read++, trade);
-        yield trade.request && { ...requestOf(trade.request, defaults), greeks: false };
+        yield trade.request && { ...trade.request, greeks: false };
       }
     }
   }
@@ -57,7 +57,7 @@ async function reportOf(
     for await (const result of revalueBook(requests(), moves, pool, report)) {
       const trade = waiting.get(done) as Trade;
       waiting.delete(done++);
-      const row = placed(trade, trade.failure ? { id: trade.id, failure: trade.failure } : result, defaults);
+      const row = placed(trade, result);
       tally.count(row);
       if ("failure" in row) {
         if (++failed <= MOST_FAILURES) failures.push(row);

@@ -58,10 +58,10 @@ async function* asCsvWithGreeks(parts: Parts): AsyncGenerator<string> {
     note(`the first ${PAGE_ROWS} rows set the columns, so only --format json has ${[...late].join(", ")}`);
 }
 
-async function* asTable(parts: Parts): AsyncGenerator<string> {
+async function* asTable(parts: Parts, isBook: boolean): AsyncGenerator<string> {
   let before = 0;
   for await (const rows of pages(parts)) {
-    yield (before > 0 ? "\n" : "") + resultTable(rows, before);
+    yield (before > 0 ? "\n" : "") + resultTable(rows, before, isBook);
     before += rows.length;
   }
 }
@@ -72,8 +72,8 @@ export interface Printer {
   text(parts: Parts): AsyncIterable<string>;
 }
 
-export function printerOf(format: Format, mayHaveGreeks: boolean): Printer {
+export function printerOf(format: Format, isBook: boolean, greeks: boolean): Printer {
   if (format === "json") return { print: "json", text: asJson };
-  if (format === "table") return { print: "rows", text: asTable };
-  return mayHaveGreeks ? { print: "rows", text: asCsvWithGreeks } : { print: "csv", text: asPlainCsv };
+  if (format === "table") return { print: "rows", text: (parts) => asTable(parts, isBook) };
+  return greeks || !isBook ? { print: "rows", text: asCsvWithGreeks } : { print: "csv", text: asPlainCsv };
 }

@@ -1,19 +1,24 @@
-import type { Trade } from "@x/market-data";
-import { type PricingResult, priceAll } from "@x/pricers";
+import { type MarketTrade, onMarket, type Trade } from "@x/market-data";
+import type { PricingResult } from "@x/pricers";
 import type { RequestDefaults } from "../market.js";
+import { note } from "../terminal.js";
 
 export interface FailedRow {
   readonly id?: string | number;
   readonly failure: NonNullable<Trade["failure"]>;
 }
-export type PricedRow = PricingResult | FailedRow;
+/** With `--market`, a result names the index whose curves it was priced on. */
+export type ResultRow = PricingResult & { readonly index?: string };
+export type PricedRow = ResultRow | FailedRow;
+
+type Fields = Record<string, unknown>;
 
 /** The flag that supplies each part of a request. */
 const FLAGS: Readonly<Record<string, string>> = { model: "--model", curve: "--curve", valuationDate: "--date" };
 
-/** A row's request, completed by the flags. */
-export function requestOf(own: Record<string, unknown>, defaults: RequestDefaults): Record<string, unknown> {
-  const request: Record<string, unknown> = { ...defaults, ...own };
+/** A row's request, completed by the flags that are parts of one. */
+function withFlags(own: Fields, { market: _, index: __, ...defaults }: RequestDefaults): Fields {
+  const request: Fields = { ...defaults, ...own };
   if (defaults.greeks) request.greeks = true;
   if (defaults.method) {
     const method = own.method as { type?: unknown } | undefined;
@@ -23,27 +28,48 @@ export function requestOf(own: Record<string, unknown>, defaults: RequestDefault
   return request;
 }
 
-/** `requestOf` for the rows of a table, which hold only an id and an instrument. Requests of one shape price faster. */
-export function tableRequests(defaults: RequestDefaults): (own: Record<string, unknown>) => Record<string, unknown> {
-  const { valuationDate, curve, projectionCurve, model, method, greeks } = requestOf({}, defaults);
-  return ({ id, instrument }) => ({ id, valuationDate, curve, projectionCurve, model, instrument, method, greeks });
+/** A trade with its request completed by the flags. */
+export function completed(given: Trade, defaults: RequestDefaults): MarketTrade {
+  const trade = onMarket(given, defaults.market, defaults.index);
+  return trade.request ? { ...trade, request: withFlags(trade.request, defaults) } : trade;
 }
 
-/** A result with what only the file knows: the row's line, and the warnings of its reader. */
-export function placed(trade: Trade, row: PricedRow, defaults: RequestDefaults): PricedRow {
-  if (!("failure" in row)) return trade.warnings ? { ...row, warnings: [...trade.warnings, ...row.warnings] } : row;
+/** The completed request of a command's one trade. It throws if the market has nothing for it. */
+export function requestOf(own: Fields, defaults: RequestDefaults): Fields {
+  const { request, failure, warnings = [] } = completed({ request: own }, defaults);
+  if (failure) throw new Error(failure.message);
+  note(...warnings);
+  return request as Fields;
+}
+
+/** `completed` for the rows of a table, which hold only an id and an instrument. Requests of one shape price faster. */
+export function tableCompleter(defaults: RequestDefaults): (trade: Trade) => MarketTrade {
+  if (defaults.market || defaults.volatilities || defaults.index) return (trade) => completed(trade, defaults);
+  const { valuationDate, curve, projectionCurve, model, method, greeks } = withFlags({}, defaults);
+  return (trade) => {
+    const { id, line, request, warnings } = trade;
+    if (!request) return trade;
+    const { instrument } = request;
+    if ((instrument as Fields).index !== undefined) return completed(trade, defaults);
+    return {
+      id,
+      line,
+      warnings,
+      request: { id, valuationDate, curve, projectionCurve, model, instrument, method, greeks },
+    };
+  };
+}
+
+/** A result with what only the files know: the row's line and index, and the warnings of its reader. */
+export function placed(trade: MarketTrade, given: PricedRow | undefined): PricedRow {
+  const row = trade.failure ? { id: trade.id, failure: trade.failure } : (given as PricedRow);
+  if (!("failure" in row)) {
+    const warned = trade.warnings ? { ...row, warnings: [...trade.warnings, ...row.warnings] } : row;
+    return trade.index ? { ...warned, index: trade.index } : warned;
+  }
   const { path, message } = row.failure;
-  const isLacking = Object.hasOwn(FLAGS, path) && !(path in defaults) && trade.request?.[path] === undefined;
+  const isLacking = Object.hasOwn(FLAGS, path) && trade.request?.[path] === undefined;
   const place = trade.line === undefined ? "" : `line ${trade.line}: `;
   const hint = isLacking ? `; give it with ${FLAGS[path]}` : "";
   return { ...row, failure: { ...row.failure, message: place + message + hint } };
-}
-
-/** One row for each trade, in order. */
-export function priceChunk(trades: readonly Trade[], defaults: RequestDefaults): PricedRow[] {
-  const results = priceAll(trades.flatMap(({ request }) => (request ? [requestOf(request, defaults)] : [])));
-  let next = 0;
-  return trades.map((trade) =>
-    placed(trade, trade.failure ? { id: trade.id, failure: trade.failure } : results[next++], defaults),
-  );
 }

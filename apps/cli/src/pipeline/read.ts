@@ -1,27 +1,41 @@
 import {
+  type BookPiece,
   type BookStream,
   type DataStream,
   FileError,
+  openPiece,
   passedOverNote,
   readTrades,
   streamTrades,
   type Trade,
 } from "@x/market-data";
+import { priceAll } from "@x/pricers";
 import { checkColumnsUsed, sawColumns } from "../columns.js";
 import { loadFile } from "../files.js";
 import type { PricingFlags } from "../options.js";
 import { note } from "../terminal.js";
 
-/** A book is the last file that a command reads. */
+/** How many of a book's first trades tell whether it can do without a model. */
+const PROBED: number = 100;
+
+/** A book is the last file that a command reads. `first` gives its first trades. */
 function checkCall(
   name: string,
   { isTable, columns }: Pick<BookStream, "isTable" | "columns">,
   flags: PricingFlags,
+  first: () => readonly (Trade | undefined)[],
 ): void {
   sawColumns(columns);
   checkColumnsUsed(flags);
-  if (isTable && flags.model === undefined)
-    throw new FileError(name, "a book names no model; give one with --model FILE (`tenor models` lists them)");
+  if (!isTable || (flags.model ?? flags.market ?? flags.volatilities) !== undefined) return;
+  const probes = first().flatMap((trade) =>
+    trade?.request ? { ...trade.request, valuationDate: "2000-01-03", curve: { type: "flat", rate: 0 } } : [],
+  );
+  if (flags.curve && priceAll(probes).some((row) => !("failure" in row && row.failure.path === "model"))) return;
+  throw new FileError(
+    name,
+    "a book names no model; give one with --model FILE (`tenor models` lists them), or quotes with --market or --volatilities",
+  );
 }
 
 /** All the trades of a file. */
@@ -29,15 +43,32 @@ export async function readWhole(path: string, flags: PricingFlags): Promise<read
   const file = await loadFile(path);
   const book = await readTrades(file, flags);
   note(...book.notes);
-  checkCall(file.name, book, flags);
+  checkCall(file.name, book, flags, () => book.trades.slice(0, PROBED));
   return book.trades;
 }
 
 /** The trades of a file of any length, some at a time. */
 export async function readPieces(file: DataStream, flags: PricingFlags): Promise<BookStream> {
   const book = await streamTrades(file, flags, note);
-  checkCall(file.name, book, flags);
-  return book;
+  if (flags.model !== undefined || !book.isTable) {
+    checkCall(file.name, book, flags, () => []);
+    return book;
+  }
+  async function* all(): AsyncGenerator<BookPiece> {
+    yield* book.pieces;
+  }
+  const rest = all();
+  const first = await rest.next();
+  checkCall(file.name, book, flags, () => {
+    const open = first.done ? undefined : openPiece(first.value);
+    return Array.from({ length: Math.min(open?.count ?? 0, PROBED) }, (_, record) => open?.trade(record));
+  });
+  async function* pieces(): AsyncGenerator<BookPiece> {
+    if (first.done) return;
+    yield first.value;
+    yield* rest;
+  }
+  return { ...book, pieces: pieces() };
 }
 
 /** Counts the lines that pieces pass over, for one note at the end. */

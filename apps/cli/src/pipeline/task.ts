@@ -1,10 +1,10 @@
 // A worker's part of `price`. It reads its own rows and prints its own results, so the main thread only moves text.
 import { type Chunk, type OpenChunk, type Outcome, runTask as runAnyTask, type Task } from "@x/batch";
-import { type BookPiece, openPiece, resultLine, type Trade } from "@x/market-data";
+import { type BookPiece, type MarketTrade, openPiece, resultLine, type Trade } from "@x/market-data";
 import { bookPricer } from "@x/pricers";
 import type { RequestDefaults } from "../market.js";
 import { type CountedRows, MOST_NAMED } from "./failures.js";
-import { type FailedRow, type PricedRow, placed, requestOf, tableRequests } from "./price.js";
+import { completed, type FailedRow, type PricedRow, placed, tableCompleter } from "./price.js";
 
 export interface BookChunk extends Chunk {
   readonly kind: "book";
@@ -27,23 +27,22 @@ const priceAlone: OpenChunk["price"] = bookPricer({ impliedVolatilities: false }
 
 function openBook({ piece, defaults, isTable, print }: BookChunk): OpenChunk<PricedPart> {
   const book = openPiece(piece);
-  const complete = isTable
-    ? tableRequests(defaults)
-    : (own: Record<string, unknown>): unknown => requestOf(own, defaults);
+  const complete = isTable ? tableCompleter(defaults) : (own: Trade): MarketTrade => completed(own, defaults);
   const [lines, rows, failures]: [string[], PricedRow[], [number, FailedRow][]] = [[], [], []];
   let [length, failed, passed] = [0, 0, 0];
-  let trade: Trade | undefined;
+  let trade: MarketTrade | undefined;
   return {
     count: book.count,
     price: print === "csv" ? priceAlone : priceInFull,
     request(record: number): unknown {
-      trade = book.trade(record);
-      return trade?.request && complete(trade.request);
+      const given = book.trade(record);
+      trade = given && complete(given);
+      return trade?.request;
     },
     accept(_, result): void {
       passed = book.passedOver.length;
       if (!trade) return;
-      const row = placed(trade, trade.failure ? { id: trade.id, failure: trade.failure } : result, defaults);
+      const row = placed(trade, result);
       if ("failure" in row && ++failed <= MOST_NAMED) failures.push([length, row]);
       if (print === "rows") rows.push(row);
       else lines.push(print === "csv" ? resultLine(row) : JSON.stringify(row));

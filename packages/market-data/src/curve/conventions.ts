@@ -30,8 +30,9 @@ export function typeOf(
   { figure, said, members }: Family,
   rowSaid: Statement,
   sample: readonly string[],
-  { curveType }: CurveOptions,
-): { type: TableType; note?: string } {
+  { curveType, index }: CurveOptions,
+  isIndexNamed: boolean,
+): { type: TableType | "swap"; note?: string } {
   const { column } = members[0];
   const areFactors =
     looksLikeFactors(sample) || (said.head === "price" && sample.every((cell) => Number.parseFloat(cell) > 2));
@@ -76,6 +77,7 @@ export function typeOf(
           ? `it speaks of ${own} figures, and --curve-type ${curveType} was followed`
           : undefined,
     };
+  if (stated === "swap" ? isIndexNamed : stated === undefined && index && !areFactors) return { type: "swap" };
   if (own) return { type: own };
   if (looksLikeFactors(sample) && said.head !== "rate" && !said.units && !isSwap && sample.length > 2)
     return {
@@ -84,8 +86,8 @@ export function typeOf(
     };
   throw new CellError(
     stated === "swap"
-      ? "swap rates do not say their conventions; --curve-type par takes them as par yields"
-      : "the table does not say what its figures are; give --curve-type zero, par or discount",
+      ? "swap rates do not say their conventions; give --index NAME, or --curve-type par to take them as par yields"
+      : "the table does not say what its figures are; give --curve-type zero, par or discount, or --index NAME for swap rates",
   );
 }
 

@@ -55,7 +55,7 @@ function pillarDate(cell: string, { table }: CurveTable): string | undefined {
 }
 
 /** The day that a title gives, and whether it calls that the curve's day. */
-function titleDay(table: CurveTable): { day: string; isStated: boolean } | undefined {
+export function titleDay(table: CurveTable): { day: string; isStated: boolean } | undefined {
   const found = table.titles
     .flatMap((line) =>
       (line.slice(0, 300).match(DATE_IN_TITLE) ?? []).map((text) => ({ text, names: statementOf(line).names })),

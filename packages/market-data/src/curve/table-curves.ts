@@ -1,4 +1,5 @@
 // The curves of any table of maturity against zero rate, par yield or discount factor, long or wide.
+import type { CurveSpec } from "@x/curves";
 import { flagFor } from "../columns/choices.js";
 import { type HeadedTable, nameOf } from "../columns/header.js";
 import { type Account, having, listed, readingsOf, report, type Use, withRoles } from "../columns/roles.js";
@@ -14,13 +15,13 @@ import {
   basisNote,
   continuousRate,
   statedFrequency,
-  typeOf,
   unitsOf,
 } from "./conventions.js";
 import type { Family } from "./families.js";
-import { type CurveRow, type Pillars, pillarsOf } from "./pillars.js";
+import { type CurveRow, holdsDates, type Pillars, pillarsOf, titleDay } from "./pillars.js";
 import { CURVE_RULES, type CurveColumn, type CurveTable } from "./roles.js";
 import { NOT_A_CURVE, type Shape, shapeOf } from "./shape.js";
+import { figuresOf, isNextDay, quotesThrough } from "./swap-quotes.js";
 
 /** One figure of a table, whatever its shape. */
 interface Entry extends Quantity {
@@ -194,9 +195,13 @@ function curvesOf(table: CurveTable, options: CurveOptions, account: Account): C
     .slice(0, 100)
     .flatMap(({ column }) => rows.slice(0, 200).map(({ cells }) => cells[column.index] ?? ""))
     .filter((cell) => !isMissing(cell));
-  const { type, note } = typeOf(table, family, shape.rowSaid, sample, options);
+  const { type, note, index } = figuresOf(table, shape, sample, options);
   checkInstruments(table, type, shape);
-  const pillars = pillarsFor(table, shape, type, options);
+  // A swap is known by its term, whatever date stands beside it.
+  const labels = index ? shape.maturities.filter(({ cells }) => cells !== "date" && cells !== "number") : [];
+  const maturities = labels.length > 0 ? labels : shape.maturities;
+  const pillars = pillarsFor(table, { ...shape, maturities }, type, options);
+  const isDated = maturities.some(holdsDates);
   const { entries, gaps } = entriesOf(table, shape, pillars);
   const past = entries.find(({ time }) => time < 0);
   if (past) throw new FileError(name, "the maturity is before the day of the curve", past.row.line);
@@ -227,11 +232,13 @@ function curvesOf(table: CurveTable, options: CurveOptions, account: Account): C
     if (isBill) return 1 - value * entry.time * ACT_360;
     return type === "zero"
       ? continuousRate(value, entry.time, accruals[i])
-      : type === "par" && accruals[i].isAct360
+      : type === "par" && !index && accruals[i].isAct360
         ? value * ACT_360
         : value;
   });
   const points = pointsByDate(entries, values);
+  const longest = entries.reduce((most, { time }, i) => (time > entries[most].time ? i : most), 0);
+  const swapTerms = { frequency, isDated, isAct360: accruals[longest]?.isAct360 };
 
   const uses = new Map<number, Use>([
     ...[...shape.keys].map(({ index }): [number, Use] => [index, { role: "curve" }]),
@@ -257,6 +264,10 @@ function curvesOf(table: CurveTable, options: CurveOptions, account: Account): C
     ...(pillars?.notes ?? []),
     note,
     type === "discount" && disagreementNote(table, family, entries, values),
+    index && isDated && "its maturities were taken as the terms that end on them",
+    index &&
+      entries.some(({ time }) => isNextDay(time, isDated)) &&
+      "left out the deposits from tomorrow and from spot",
     basisNote(said.basis ?? table.title.basis),
     dates.length === 0 &&
       gaps.length > 0 &&
@@ -265,19 +276,18 @@ function curvesOf(table: CurveTable, options: CurveOptions, account: Account): C
   account.notes.push(...remarks.flatMap((text) => (text ? `${name}: ${text}` : [])));
   const descriptions = {
     zero: `zero rates, ${unitNote}, ${accrualText(accruals)}`,
+    swap: `${index?.name} swap rates, ${unitNote}${frequency && frequency !== 1 ? `, ${frequency} fixed payments a year` : ""}`,
     par: `par yields, ${unitNote}, ${frequency ?? 2} coupon${frequency === 1 ? "" : "s"} a year${accruals.some(({ isAct360 }) => isAct360) ? " on ACT/360" : ""}`,
     discount: `discount factors${unitNote && ` ${unitNote}`}`,
   };
   return {
-    description: `a table of ${isBill ? `bank discount rates on ACT/360, ${unitNote}` : descriptions[type]}, from ${sourceText(shape, pillars)}`,
+    description: `a table of ${isBill ? `bank discount rates on ACT/360, ${unitNote}` : descriptions[index ? "swap" : type]}, from ${sourceText(shape, pillars)}`,
     dates,
-    day: pillars?.day,
-    curveOn: (date) =>
-      curveThrough(
-        isBill ? "discount" : type,
-        (points.get(date) ?? []).filter(([time]) => time > 0 || type !== "par"),
-        frequency,
-      ),
+    day: pillars?.day ?? (index && dates.length === 0 ? titleDay(table)?.day : undefined),
+    curveOn(date: string | undefined): CurveSpec | undefined {
+      const own = (points.get(date) ?? []).filter(([time]) => time > 0 || type !== "par");
+      return index ? quotesThrough(index, own, swapTerms) : curveThrough(isBill ? "discount" : type, own, frequency);
+    },
   };
 }
 

@@ -1,4 +1,6 @@
 // Quotes as a book: one trade a row, with its price or its volatility.
+
+import { rateIndex } from "@x/curves";
 import type { Extras } from "../book/columns.js";
 import { tradeConverter } from "../book/converter.js";
 import { schemasOf } from "../book/fields.js";
@@ -21,7 +23,7 @@ import {
 } from "../numbers.js";
 import { headingKey, type Table } from "../table.js";
 import { pickDay, preferred } from "./grid.js";
-import { capTerms, MEASURES, type Quote, type QuoteOptions, USUAL_FREQUENCY } from "./quote.js";
+import { capTerms, indexNamed, MEASURES, type Quote, type QuoteOptions, usualFrequency } from "./quote.js";
 import { requireStrikeLabel, strikeReader } from "./strikes.js";
 import { conventionOf, modelOf, plausible, shiftFor, shiftText } from "./volatility.js";
 
@@ -56,12 +58,21 @@ function completed(instrument: Record<string, unknown>, options: QuoteOptions): 
   const isCap = instrument.type === "cap" || instrument.type === "floor";
   if (!isCap && instrument.type !== "swaption") return instrument;
   // A named index has conventions of its own.
-  const isNamed = typeof instrument.index === "string" && !/^(term|overnight)$/.test(instrument.index);
+  const given = instrument.index ?? indexNamed(options.index)?.name;
+  const index = typeof given === "string" ? rateIndex(given) : undefined;
   const frequency = (instrument.frequency ??
     options.frequency ??
-    (isNamed ? undefined : USUAL_FREQUENCY[isCap ? "cap" : "swaption"])) as number | undefined;
-  const usual = isCap ? { ...(frequency && capTerms(frequency)), strike: "atm" } : { side: "payer", fixedRate: "atm" };
-  return { type: instrument.type, ...usual, ...(frequency && { frequency }), ...instrument };
+    (index ? undefined : usualFrequency(isCap ? "cap" : "swaption", index))) as number | undefined;
+  const usual = isCap
+    ? { ...(frequency && capTerms(frequency, index)), strike: "atm" }
+    : { side: "payer", fixedRate: "atm" };
+  return {
+    type: instrument.type,
+    ...(index && { index: index.name }),
+    ...usual,
+    ...(frequency && { frequency }),
+    ...instrument,
+  };
 }
 
 /** The column of a row's figure, or a bid and an ask. */

@@ -1,3 +1,5 @@
+import { RATE_INDICES, type RateIndex, rateIndex } from "@x/curves";
+import { ArgumentError } from "@x/solvers";
 import type { ColumnReading, ReadOptions } from "../file.js";
 
 export const MEASURES = ["price", "normalVolatility", "blackVolatility"] as const;
@@ -27,6 +29,13 @@ export interface QuoteOptions extends ReadOptions {
   readonly frequency?: number;
   /** The shift of Black volatilities, as a decimal, where a table does not state it. */
   readonly shift?: number;
+  /**
+   * The index whose conventions the options follow, where the file does not say. In an ORE file it also picks the set, and
+   * `default` is the index of the currency's default curve.
+   */
+  readonly index?: string;
+  /** The least and the greatest distance from the forward rate at which an ORE file's smile is read; by default it is not. */
+  readonly strikes?: readonly [least: number, most: number];
 }
 
 /** Quotes, with the name of the set where the file has several. */
@@ -35,6 +44,10 @@ export interface QuoteReading {
   readonly quoteSet?: string;
   /** The discount curve for these quotes, where the same file holds one. */
   readonly curveName?: string;
+  /** The curve of their floating rate in the same file, if that is another. */
+  readonly projectionCurveName?: string;
+  /** The day of the quotes, where the file gives it. */
+  readonly date?: string;
   readonly notes: readonly string[];
   readonly columns?: readonly ColumnReading[];
 }
@@ -42,18 +55,41 @@ export interface QuoteReading {
 export function atTheMoney(
   expiry: string | number,
   tenor: string | number,
-  frequency: number,
+  frequency: number | undefined,
+  index?: string,
 ): Pick<Quote, "id" | "instrument"> {
   return {
     id: `${expiry}x${tenor}`,
-    instrument: { type: "swaption", side: "payer", expiry, tenor, frequency, fixedRate: "atm" },
+    instrument: {
+      type: "swaption",
+      side: "payer",
+      ...(index && { index }),
+      expiry,
+      tenor,
+      ...(frequency && { frequency }),
+      fixedRate: "atm",
+    },
   };
 }
 
-/** Payments a year, where nothing states them. */
-export const USUAL_FREQUENCY: Readonly<Record<"swaption" | "cap", number>> = { swaption: 2, cap: 4 };
+/** The index that the option `index` names. */
+export function indexNamed(name: string | undefined): RateIndex | undefined {
+  const index = rateIndex(name ?? "");
+  if (index || name === undefined || name === "default") return index;
+  throw new ArgumentError(
+    "index",
+    `must be one of ${RATE_INDICES.join(", ")}, got ${JSON.stringify(name.slice(0, 40))}`,
+  );
+}
 
-/** A quoted cap leaves out its first period, whose rate is already known. */
-export function capTerms(frequency: number): { start: string | number } {
+/** Payments a year, where nothing states them. */
+export function usualFrequency(product: "swaption" | "cap", index: RateIndex | undefined): number {
+  if (product === "swaption") return index ? 1 : 2;
+  return index && !index.overnight ? index.floatFrequency : 4;
+}
+
+/** A quoted cap leaves out its first period, whose rate is already known, unless that rate is an overnight one. */
+export function capTerms(frequency: number, index: RateIndex | undefined): { start: string | number } {
+  if (index?.overnight) return { start: "0d" };
   return { start: Number.isInteger(12 / frequency) ? `${12 / frequency}m` : 1 / frequency };
 }

@@ -1,4 +1,5 @@
 // Volatilities of swaptions or caps as a long list, a matrix, a cube or a surface.
+import type { RateIndex } from "@x/curves";
 import { flagFor } from "../columns/choices.js";
 import { headedTable, nameOf } from "../columns/header.js";
 import { type Account, having, readingsOf, report, type Use, withRoles } from "../columns/roles.js";
@@ -9,7 +10,7 @@ import { requireQuantity } from "../numbers.js";
 import type { Table } from "../table.js";
 import { type Axes, axesOf, NOT_QUOTES, QUOTE_RULES, type QuoteColumn, type QuoteTable } from "./axes.js";
 import { gridOf, type Node, type Time } from "./grid.js";
-import { atTheMoney, capTerms, type Quote, type QuoteOptions, USUAL_FREQUENCY } from "./quote.js";
+import { atTheMoney, capTerms, indexNamed, type Quote, type QuoteOptions, usualFrequency } from "./quote.js";
 import { FIGURES_UNIT, type Strike, strikeReader, strikeText } from "./strikes.js";
 import { conventionOf, modelOf, plausible, shiftFor, shiftText } from "./volatility.js";
 
@@ -111,10 +112,11 @@ function termsOf(
   node: Node,
   frequency: number,
   strike: Strike,
+  index: RateIndex | undefined,
 ): Pick<Quote, "id" | "instrument"> {
   const { expiry, tenor } = node;
   if (product === "swaption") {
-    const { id, instrument } = atTheMoney(expiry, tenor as Time, frequency);
+    const { id, instrument } = atTheMoney(expiry, tenor as Time, frequency, index?.name);
     return { id: id + strikeText(strike), instrument: { ...instrument, fixedRate: strike.rate ?? "atm" } };
   }
   const years = typeof expiry === "number" ? expiry : yearsOf(expiry);
@@ -128,10 +130,16 @@ function termsOf(
   const span =
     product === "caplet"
       ? { start: inMonths(start), maturity: inMonths(start + 1 / frequency) }
-      : { ...capTerms(frequency), maturity: expiry };
+      : { ...capTerms(frequency, index), maturity: expiry };
   return {
     id: `${expiry}${strikeText(strike) || "@atm"}`,
-    instrument: { type: product === "floor" ? "floor" : "cap", ...span, frequency, strike: strike.rate ?? "atm" },
+    instrument: {
+      type: product === "floor" ? "floor" : "cap",
+      ...(index && { index: index.name }),
+      ...span,
+      frequency,
+      strike: strike.rate ?? "atm",
+    },
   };
 }
 
@@ -201,8 +209,10 @@ function quotesIn(table: QuoteTable, options: QuoteOptions, account: Account): Q
   const { measure, decimalOf } = convention;
   const [weights, ids] = [having(table, "weight")[0], axes.across ? undefined : having(table, "id")[0]];
   const frequencies = having(table, "frequency")[0] ?? (axes.product === "swaption" ? undefined : axes.tenor);
+  const index = indexNamed(options.index);
   const usual =
-    statedFrequency(table, axes, said, options) ?? USUAL_FREQUENCY[axes.product === "swaption" ? "swaption" : "cap"];
+    statedFrequency(table, axes, said, options) ??
+    usualFrequency(axes.product === "swaption" ? "swaption" : "cap", index);
 
   const quoteOf = (node: Node): Quote => {
     const cellOf = (column: QuoteColumn | undefined): string => (column && node.row.cells[column.index]) ?? "";
@@ -223,7 +233,7 @@ function quotesIn(table: QuoteTable, options: QuoteOptions, account: Account): Q
         ? shiftFor(ownShift, model, joined([node.column.said, said]), title, options)
         : undefined;
     return {
-      ...termsOf(axes, node, frequency, strike),
+      ...termsOf(axes, node, frequency, strike, index),
       ...(cellOf(ids) && { id: cellOf(ids) }),
       measure,
       value,
@@ -270,7 +280,7 @@ function quotesIn(table: QuoteTable, options: QuoteOptions, account: Account): Q
       ? `${acrossRole} from the headings`
       : `volatility from ${figures.length > 1 ? "the mid of " : ""}${figures.map(nameOf).join(" and ")}`,
   ];
-  const what = `${nodes.every((node) => !node.strike || isAtm(node)) ? "at-the-money " : ""}${axes.product}s`;
+  const what = `${nodes.every((node) => !node.strike || isAtm(node)) ? "at-the-money " : ""}${axes.product}s${index ? ` on ${index.name}` : ""}`;
   account.notes.push(
     ...notes,
     ...(centres

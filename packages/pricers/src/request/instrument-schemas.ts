@@ -86,7 +86,10 @@ function swapTerms(): ShapeOf<Omit<SwapTerms, "notional" | "side" | keyof Busine
 }
 
 function strip(): ShapeOf<Omit<RateStrip, "notional" | keyof BusinessDays>> {
-  return { start: time("The first reset", [0, 5]), maturity: time("The last payment", [1, 30]), ...floatingRate() };
+  const start = z.optional(
+    time("The first reset (spot, with a named index)", [0, 5]),
+  ) as z.ZodMiniType as z.ZodMiniType<Time>;
+  return { start, maturity: time("The last payment", [1, 30]), ...floatingRate() };
 }
 
 function underlyingOption(type: UnderlyingOption["type"], typical: TypicalRange): z.ZodMiniType<UnderlyingOption> {

@@ -170,6 +170,7 @@ export interface Swaption extends SwapTerms {
 }
 
 export interface RateStrip extends Sized, IndexConventions {
+  /** `0d` is spot. A request on a named index may leave it out for that. */
   readonly start: Time;
   readonly maturity: Time;
 }

@@ -1,5 +1,5 @@
 import * as z from "zod/mini";
-import { anyNumber, choice, described, list } from "./fields.js";
+import { anyNumber, choice, described } from "./fields.js";
 import type { CapOrFloor, Swaption } from "./instrument.js";
 import { LIMITS } from "./limits.js";
 import { type Validator, validator } from "./validate.js";
@@ -40,7 +40,7 @@ export function volatilitiesSchema(): z.ZodMiniType<Volatilities> {
     weight: z.optional(z.number()),
   });
   return z.strictObject({
-    quotes: list(quote, LIMITS.volatilities, "The quotes"),
+    quotes: described(z.array(quote).check(z.maxLength(LIMITS.volatilities)), "The quotes"),
     meanReversion: z.optional(
       described(z.number().check(z.gte(-1), z.lte(10)), "The decay for early exercise with no model (0.03)", [0, 0.1]),
     ),

@@ -4,6 +4,7 @@ import type { Cashflow, CashflowOption, WeightedOption } from "@x/rates-models";
 import { addCashflows } from "@x/rates-models/internal";
 import type { Optionlet } from "../analytics/implied-volatility.js";
 import type { Market } from "../engine/market.js";
+import { invalid } from "../request/errors.js";
 import type { CapOrFloor, Collar, StrikeRate } from "../request/instrument.js";
 import type { Clock } from "./clock.js";
 import {
@@ -168,9 +169,11 @@ export function stripContract(strip: CapOrFloor | Collar, clock: Clock): Contrac
   const conventions = fullConventions(strip);
   const { index, overnight, floatFrequency, floatDayCount } = conventions;
   const { frequency = index && overnight ? 4 : floatFrequency, dayCount = floatDayCount } = strip;
-  const line = timelineOf(strip, conventions, [strip.start, strip.maturity], false, clock);
-  const [start, end] = [line.at(strip.start, "start", line.spot), line.at(strip.maturity, "maturity", line.spot)];
-  const life = lifeOf({ start, end, startField: "start", endField: "maturity" }, strip.start, strip.maturity);
+  const first = strip.start ?? (index && "0d");
+  if (first === undefined) throw invalid("instrument.start", "is missing");
+  const line = timelineOf(strip, conventions, [first, strip.maturity], false, clock);
+  const [start, end] = [line.at(first, "start", line.spot), line.at(strip.maturity, "maturity", line.spot)];
+  const life = lifeOf({ start, end, startField: "start", endField: "maturity" }, first, strip.maturity);
   const warnings: string[] = [];
   const { size, apply } = amortisationOf(strip, line, start, warnings);
   let periods = unpaid(apply(line.periods(life, frequency, dayCount)));

@@ -1,6 +1,6 @@
 // From a claim's valuation, for a notional of 1, to the result that the user sees.
 
-import { rateIndex } from "@x/curves";
+import { type DiscountCurve, rateIndex } from "@x/curves";
 import { blackFromNormal, impliedVolatility, shifted, solveVolatility } from "../analytics/implied-volatility.js";
 import type { Market } from "../engine/market.js";
 import type { NamedValuation } from "../models/definition.js";
@@ -37,19 +37,12 @@ export function detailsOf(
 /** A curve is trusted for this many years past its last quote. */
 const SAFE_EXTRAPOLATION: number = 1;
 
-function addExtrapolation(request: TradeRequest, market: Market, trade: Trade, warnings: string[]): void {
-  const horizon = lastTimeOf(trade);
-  const floats = trade.details.forwardRate !== undefined;
-  for (const [path, curve] of [
-    ["curve", market.curve],
-    ["projectionCurve", floats ? market.projection : undefined],
-  ] as const) {
-    const last = curve?.pillars.at(-1);
-    if (request[path]?.type === "quotes" && last !== undefined && horizon > last + SAFE_EXTRAPOLATION)
-      warnings.push(
-        `The trade runs for ${horizon.toFixed(1)} years, past the last quote of ${path} at ${last.toFixed(1)}; beyond that its last forward rate is continued.`,
-      );
-  }
+function addExtrapolation(path: string, { pillars }: DiscountCurve, horizon: number, warnings: string[]): void {
+  const last = pillars[pillars.length - 1];
+  if (horizon > last + SAFE_EXTRAPOLATION)
+    warnings.push(
+      `The trade runs for ${horizon.toFixed(1)} years, past the last quote of ${path} at ${last.toFixed(1)}; beyond that its last forward rate is continued.`,
+    );
 }
 
 /** A trade on one index reads its rates from a curve of another. */
@@ -86,10 +79,11 @@ export function warningsOf(
   const warnings = trade.warnings.slice();
   if (market.warnings?.length) warnings.push(...market.warnings);
   checkInstrument(request.instrument, "instrument", warnings);
-  if (request.curve?.type === "quotes" || request.projectionCurve?.type === "quotes") {
-    addExtrapolation(request, market, trade, warnings);
-    addMismatch(request, warnings);
-  }
+  const { curve, projection } = market;
+  if (curve?.pillars.length) addExtrapolation("curve", curve, lastTimeOf(trade), warnings);
+  if (projection?.pillars.length && trade.details.forwardRate !== undefined)
+    addExtrapolation("projectionCurve", projection, lastTimeOf(trade), warnings);
+  if (request.curve?.type === "quotes" || request.projectionCurve?.type === "quotes") addMismatch(request, warnings);
   if (request.creditCurve !== undefined) addCreditWarnings(request, market, trade, warnings);
   if (valuation.warnings?.length) warnings.push(...valuation.warnings);
   if (valuation.error > tolerance && request.method?.type !== "monte-carlo" && !valuation.explainsError)

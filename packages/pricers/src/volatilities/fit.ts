@@ -4,7 +4,7 @@ import { rateIndex } from "@x/curves";
 import { atQuotes, type Market, marketOf } from "../engine/market.js";
 import type { MethodSettings } from "../models/definition.js";
 import { AT_QUOTES, NO_MODEL } from "../models/quoted.js";
-import { invalid } from "../request/errors.js";
+import { invalid, PricingError } from "../request/errors.js";
 import type { InstrumentSpec } from "../request/instrument.js";
 import { LIMITS } from "../request/limits.js";
 import { redemptionField } from "../resolve/redemption.js";
@@ -141,7 +141,13 @@ export function fitToQuotes(
   const isEuropean = market.definition === AT_QUOTES && trade.optionlets !== undefined;
   if (!(isEuropean || trade.claim?.kind === "bermudan")) return undefined;
   requireCurrency(instrument, surface);
-  return isEuropean ? fitEuropean(market, trade, surface) : fitEarlyExercise(market, trade, surface, settings);
+  try {
+    return isEuropean ? fitEuropean(market, trade, surface) : fitEarlyExercise(market, trade, surface, settings);
+  } catch (error) {
+    const index = "index" in instrument ? rateIndex(instrument.index ?? "") : undefined;
+    if (!(index && error instanceof PricingError && / has no \w+ quotes,/.test(error.message))) throw error;
+    throw new PricingError(error.code, error.path, error.message.replace("quotes,", `quotes for ${index.name},`));
+  }
 }
 
 export function fitDetails({ targets, fitted }: SpanFit): FittedQuote[] {
