@@ -40,6 +40,7 @@ export { cirClosedForm } from "./models/cir/closed-form.js";
 export { cirEdgeworth } from "./models/cir/edgeworth.js";
 export { type Cir, type CirParameters, cir } from "./models/cir/model.js";
 export { fongVasicekEdgeworth } from "./models/fong-vasicek/edgeworth.js";
+export { fongVasicekBermudan } from "./models/fong-vasicek/bermudan-grid.js";
 export { frobeniusDiscount, frobeniusOption } from "./models/fong-vasicek/frobenius.js";
 export { type FongVasicek, type FongVasicekParameters, fongVasicek } from "./models/fong-vasicek/model.js";
 export { type GaussianHjmParameters, gaussianHjm } from "./models/gaussian-hjm/model.js";
@@ -54,6 +55,7 @@ export {
 } from "./models/lognormal-rate/monte-carlo.js";
 export { lognormalOvernight } from "./models/lognormal-rate/overnight.js";
 export { type Field, type RandomFieldParameters, randomField } from "./models/random-field/model.js";
+export { usvBermudan } from "./models/usv/bermudan-grid.js";
 export { usvBermudanMonteCarlo } from "./models/usv/bermudan-monte-carlo.js";
 export { usvClosedForm } from "./models/usv/closed-form.js";
 export { usvEdgeworth } from "./models/usv/edgeworth.js";

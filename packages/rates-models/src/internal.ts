@@ -5,3 +5,4 @@ export { loadingsOver } from "./families/gaussian/model.js";
 export { zeros } from "./math/vectors.js";
 export { INVERSION_SHARE } from "./methods/fourier/single-payment.js";
 export { periodOver } from "./models/usv/paths.js";
+export { hasUsvGrid, USV_GRID_TOLERANCE } from "./models/usv/bermudan-grid.js";

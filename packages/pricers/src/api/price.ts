@@ -15,6 +15,7 @@ import {
 } from "../request/request.js";
 import { contractOf, tradeIn } from "../resolve/trades.js";
 import { addBondFigures } from "../results/bond-figures.js";
+import { addExerciseFigures } from "../results/exercise-figures.js";
 import { detailsOf, resultOf, warningsOf } from "../results/report.js";
 import type { PricingFailure, PricingResult } from "../results/result.js";
 import { fitDetails, fitToQuotes, marketForQuotes } from "../volatilities/fit.js";
@@ -25,7 +26,7 @@ function addProbabilities(priced: Priced, { details }: PricingResult, warnings: 
   if (found) Object.assign(details, { exerciseProbabilities: found });
   else
     warnings.push(
-      "probabilities are given only for one European option on cash flows, under a model of interest rates.",
+      "probabilities are given only for one European option on cash flows, under a model of interest rates, and for early exercise.",
     );
 }
 
@@ -35,13 +36,14 @@ export interface Sources {
   readonly surfaces: SurfaceSource;
 }
 
-const FRESH: Sources = { markets: freshMarket, surfaces: freshSurface };
+export const FRESH: Sources = { markets: freshMarket, surfaces: freshSurface };
 
 export function sharedSources(): Sources {
   return { markets: sharedMarkets(), surfaces: sharedSurfaces() };
 }
 
-export function valueRequest(input: unknown, { markets, surfaces }: Sources, executor?: BatchExecutor): Priced {
+/** `decisions` asks the method how any early exercise is used. */
+export function valueRequest(input: unknown, { markets, surfaces }: Sources, executor?: BatchExecutor, decisions: boolean = false): Priced {
   const request = validateEnvelope(input);
   const given = markets(request);
   const instrument = validateInstrument(request.instrument, "instrument");
@@ -50,11 +52,13 @@ export function valueRequest(input: unknown, { markets, surfaces }: Sources, exe
   const unfitted = surface ? marketForQuotes(given, instrument, surface) : given;
   const contract = contractOf(instrument, unfitted);
   const trade = tradeIn(contract, unfitted);
-  const plain = settingsOf(method, unfitted, request.method !== undefined, executor);
+  const plain = settingsOf(method, unfitted, request.method !== undefined, executor, trade.claim?.kind);
   const fit = surface && fitToQuotes(unfitted, instrument, trade, surface, plain);
   const market = fit ? fit.market : unfitted;
   const wantsSlopes = request.probabilities || (request.greeks && givesTruePrice(method.type));
-  const settings = wantsSlopes ? { ...plain, sensitivities: true } : plain;
+  const sloped = wantsSlopes ? { ...plain, sensitivities: true } : plain;
+  const wantsDecisions = trade.claim?.kind === "bermudan" && (decisions || request.probabilities);
+  const settings = wantsDecisions ? { ...sloped, decisions: true } : sloped;
   const named = valueTrade(market, trade, method.type, settings, instrument.type);
   return { request, market, instrument, contract, trade, type: method.type, settings, named, fit };
 }
@@ -68,7 +72,8 @@ export function resultFor(priced: Priced, implied?: boolean): PricingResult {
   const result = resultOf(request.id, named, notional, details, warnings);
   if (fit) warnings.push(...fit.warnings);
   if (fit?.spans) Object.assign(details, { fit: fitDetails(fit.spans) });
-  if (request.probabilities) addProbabilities(priced, result, warnings);
+  if (settings.decisions && trade.claim?.kind === "bermudan") addExerciseFigures(priced, trade.claim, notional, details, warnings);
+  if (request.probabilities && !result.details.exerciseProbabilities) addProbabilities(priced, result, warnings);
   if (request.greeks) result.greeks = greeksOf(priced, warnings);
   return result;
 }
@@ -84,7 +89,7 @@ export function resultFor(priced: Priced, implied?: boolean): PricingResult {
  * }).price // 0.0218277
  */
 export function price(request: TradeRequest): PricingResult {
-  return resultFor(valueRequest(request, FRESH));
+  return resultFor(valueRequest(request, FRESH, undefined, true));
 }
 
 /** The row that stands for a request whose pricing threw `error`. */
@@ -102,7 +107,7 @@ function failureOf(request: unknown, error: unknown): PricingFailure {
 /**
  * `priceAll`, one request at a time, for a book that is not held whole. The requests must not change while it is in use.
  * An `executor` runs the batches of any simulation, with the same result bit for bit.
- * `impliedVolatilities: false` leaves those out of `details`, and saves their time.
+ * `impliedVolatilities: false` leaves those and the figures of early exercise out of `details`, and saves their time.
  */
 export function bookPricer(
   options: { readonly impliedVolatilities?: boolean } = {},
@@ -110,7 +115,7 @@ export function bookPricer(
   const sources = sharedSources();
   return (request, executor) => {
     try {
-      return resultFor(valueRequest(request, sources, executor), options.impliedVolatilities);
+      return resultFor(valueRequest(request, sources, executor, options.impliedVolatilities !== false), options.impliedVolatilities);
     } catch (error) {
       return failureOf(request, error);
     }

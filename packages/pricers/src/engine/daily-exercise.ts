@@ -1,42 +1,132 @@
-// A right that holds on every day. Where the days are too many for a method, it prices the right on every n-th day, on
-// every 2n-th and on every 4n-th. What skipping days loses is nearly proportional to their spacing, so that is taken out.
+// A right that holds on every day. It is priced on few of them, and then on twice as many again and again. What skipping
+// days loses is c·Δ + d·Δ^(3/2) for a spacing Δ, so three prices give the one for every day.
 
-import type { NamedValuation } from "../models/definition.js";
+import type { Sensitivities, Valuation } from "@x/rates-models";
+import type { MethodValuation, NamedValuation } from "../models/definition.js";
 import type { BermudanClaim, ClaimExercise } from "../resolve/claims.js";
 
-/** The ordinary days that are kept are spread evenly between those that must be. */
-function thinned({ kind, exercises }: BermudanClaim, spacing: number): BermudanClaim {
-  const kept: ClaimExercise[] = [];
-  for (let first = 0, next = 1; first < exercises.length; first = next++) {
-    while (next < exercises.length && exercises[next].ordinary) next++;
-    const count = Math.ceil((next - first) / spacing);
-    for (let k = 0; k < count; k++) kept.push(exercises[first + Math.floor((k * (next - first)) / count)]);
-  }
-  return { kind, exercises: kept };
+/** The coarsest price has at most about this many dates, besides those that must be kept. */
+const FIRST_DATES: number = 12;
+/** What a method is taken to afford, unless it says otherwise. */
+const USUAL_DATES: number = 200;
+/** With more dates that are not ordinary than this, the coarse prices skip those that change nothing. */
+const MOST_MARKED: number = 40;
+
+interface Thinned {
+  /** The indices of the dates that are kept. */
+  readonly kept: readonly number[];
+  readonly named: NamedValuation;
 }
 
-/** `most` is the number of dates that the method takes. */
+/** A date inside a continuous right, with the same sides as the days around it. */
+function isInside(exercises: readonly ClaimExercise[], k: number): boolean {
+  const { penalty, writerOnly } = exercises[k];
+  return [exercises[k - 1], exercises[k + 1]].every(
+    (day) => day?.ordinary && day.writerOnly === writerOnly && (day.penalty === undefined) === (penalty === undefined),
+  );
+}
+
+/** The indices of the dates that every price keeps. */
+function markedDates(exercises: readonly ClaimExercise[]): number[] {
+  const marked = exercises.flatMap(({ ordinary }, k) => (ordinary && k > 0 ? [] : k));
+  const stride = Math.ceil(marked.length / MOST_MARKED);
+  return marked.filter((k, i) => i % stride === 0 || !isInside(exercises, k));
+}
+
+/** Each run of days from a marked one is cut evenly, into twice as many parts at each level. */
+function keptDates(marked: readonly number[], days: number, level: number): number[] {
+  return marked.flatMap((first, i) => {
+    const length = (marked[i + 1] ?? days) - first;
+    const count = Math.min(Math.max(Math.round((length * FIRST_DATES) / days), 1) * 2 ** level, length);
+    return Array.from({ length: count }, (_, k) => first + Math.round((k * length) / count));
+  });
+}
+
+/** The means over time of Δ and of Δ^(3/2), where Δ is the wait between the dates that are kept. */
+function spacingsOf(exercises: readonly ClaimExercise[], kept: readonly number[]): [number, number] {
+  let [linear, higher] = [0, 0];
+  for (const [i, k] of kept.entries()) {
+    if (!exercises[k + 1]?.ordinary && !exercises[k].ordinary) continue;
+    const wait = exercises[kept[i + 1] ?? exercises.length - 1].time - exercises[k].time;
+    linear += wait ** 2;
+    higher += wait ** 2.5;
+  }
+  return [linear, higher];
+}
+
+/** The weights of the last prices, finest first, in the price for every day: of three, and of the finest two alone. */
+function weightsOf(exercises: readonly ClaimExercise[], rounds: readonly Thinned[]): [number[], number[]] {
+  const every = exercises.map((_, k) => k);
+  const [fine, ...others] = [...rounds.map(({ kept }) => kept), every].map((kept) => spacingsOf(exercises, kept));
+  const [[a, b], [c, d], [x, y]] = others.map(([linear, higher]) => [linear - fine[0], higher - fine[1]]);
+  const two = a > 0 ? [1 - x / a, x / a, 0] : [1, 0, 0];
+  const [middle, coarse] = [(x * d - c * y) / (a * d - b * c), (a * y - b * x) / (a * d - b * c)];
+  return [Math.abs(middle) < 4 ? [1 - middle - coarse, middle, coarse] : two, two];
+}
+
+function joinedSensitivities(
+  exercises: readonly ClaimExercise[],
+  rounds: readonly Thinned[],
+  weights: readonly number[],
+): Sensitivities | undefined {
+  const parts = rounds.flatMap(({ named }) => named.valuation.sensitivities ?? []);
+  if (parts.length < rounds.length) return undefined;
+  const probabilities = exercises.map(({ cashflows }) => new Array<number>(cashflows.length).fill(0));
+  const cancellations = exercises.map(() => 0);
+  for (const [r, part] of parts.entries())
+    for (const [i, k] of rounds[r].kept.entries()) {
+      cancellations[k] += weights[r] * (part.cancellations?.[i] ?? 0);
+      for (const [m, chance] of part.probabilities[i].entries()) probabilities[k][m] += weights[r] * chance;
+    }
+  const nearby = (model: unknown): number =>
+    parts.reduce((sum, part, r) => sum + weights[r] * (part.nearby?.(model) as number), 0);
+  const error = parts.reduce((sum, part, r) => sum + Math.abs(weights[r]) * part.error, 0);
+  return { probabilities, cancellations, error, nearby: parts.every((part) => part.nearby) ? nearby : undefined };
+}
+
+function extrapolated(exercises: readonly ClaimExercise[], rounds: readonly Thinned[]): Valuation & { readonly weights: number[] } {
+  const [three, two] = weightsOf(exercises, rounds);
+  const valuations = rounds.map(({ named }) => named.valuation);
+  const priceBy = (weights: readonly number[]): number =>
+    valuations.reduce((sum, { price }, r) => sum + weights[r] * price, 0);
+  const noiseBy = (weights: readonly number[]): number =>
+    valuations.reduce((sum, { error }, r) => sum + Math.abs(weights[r]) * error, 0);
+  const gap = Math.abs(priceBy(three) - priceBy(two));
+  // The third price is no help where it adds more noise than it takes bias away.
+  const weights = noiseBy(three) - noiseBy(two) < gap ? three : two;
+  return { price: priceBy(weights), error: noiseBy(weights) + gap, weights };
+}
+
 export function valueDaily(
   claim: BermudanClaim,
-  most: number,
+  tolerance: number,
   value: (claim: BermudanClaim) => NamedValuation,
 ): NamedValuation {
-  const days = claim.exercises.length;
-  const needed = claim.exercises.filter(({ ordinary }) => !ordinary).length;
-  if (days <= most || needed === days) return value(claim);
-  const spacing = Math.ceil(days / Math.max(most - needed, most / 2));
-  const claims = [1, 2, 4].map((multiple) => thinned(claim, multiple * spacing));
-  const [fine, middle, coarse] = claims.map(value);
-  const [a, b, c] = claims.map(({ exercises }) => days / exercises.length);
-  const [x, y, z] = [fine, middle, coarse].map(({ valuation }) => valuation.price);
-  const step = b > a ? ((x - y) * (a - 1)) / (b - a) : 0;
-  const other = c > b ? y + ((y - z) * (b - 1)) / (c - b) : y;
-  const { error, details, warnings } = fine.valuation;
-  const valuation = {
-    price: x + step,
-    error: 2 * error + middle.valuation.error + Math.abs(x + step - other),
-    details,
-    warnings,
-  };
-  return { method: fine.method, valuation };
+  const { kind, exercises } = claim;
+  if (exercises.length <= 4 * FIRST_DATES || !exercises.some(({ ordinary }) => ordinary)) return value(claim);
+  const marked = markedDates(exercises);
+  const rounds: Thinned[] = [];
+  for (let level = 0, before = Number.NaN; ; level++) {
+    const kept = keptDates(marked, exercises.length, level);
+    if (kept.length === exercises.length) return value(claim);
+    const named = value({ kind, exercises: kept.map((k) => exercises[k]) });
+    rounds.unshift({ kept, named });
+    if (level < 2) continue;
+    rounds.length = 3;
+    const { weights, price, error: own } = extrapolated(exercises, rounds);
+    // The two extrapolations may agree by luck, so a share of the last change counts too.
+    const error = Math.max(own, Math.abs(price - before) / 4 || 0);
+    before = price;
+    const { details, warnings, decisions, mostDates = USUAL_DATES } = named.valuation;
+    if (2 * kept.length <= mostDates && (error > tolerance || level === 2)) continue;
+    const valuation: MethodValuation = {
+      price,
+      error,
+      details,
+      warnings,
+      decisions: decisions?.map((one) => ({ ...one, date: kept[one.date] })),
+      sensitivities: joinedSensitivities(exercises, rounds, weights),
+    };
+    return { method: named.method, valuation };
+  }
 }

@@ -2,6 +2,7 @@ import type { BatchExecutor } from "@x/montecarlo";
 import { DEFAULT_TOLERANCE } from "@x/solvers/internal";
 import type { MethodSettings } from "../models/definition.js";
 import type { MethodSpec } from "../request/method.js";
+import type { ClaimKind } from "../resolve/claims.js";
 import type { Market } from "./market.js";
 
 const NO_SIMULATION_FIELDS: MethodSettings["simulation"] = {};
@@ -12,9 +13,11 @@ export function settingsOf(
   { definition, spec }: Market,
   given: boolean,
   executor?: BatchExecutor,
+  kind?: ClaimKind,
 ): MethodSettings {
   const unit = definition.unit?.(spec) ?? 1;
-  const tolerance = unit * (method.tolerance ?? DEFAULT_TOLERANCE);
+  const usual = kind === "bermudan" ? definition.earlyExerciseTolerance : undefined;
+  const tolerance = unit * (method.tolerance ?? usual ?? DEFAULT_TOLERANCE);
   if (!given && !executor) return { tolerance, order: undefined, simulation: NO_SIMULATION_FIELDS };
   const { type, order, variable, ...fields } = method;
   const stopAt = type === "monte-carlo" && method.tolerance !== undefined ? tolerance : undefined;

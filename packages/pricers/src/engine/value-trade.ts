@@ -1,6 +1,6 @@
 // The value of a whole trade: its claim, the bond that holds it, and what the curves alone give.
 
-import { MOST_SIMULATED_DATES, type Valuation } from "@x/rates-models";
+import type { Valuation } from "@x/rates-models";
 import { ROUNDING } from "@x/rates-models/internal";
 import { modelParameters, withValue } from "../api/parameters.js";
 import type { MethodSettings, MethodValuation, NamedValuation } from "../models/definition.js";
@@ -53,7 +53,7 @@ export function valueAnyClaim(
     return valueParYield(market, claim, settings.tolerance, exercisePricer(market, type, settings, instrument));
   }
   if (claim.kind === "bermudan")
-    return valueDaily(claim, MOST_SIMULATED_DATES, (fewer) => valueClaim(market, fewer, type, settings, instrument));
+    return valueDaily(claim, settings.tolerance, (fewer) => valueClaim(market, fewer, type, settings, instrument));
   if (claim.kind === "coupon-bond" && claim.spread)
     return valueClaim(...withSpread(market, claim), type, settings, instrument);
   return valueClaim(market, claim, type, settings, instrument);

@@ -21,6 +21,8 @@ export interface MethodSettings {
   readonly priceOnly?: boolean;
   /** Asks for the valuation's `sensitivities`. A method that has none leaves them out, and they come from differences. */
   readonly sensitivities?: boolean;
+  /** Asks for the `decisions` of early exercise. */
+  readonly decisions?: boolean;
 }
 
 /** A claim's value for a notional of 1. */
@@ -33,6 +35,8 @@ export interface MethodValuation extends Valuation {
   readonly optionletSlopes?: readonly { readonly value: number; readonly byForward: number }[];
   /** Whether a warning already says why the error is above the tolerance. */
   readonly explainsError?: boolean;
+  /** For early exercise, how many dates the method prices in a reasonable time (200). */
+  readonly mostDates?: number;
   readonly lossDistribution?: PricingResult["lossDistribution"];
 }
 
@@ -92,6 +96,8 @@ export interface ModelDefinition<Spec extends { readonly type: string }, Model> 
   discountFactors?(model: Model, times: readonly number[]): number[];
   /** The relative error of those factors, if it is more than rounding. */
   readonly discountError?: number;
+  /** The tolerance of early exercise where a request gives none, if the usual one would take too long. */
+  readonly earlyExerciseTolerance?: number;
   /** What it adds to forward and strike before it takes them as lognormal. */
   shift?(spec: Spec): number;
   /** How its main states move, for `samplePaths`. */

@@ -20,7 +20,7 @@ import {
   frobeniusBond,
   frobeniusOptions,
 } from "../engine/methods/affine.js";
-import { AFFINE_BERMUDANS } from "../engine/methods/bermudan.js";
+import { FONG_VASICEK_BERMUDANS } from "../engine/methods/bermudan.js";
 import { optionByOption } from "../engine/methods/strips.js";
 import { anyNumber, correlation, nonNegative, plausibly, withDefault } from "../request/fields.js";
 import type { BondClaim, OptionStrip } from "../resolve/claims.js";
@@ -128,7 +128,7 @@ export const FONG_VASICEK: ModelDefinition<FongVasicekSpec, FongVasicek> = {
     "coupon-bond": BONDS,
     "zero-options": { ...OPTIONS, frft: AFFINE_TRANSFORM.frft },
     "coupon-options": { ...OPTIONS, auto: optionByOption(truePrice) },
-    bermudan: AFFINE_BERMUDANS,
+    bermudan: FONG_VASICEK_BERMUDANS,
     "overnight-options": AFFINE_OVERNIGHT,
   },
 };

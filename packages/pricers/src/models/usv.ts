@@ -4,7 +4,6 @@ import {
   type Usv,
   type UsvParameters,
   usv,
-  usvBermudanMonteCarlo,
   usvClosedForm,
   usvEdgeworth,
   usvFourier,
@@ -14,9 +13,10 @@ import {
   usvOvernight,
   usvOvernightMonteCarlo,
 } from "@x/rates-models";
+import { USV_GRID_TOLERANCE } from "@x/rates-models/internal";
 import * as z from "zod/mini";
 import { usvWalk } from "../analytics/paths/rates.js";
-import { leastSquares } from "../engine/methods/bermudan.js";
+import { USV_BERMUDANS } from "../engine/methods/bermudan.js";
 import { type BondTransform, fromBondTransform } from "../engine/methods/frft.js";
 import { optionByOption, simulatedOneByOne } from "../engine/methods/strips.js";
 import { changesOf, type WithTimes } from "../request/changes.js";
@@ -177,6 +177,7 @@ export const USV: ModelDefinition<UsvSpec, Usv> = {
   walk: usvWalk,
   variance: soleVariance,
   build: usv,
+  earlyExerciseTolerance: USV_GRID_TOLERANCE,
   transform: TRANSFORM.transform,
   methods: {
     "zero-options": {
@@ -189,7 +190,7 @@ export const USV: ModelDefinition<UsvSpec, Usv> = {
       fourier: optionByOption((model, option, { tolerance }) => usvOvernight(model, option, tolerance)),
       "monte-carlo": simulated(usvOvernightMonteCarlo),
     },
-    bermudan: { auto: "monte-carlo", "monte-carlo": leastSquares(usvBermudanMonteCarlo) },
+    bermudan: USV_BERMUDANS,
     "coupon-options": { ...OPTIONS, auto: optionByOption(truePrice) },
   },
 };

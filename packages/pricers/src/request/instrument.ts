@@ -160,7 +160,7 @@ export interface Swaption extends SwapTerms {
   readonly type: "swaption";
   /** The first day of exercise; it may be left to `exerciseDates`. */
   readonly expiry?: Time;
-  readonly exercise?: "european" | "bermudan";
+  readonly exercise?: "european" | "bermudan" | "american";
   /** A Bermudan's days of exercise, in place of one before each fixed period. */
   readonly exerciseDates?: readonly Time[];
   /** Business days from a Bermudan's exercise to the fixed period that it enters (`spotLag`). */

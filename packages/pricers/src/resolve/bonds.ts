@@ -1,14 +1,15 @@
 import { addBusinessDays } from "@x/curves";
+import type { Cashflow } from "@x/rates-models";
 import type { AnyDefinition } from "../models/definition.js";
 import { invalid } from "../request/errors.js";
 import type { CouponBond, ZeroBond } from "../request/instrument.js";
 import type { BondClaim } from "./claims.js";
 import { type Clock, yearsOf } from "./clock.js";
 import { couponsOf } from "./coupons.js";
-import { redemptionClaim, redemptionField, redemptionsOf } from "./redemption.js";
-import { redemptionSwaps } from "./redemption-swaps.js";
+import { type RedemptionDay, redemptionClaim, redemptionField, redemptionsOf } from "./redemption.js";
+import { parRateOn, redemptionSwaps } from "./redemption-swaps.js";
 import { requireKind } from "./support.js";
-import { type Contract, expired, NO_WARNINGS, type QuotedSwaps } from "./trade.js";
+import { type Contract, expired, NO_WARNINGS, type QuotedSwaps, type Trade } from "./trade.js";
 import { bondYields, continuousYields } from "./yields.js";
 
 function singlePayment(kind: BondClaim["kind"], maturity: number, coupon: number, recovery: number): BondClaim {
@@ -69,17 +70,25 @@ export function couponBondContract(bond: CouponBond, definition: AnyDefinition, 
   const paid = cashflows.filter(({ time }) => time > 0 && time <= day.time);
   const quote = price ? { price, yields: () => bondYields(coupons, rights.calls, day, price, frequency) } : undefined;
   const straight: BondClaim = { kind: "coupon-bond", maturity, cashflows, continuousCoupon: 0, recovery };
+  let unit: readonly Cashflow[] | undefined;
+  const unitCoupons = (): readonly Cashflow[] => {
+    unit ??= couponsOf({ ...bond, couponRate: 1 }, frequency, clock, settlementDays > 0).cashflows;
+    return unit;
+  };
   return (market, { spread = bond.spread ?? 0 } = {}) => {
     const settlement = { time: day.time, accrued: day.accrued, paid, spread, quote };
     const host = withSpread(straight, spread);
     if (rights.calls.length + rights.puts.length === 0) return { claim: host, details: {}, settlement, warnings };
     const claim = redemptionClaim(rights, cashflows, spread);
     const quotedSwaps = (): QuotedSwaps => {
-      const unit = couponsOf({ ...bond, couponRate: 1 }, frequency, clock, settlementDays > 0).cashflows;
-      const swaps = redemptionSwaps(rights, coupons, unit, spread, market);
+      const swaps = redemptionSwaps(rights, coupons, unitCoupons(), spread, market);
       return { rolling: coupons.day === 1 ? bond : undefined, swaps };
     };
+    const parRate: Trade["parRate"] = (date, bonds) => {
+      const isOn = ({ time }: RedemptionDay): boolean => time === claim.exercises[date].time;
+      return parRateOn((rights.calls.find(isOn) ?? rights.puts.find(isOn)) as RedemptionDay, unitCoupons(), market, bonds);
+    };
     const sign = rights.puts.length > 0 ? 1 : -1;
-    return { claim, host: { bond: host, sign }, details: {}, settlement, warnings, quotedSwaps };
+    return { claim, host: { bond: host, sign }, details: {}, settlement, warnings, quotedSwaps, parRate };
   };
 }

@@ -2,19 +2,18 @@
 // are left less the redemption price, and A that of their interest at a rate of 1, both discounted at the bond's spread,
 // the strike is the forward rate plus X/A. At par that is the coupon, less about the spread.
 
-import type { Cashflow } from "@x/rates-models";
+import type { Cashflow, Discounting } from "@x/rates-models";
 import { dot } from "@x/solvers/internal";
 import type { Market } from "../engine/market.js";
 import type { Coupons } from "./coupons.js";
 import type { CurveExposures } from "./floating-coupons.js";
 import { type FloatingLeg, firstFrom } from "./legs.js";
+import { parRateAt } from "./par-rate.js";
 import { quotedSwap } from "./quoted-swaps.js";
 import type { RedemptionDay, Redemptions } from "./redemption.js";
-import { projectSwap, type SwapLegs, type Tail } from "./swaps.js";
+import { projectSwap, type SwapLegs, WHOLE } from "./swaps.js";
 import { SAME_TIME } from "./timeline.js";
 import type { QuotedSwap, SwapSlopes } from "./trade.js";
-
-const WHOLE: Tail = { fixed: 0, floating: 0 };
 
 /** The swap from a day to the maturity. `unit` are the bond's coupons at a rate of 1. */
 function legsFrom(time: number, accrued: number, unit: readonly Cashflow[]): SwapLegs {
@@ -67,6 +66,12 @@ function swapOn(
         risk.discount(paid, weight * (bond.cashflows[first + i].amount - margin * accruals[i]) * factors[i]);
     },
   };
+}
+
+/** The coupon rate at which the rest of the bond would be worth par on a day, at given bond prices and without its spread. */
+export function parRateOn(day: RedemptionDay, unit: readonly Cashflow[], market: Market, bonds: Discounting): number {
+  const legs = legsFrom(day.time, day.accruedShare, unit.filter(({ time }) => time >= day.time + SAME_TIME));
+  return parRateAt(projectSwap(legs, { ...market, projection: undefined }, false), WHOLE, bonds);
 }
 
 /** `unit` are the payments of the same bond at a coupon rate of 1. A day that has both rights is quoted at the call's price. */

@@ -36,6 +36,7 @@ export const VARIANT_KINDS: readonly {
   { type: "coupon-bond", field: "callFrom", value: "1y", kind: "bermudan" },
   { type: "coupon-bond", field: "putFrom", value: "1y", kind: "bermudan" },
   { type: "swaption", field: "exercise", value: "bermudan", kind: "bermudan" },
+  { type: "swaption", field: "exercise", value: "american", kind: "bermudan" },
   { type: "swaption", field: "settlement", value: "par-yield", kind: "par-yield" },
   { type: "cap", field: "index", value: "overnight", kind: "overnight-options" },
   { type: "floor", field: "index", value: "overnight", kind: "overnight-options" },

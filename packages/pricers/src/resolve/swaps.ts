@@ -123,7 +123,7 @@ export function exposeSwap(
     risk.discount(time, amount * discounts[tail.fixed + i]);
 }
 
-const WHOLE: Tail = { fixed: 0, floating: 0 };
+export const WHOLE: Tail = { fixed: 0, floating: 0 };
 
 export function swapContract(swap: Swap, clock: Clock): Contract {
   const conventions = fullConventions(swap);

@@ -2,6 +2,8 @@ import { type FullConventions, spotDate } from "@x/curves/internal";
 import { tradeDiscounts } from "../engine/discounts.js";
 import { invalid } from "../request/errors.js";
 import type { Swaption, Time } from "../request/instrument.js";
+import { americanContract } from "./american-swaptions.js";
+import { parRateAt } from "./par-rate.js";
 import { type ParYieldClaim, parYieldAnnuity } from "./claims.js";
 import type { Clock } from "./clock.js";
 import { annuityOf, exposeAmounts, fixedFlows, floatingFlows } from "./floating-coupons.js";
@@ -25,7 +27,7 @@ function requireTerms({ exercise, exerciseDates, expiry, settlement, notionals, 
   if (exerciseDates && exercise !== "bermudan" && (exercise || exerciseDates.length > 1))
     throw invalid("instrument.exercise", `must be bermudan beside exerciseDates, got ${exercise ?? "none"}`);
   if (settlement !== "par-yield") return;
-  const other = exercise === "bermudan" ? "exercise" : notionals ? "notionals" : spread ? "spread" : undefined;
+  const other = (exercise ?? "european") !== "european" ? "exercise" : notionals ? "notionals" : spread ? "spread" : undefined;
   if (other)
     throw invalid(
       "instrument.settlement",
@@ -102,8 +104,14 @@ export function swaptionContract(swaption: Swaption, clock: Clock): Contract {
   const legs = swapLegs(swaption, conventions, line, startOf(swaption, conventions, line), warnings);
   const bermudan = swaption.exercise === "bermudan";
   const times = listedTimes(swaption, line);
+  const [notice, sign] = [swaption.noticeDays ?? conventions.spotLag, swaption.side === "payer" ? 1 : -1];
+  if (swaption.exercise === "american") {
+    const terms = { legs, line, conventions, expiry: times[0], notice, sign, fixedRate: swaption.fixedRate, warnings };
+    const contract = americanContract(terms);
+    if (contract || times[0] <= 0) return contract ?? expired("tenor", swaption.tenor);
+    throw invalid("instrument.expiry", "must leave a part of the swap to enter");
+  }
   if (bermudan && !swaption.exerciseDates) {
-    const notice = swaption.noticeDays ?? conventions.spotLag;
     const later = legs.allBounds.slice(0, -1).map((start) => line.shift(start, -notice));
     times.push(...later.filter((time) => time > times[0] + SAME_TIME));
     requireFewExercises(times.length, "exercise");
@@ -120,7 +128,6 @@ export function swaptionContract(swaption: Swaption, clock: Clock): Contract {
       "must not come after the start of the last fixed period",
     );
   const [next] = entries;
-  const sign = swaption.side === "payer" ? 1 : -1;
   return (market, overrides) => {
     const swap = projectSwap(legs, market, false);
     const { rate, annuity } = forwardOf(swap, next);
@@ -139,7 +146,8 @@ export function swaptionContract(swaption: Swaption, clock: Clock): Contract {
     });
     if (bermudan) {
       const exercises = entries.map((entry) => ({ time: entry.time, cashflows: swapFlows(swap, entry, sign, strike) }));
-      return { claim: { kind: "bermudan", exercises }, size, details, warnings, exposeAmounts: amounts, quotedSwaps };
+      const parRate: Trade["parRate"] = (date, bonds) => parRateAt(swap, entries[date], bonds);
+      return { claim: { kind: "bermudan", exercises }, size, details, warnings, exposeAmounts: amounts, quotedSwaps, parRate };
     }
     const [right, expiry] = [sign > 0 ? ("call" as const) : ("put" as const), timeLeft(next.time, market)];
     if (swaption.settlement === "par-yield") {

@@ -1,5 +1,5 @@
 import type { Rolling } from "@x/curves/internal";
-import type { Cashflow } from "@x/rates-models";
+import type { Cashflow, Discounting } from "@x/rates-models";
 import type { Optionlet } from "../analytics/implied-volatility.js";
 import type { Market } from "../engine/market.js";
 import type { Time } from "../request/instrument.js";
@@ -28,6 +28,8 @@ export interface Trade {
   readonly warnings: readonly string[];
   /** For a swaption or a bond that can be redeemed early, the swaps whose volatilities bear on it. */
   quotedSwaps?(): QuotedSwaps;
+  /** For early exercise, the swap rate for the rest of the trade from one of its dates, at given bond prices. */
+  parRate?(date: number, bonds: Discounting): number;
   /**
    * Adds what the curves do to the amounts of the claim and to the certain value, given the chance that a payment of
    * each option or exercise date changes hands. There is none if the amounts are fixed.

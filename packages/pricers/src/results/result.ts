@@ -64,8 +64,10 @@ export interface FittedQuote {
 
 /** The entries of `details` that are lists. Every other one is a number. */
 export interface DetailLists {
-  /** With `probabilities`: the strike's at the expiry, and then each cash flow's. */
+  /** With `probabilities`: the strike's at the expiry, and then each cash flow's. For early exercise: each date's. */
   readonly exerciseProbabilities?: readonly ExerciseProbability[];
+  /** For a bond with both rights, the issuer's calls; `exerciseProbabilities` are then the holder's puts. */
+  readonly callProbabilities?: readonly ExerciseProbability[];
   /** For a trade whose model was fitted to `volatilities`. */
   readonly fit?: readonly FittedQuote[];
 }

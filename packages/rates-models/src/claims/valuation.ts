@@ -10,6 +10,8 @@ export interface Valuation {
   readonly warnings?: readonly string[];
   /** Only where they were asked for. */
   readonly sensitivities?: Sensitivities;
+  /** For an option with many exercise dates: each right of each date, in order, the holder's before the writer's. */
+  readonly decisions?: readonly ExerciseDecision[];
 }
 
 /** What a method can tell of a price's derivatives, for little more than the price. */
@@ -34,8 +36,6 @@ export interface Sensitivities {
    * while today's value of every payment stays.
    */
   timeSlope?(): number;
-  /** For an option with many exercise dates: each right of each date, in order, the holder's before the writer's. */
-  decisions?(): readonly ExerciseDecision[];
 }
 
 /** How one side uses its right on one exercise date. */

@@ -6,22 +6,34 @@ import {
   type GaussianModel,
   type GriddedModel,
   gaussianBermudan,
+  type FongVasicek,
+  fongVasicekBermudan,
+  type Usv,
+  usvBermudan,
+  usvBermudanMonteCarlo,
   gaussianBermudanMonteCarlo,
   type LeastSquaresSettings,
   MOST_SIMULATED_DATES,
   type Valuation,
 } from "@x/rates-models";
+import { hasUsvGrid } from "@x/rates-models/internal";
 import type { MethodSettings, MethodTable, MethodValuation, Pricer } from "../../models/definition.js";
 import { PricingError } from "../../request/errors.js";
 import type { BermudanClaim } from "../../resolve/claims.js";
+
+/** More days of a continuous right than this cost a simulation minutes, and gain less than its noise. */
+const SIMULATED_DAYS: number = 48;
+/** The dates that a grid of one state, and one of two, prices in about a second. */
+const GAUSSIAN_DAYS: readonly number[] = [4000, 400];
 
 /** A model's least-squares Monte Carlo as a method. */
 export function leastSquares<Model>(
   value: (model: Model, option: ExerciseSchedule, settings: LeastSquaresSettings) => Valuation,
 ): Pricer<Model, BermudanClaim> {
-  return (model, claim, { simulation, priceOnly }) => ({
-    ...value(model, claim, { ...simulation, bounds: !priceOnly }),
+  return (model, claim, { simulation, priceOnly, decisions }) => ({
+    ...value(model, claim, { ...simulation, bounds: !priceOnly, decisions }),
     method: "monte-carlo",
+    mostDates: SIMULATED_DAYS,
   });
 }
 
@@ -29,7 +41,7 @@ const simulated: Pricer<GaussianModel, BermudanClaim> = leastSquares(gaussianBer
 
 function byQuadrature(model: GaussianHjm, claim: BermudanClaim, settings: MethodSettings): MethodValuation | undefined {
   const valuation = gaussianBermudan(model, claim, settings.tolerance, settings);
-  return valuation && { ...valuation, method: "quadrature" };
+  return valuation && { ...valuation, method: "quadrature", mostDates: GAUSSIAN_DAYS[model.decays.length - 1] };
 }
 
 /** For a Gaussian model with no finite state. */
@@ -53,14 +65,54 @@ export const HJM_BERMUDANS: MethodTable<GaussianHjm, BermudanClaim> = {
 const POOR_GRID: number = 2e-6;
 const affineSimulated: Pricer<GriddedModel, BermudanClaim> = leastSquares(affineBermudanMonteCarlo);
 
+/** A grid's price, unless it is poor and another method's is much better. */
+function betterOf<Model>(first: Pricer<Model, BermudanClaim>, second: Pricer<Model, BermudanClaim>, poor: number): Pricer<Model, BermudanClaim> {
+  return (model, claim, settings) => {
+    const onGrid = first(model, claim, settings);
+    if (onGrid.error <= Math.max(poor, settings.tolerance) || claim.exercises.length > MOST_SIMULATED_DATES) return onGrid;
+    const other = second(model, claim, settings);
+    return 3 * other.error < onGrid.error ? other : onGrid;
+  };
+}
+
+const byDifferences: Pricer<GriddedModel, BermudanClaim> = (model, claim, { tolerance }) => ({
+  ...affineBermudan(model, claim, tolerance),
+  method: "pde",
+});
+
 export const AFFINE_BERMUDANS: MethodTable<GriddedModel, BermudanClaim> = {
-  auto(model: GriddedModel, claim: BermudanClaim, settings: MethodSettings): MethodValuation {
-    const onGrid: MethodValuation = { ...affineBermudan(model, claim, settings.tolerance), method: "pde" };
-    if (onGrid.error <= Math.max(POOR_GRID, settings.tolerance) || claim.exercises.length > MOST_SIMULATED_DATES)
-      return onGrid;
-    const onPaths = affineSimulated(model, claim, settings);
-    return 3 * onPaths.error < onGrid.error ? onPaths : onGrid;
-  },
-  pde: (model, claim, { tolerance }) => affineBermudan(model, claim, tolerance),
+  auto: betterOf(byDifferences, affineSimulated, POOR_GRID),
+  pde: byDifferences,
   "monte-carlo": affineSimulated,
+};
+
+const fongVasicekByModes: Pricer<FongVasicek, BermudanClaim> = (model, claim, settings) => ({
+  ...fongVasicekBermudan(model, claim, settings.tolerance, settings),
+  method: "fourier",
+});
+
+/** A simulation's own error is seldom less than this. */
+const POOR_MODES: number = 5e-5;
+
+export const FONG_VASICEK_BERMUDANS: MethodTable<FongVasicek, BermudanClaim> = {
+  ...AFFINE_BERMUDANS,
+  auto: betterOf(fongVasicekByModes, affineSimulated, POOR_MODES),
+  fourier: fongVasicekByModes,
+};
+
+const usvSimulated: Pricer<Usv, BermudanClaim> = leastSquares(usvBermudanMonteCarlo);
+
+function usvByModes(model: Usv, claim: BermudanClaim, settings: MethodSettings): MethodValuation {
+  const valuation = usvBermudan(model, claim, settings.tolerance, settings);
+  if (valuation) return { ...valuation, method: "fourier" };
+  const reason = "fourier prices early exercise under one factor with no kernel and no jumps; monte-carlo takes any model";
+  throw new PricingError("unsupported", "method.type", `method.type ${reason}`);
+}
+
+const usvOnGrid: Pricer<Usv, BermudanClaim> = betterOf(usvByModes, usvSimulated, POOR_MODES);
+
+export const USV_BERMUDANS: MethodTable<Usv, BermudanClaim> = {
+  auto: (model, claim, settings) => (hasUsvGrid(model) ? usvOnGrid : usvSimulated)(model, claim, settings),
+  fourier: usvByModes,
+  "monte-carlo": usvSimulated,
 };

@@ -36,16 +36,16 @@ export function decisionsOf(
   return stages.flatMap((stage, k) =>
     stage.rights
       .map(({ date, sign }, c): ExerciseDecision => {
-        const probability = sign > 0 ? endings[date].exercised : endings[date].cancelled;
+        const found = sign > 0 ? endings[date].exercised : endings[date].cancelled;
+        const probability = Math.min(Math.max(found, 0), 1);
         const state = boundaryState(grids[k], crossings[k], c + 1);
         if (!state) return { date, sign, probability };
-        const [bonds, { time }] = [bondsOn(stage), exercises[date]];
         const worth = (maturity: number): number => {
-          const [level, across, along] = bonds(maturity);
+          const [level, across, along] = bondsOn(stage)(maturity);
           return curve.discount(maturity) * Math.exp(level + across * state[0] + along * state[1]);
         };
-        const cash = worth(time);
-        return { date, sign, probability, boundary: { discount: (maturity) => worth(maturity) / cash } };
+        const discount = (maturity: number): number => worth(maturity) / worth(exercises[date].time);
+        return { date, sign, probability, boundary: { discount } };
       })
       .reverse(),
   );

@@ -24,18 +24,21 @@ export interface ForwardPass {
   readonly crossings: readonly (readonly Crossing[])[];
 }
 
+/** Without `eachFlow` it finds only the chances of ending, which is quicker. */
 export function forwardPass(
   exercises: readonly Exercise[],
   stages: readonly Stage[],
   bondsOn: (stage: Stage) => Bonds,
   { scheme, choices }: BackwardPass,
+  eachFlow: boolean,
 ): ForwardPass {
   const { share, integrateBonds } = kernel();
   const largest = largestOf(scheme.grids);
   const [masses, part] = [zeros(largest), allocate(largest)];
   heap()[masses / BYTES] = 1;
   const endings = exercises.map(({ cashflows }): Ending => {
-    const [probabilities, moments] = [cashflows.map(() => 0), cashflows.map(() => 0)];
+    const probabilities = eachFlow ? cashflows.map(() => 0) : [];
+    const moments = probabilities.slice();
     return { exercised: 0, cancelled: 0, probabilities, moments, penaltyMoment: 0 };
   });
   const crossings = stages.map((stage, k): Crossing[] => {
@@ -44,7 +47,8 @@ export function forwardPass(
     const [layout, work] = [storedGrid(grid), workspaceFor(grid)];
     for (let c = 0; c < stage.rights.length; c++) {
       const { date, sign } = stage.rights[c];
-      const [{ time, cashflows }, ending, own] = [exercises[date], endings[date], mark()];
+      const [{ time }, ending, own] = [exercises[date], endings[date], mark()];
+      const cashflows = eachFlow ? exercises[date].cashflows : [];
       const length = cashflows.length + 1;
       const [payments, sums] = [storedBonds(bonds, [{ time, amount: 1 }, ...cashflows]), allocate(2 * length)];
       share(part, masses, c + 1, nodes, lines, address, count);

@@ -1,6 +1,6 @@
 // An option with many exercise dates on finer and finer grids, with the derivatives of its price if they are wanted.
 import { NumericalError } from "@x/solvers";
-import { converge } from "@x/solvers/internal";
+import { converge, DEFAULT_TOLERANCE } from "@x/solvers/internal";
 import { certainValue, type Exercise, isTwoSided, roundingOf } from "../../claims/bermudan-option.js";
 import type { Discounting } from "../../claims/cashflow-option.js";
 import type { Sensitivities, Valuation } from "../../claims/valuation.js";
@@ -14,6 +14,8 @@ import type { Stage } from "./stages.js";
 export interface GridSettings {
   /** Adds the valuation's `sensitivities`, from a pass forward over the grid. */
   readonly sensitivities?: boolean;
+  /** Adds the valuation's `decisions`, from the same pass. */
+  readonly decisions?: boolean;
 }
 
 /** One degree of refinement. */
@@ -36,6 +38,8 @@ export interface GridMethod<Model> {
   readonly levels: readonly Level[];
   /** The first level to run is the coarsest whose usual error is within this many tolerances. */
   readonly start: number;
+  /** What the levels' usual errors are multiplied by. Left out, they fall as the dates grow many. */
+  readonly hardness?: number;
   layOut(level: number): Layout<Model>;
   /** The least ratio of one change of the price to the one before that is believed. */
   readonly fastestRatio: number;
@@ -44,6 +48,9 @@ export interface GridMethod<Model> {
   /** `Sensitivities.nearby`, if there is a quicker one than a pass over the same grids; false if there is none at all. */
   readonly nearby?: false | ((forward: ForwardPass, scheme: GridScheme) => (model: Model) => number);
 }
+
+/** Whoever asks for more than the default accuracy is taken to allow this many times the work. */
+const PATIENCE: number = 8;
 
 /** The curve, with each of its factors found once. */
 export function remembered(curve: Discounting): Discounting {
@@ -78,15 +85,15 @@ export function valueOnGrids<Model>(
   exercises: readonly Exercise[],
   method: GridMethod<Model>,
   tolerance: number,
-  { sensitivities }: GridSettings,
+  { sensitivities, decisions }: GridSettings,
 ): Valuation {
   const { stages, levels, fastestRatio, bias = 0 } = method;
-  const weakening = stages.length > 1 ? Math.min(Math.max(10 / (stages.length - 1), 0.01), 1) : 0;
+  const weakening = stages.length > 1 ? (method.hardness ?? Math.min(Math.max(10 / (stages.length - 1), 0.01), 1)) : 0;
   const first = levels.findIndex(({ error }) => weakening * error <= method.start * tolerance);
   const bondsUnder = (one: Model) => (stage: Stage) => method.bondsOf(one, stage);
 
-  function sensitivitiesOf(layout: Layout<Model>, [coarse, fine]: readonly BackwardPass[]): Sensitivities {
-    const [before, forward] = [coarse, fine].map((pass) => forwardPass(exercises, stages, bondsUnder(model), pass));
+  function sensitivitiesOf(layout: Layout<Model>, [coarse, fine]: readonly BackwardPass[], forward: ForwardPass): Sensitivities {
+    const before = forwardPass(exercises, stages, bondsUnder(model), coarse, true);
     const rerun = (near: Model): number =>
       withMemory(
         () => backwardPass(stages, storedPayments(stages, bondsUnder(near), curve), layout.schemeOf(near)).price,
@@ -97,7 +104,6 @@ export function valueOnGrids<Model>(
       cancellations: forward.endings.map(({ cancelled }) => cancelled),
       error: largestGap(forward, before),
       nearby: nearby as Sensitivities["nearby"],
-      decisions: () => decisionsOf(stages, bondsUnder(model), curve, exercises, fine.scheme, forward),
     };
   }
 
@@ -113,7 +119,7 @@ export function valueOnGrids<Model>(
       fastestRatio,
       // Two levels may agree by luck.
       leastError: () => usual,
-      isSpent: () => layout.work > 1,
+      isSpent: () => layout.work > (tolerance < DEFAULT_TOLERANCE ? PATIENCE : 1),
       evaluate(level: number): number[] {
         layout = method.layOut(level);
         usual = weakening * levels[level].error;
@@ -126,6 +132,13 @@ export function valueOnGrids<Model>(
     // No choice of date is worth less than the best one fixed today.
     const price = isTwoSided(exercises) ? values[0] : Math.max(values[0], certainValue(curve, exercises));
     const valuation = { price, error: error + bias + roundingOf(curve, exercises) };
-    return sensitivities ? { ...valuation, sensitivities: sensitivitiesOf(layout, passes.slice(-2)) } : valuation;
+    if (!(sensitivities || decisions)) return valuation;
+    const fine = passes[passes.length - 1];
+    const forward = forwardPass(exercises, stages, bondsUnder(model), fine, sensitivities === true);
+    return {
+      ...valuation,
+      sensitivities: sensitivities ? sensitivitiesOf(layout, passes.slice(-2), forward) : undefined,
+      decisions: decisionsOf(stages, bondsUnder(model), curve, exercises, fine.scheme, forward),
+    };
   });
 }

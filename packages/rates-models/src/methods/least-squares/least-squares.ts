@@ -13,6 +13,8 @@ import { observerOf } from "./regression-state.js";
 export interface LeastSquaresSettings extends MonteCarloSettings {
   /** False skips the upper bound, and with it the part of the error that comes from exercising imperfectly. */
   readonly bounds?: boolean;
+  /** Adds the valuation's `decisions`, from the paths that the rule was fitted on. They have no boundary. */
+  readonly decisions?: boolean;
 }
 
 /**
