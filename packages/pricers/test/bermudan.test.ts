@@ -66,7 +66,7 @@ test("Fong–Vasicek with a constant variance is Hull–White", () => {
   };
   const model = { type: "fong-vasicek", rate: 0.02, meanReversion: 0.1, longRunRate: 0.05, ...constant };
   const [grid, exact] = [model, hullWhite].map((one) => price({ curve: flat, model: one, instrument: bermudan }));
-  expect(grid.method).toBe("pde");
+  expect(grid.method).toBe("fourier");
   expect(Math.abs(grid.price - exact.price)).toBeLessThan(1e-8);
 });
 

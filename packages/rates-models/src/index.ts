@@ -39,8 +39,8 @@ export { type LeastSquaresSettings, MOST_SIMULATED_DATES } from "./methods/least
 export { cirClosedForm } from "./models/cir/closed-form.js";
 export { cirEdgeworth } from "./models/cir/edgeworth.js";
 export { type Cir, type CirParameters, cir } from "./models/cir/model.js";
-export { fongVasicekEdgeworth } from "./models/fong-vasicek/edgeworth.js";
 export { fongVasicekBermudan } from "./models/fong-vasicek/bermudan-grid.js";
+export { fongVasicekEdgeworth } from "./models/fong-vasicek/edgeworth.js";
 export { frobeniusDiscount, frobeniusOption } from "./models/fong-vasicek/frobenius.js";
 export { type FongVasicek, type FongVasicekParameters, fongVasicek } from "./models/fong-vasicek/model.js";
 export { type GaussianHjmParameters, gaussianHjm } from "./models/gaussian-hjm/model.js";

@@ -77,7 +77,7 @@ export function settledQuotes(quotes: readonly Quote[], setting: Setting): Settl
       return "failure" in row ? refuse(row.failure.message) : row;
     };
     const terms = quote.instrument as Terms;
-    if (!["swaption", "cap", "floor"].includes(terms?.type ?? "") || terms.exercise === "bermudan")
+    if (!["swaption", "cap", "floor"].includes(terms?.type ?? "") || (terms.exercise ?? "european") !== "european")
       refuse("only a European swaption, a cap or a floor can have a strikeOffset or a shift");
     if (!Number.isFinite((strikeOffset ?? 0) + (shift ?? 0))) refuse("strikeOffset and shift must be numbers");
     if (shift && measure !== "blackVolatility") refuse("only a blackVolatility can have a shift");

@@ -42,7 +42,10 @@ export function exerciseBoundary(request: TradeRequest): BoundaryLine[] {
   const { market, trade, named, instrument } = valueRequest({ ...request, greeks: false }, FRESH, undefined, true);
   const { claim, host, parRate } = trade;
   if (!(claim?.kind === "bermudan" && parRate))
-    throw invalid("instrument", "has no exercise boundary: that needs a Bermudan or American swaption, or a bond with a call or put, with dates still to come");
+    throw invalid(
+      "instrument",
+      "has no exercise boundary: that needs a Bermudan or American swaption, or a bond with a call or put, with dates still to come",
+    );
   const { decisions } = named.valuation;
   if (!decisions || named.method === "monte-carlo") {
     const reason = `${named.method} under ${market.definition.type} gives no exercise boundary`;

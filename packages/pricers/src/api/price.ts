@@ -43,7 +43,12 @@ export function sharedSources(): Sources {
 }
 
 /** `decisions` asks the method how any early exercise is used. */
-export function valueRequest(input: unknown, { markets, surfaces }: Sources, executor?: BatchExecutor, decisions: boolean = false): Priced {
+export function valueRequest(
+  input: unknown,
+  { markets, surfaces }: Sources,
+  executor?: BatchExecutor,
+  decisions: boolean = false,
+): Priced {
   const request = validateEnvelope(input);
   const given = markets(request);
   const instrument = validateInstrument(request.instrument, "instrument");
@@ -72,7 +77,8 @@ export function resultFor(priced: Priced, implied?: boolean): PricingResult {
   const result = resultOf(request.id, named, notional, details, warnings);
   if (fit) warnings.push(...fit.warnings);
   if (fit?.spans) Object.assign(details, { fit: fitDetails(fit.spans) });
-  if (settings.decisions && trade.claim?.kind === "bermudan") addExerciseFigures(priced, trade.claim, notional, details, warnings);
+  if (settings.decisions && trade.claim?.kind === "bermudan")
+    addExerciseFigures(priced, trade.claim, notional, details, warnings);
   if (request.probabilities && !result.details.exerciseProbabilities) addProbabilities(priced, result, warnings);
   if (request.greeks) result.greeks = greeksOf(priced, warnings);
   return result;
@@ -115,7 +121,10 @@ export function bookPricer(
   const sources = sharedSources();
   return (request, executor) => {
     try {
-      return resultFor(valueRequest(request, sources, executor, options.impliedVolatilities !== false), options.impliedVolatilities);
+      return resultFor(
+        valueRequest(request, sources, executor, options.impliedVolatilities !== false),
+        options.impliedVolatilities,
+      );
     } catch (error) {
       return failureOf(request, error);
     }

@@ -1,9 +1,13 @@
 // A right that holds on every day. It is priced on few of them, and then on twice as many again and again. What skipping
 // days loses is c·Δ + d·Δ^(3/2) for a spacing Δ, so three prices give the one for every day.
 
-import type { Sensitivities, Valuation } from "@x/rates-models";
+import { DAYS_A_YEAR } from "@x/curves/internal";
+import type { Sensitivities } from "@x/rates-models";
+import { paymentTimes } from "@x/rates-models/internal";
 import type { MethodValuation, NamedValuation } from "../models/definition.js";
 import type { BermudanClaim, ClaimExercise } from "../resolve/claims.js";
+import { discountFactors } from "./discounts.js";
+import type { Market } from "./market.js";
 
 /** The coarsest price has at most about this many dates, besides those that must be kept. */
 const FIRST_DATES: number = 12;
@@ -26,11 +30,23 @@ function isInside(exercises: readonly ClaimExercise[], k: number): boolean {
   );
 }
 
+/** The day on which exercise is worth most today. With little volatility the price is all there, and no spacing would show it. */
+function bestForwardDay(market: Market, claim: BermudanClaim): number {
+  const times = paymentTimes(claim.exercises);
+  const factors = new Map(discountFactors(market, times).map((factor, i) => [times[i], factor]));
+  let [best, most] = [0, 0];
+  for (const [k, { cashflows }] of claim.exercises.entries()) {
+    const value = cashflows.reduce((sum, { time, amount }) => sum + amount * (factors.get(time) as number), 0);
+    if (value > most) [best, most] = [k, value];
+  }
+  return best;
+}
+
 /** The indices of the dates that every price keeps. */
-function markedDates(exercises: readonly ClaimExercise[]): number[] {
-  const marked = exercises.flatMap(({ ordinary }, k) => (ordinary && k > 0 ? [] : k));
+function markedDates(exercises: readonly ClaimExercise[], best: number): number[] {
+  const marked = exercises.flatMap(({ ordinary }, k) => (ordinary && k > 0 && k !== best ? [] : k));
   const stride = Math.ceil(marked.length / MOST_MARKED);
-  return marked.filter((k, i) => i % stride === 0 || !isInside(exercises, k));
+  return marked.filter((k, i) => i % stride === 0 || k === best || !isInside(exercises, k));
 }
 
 /** Each run of days from a marked one is cut evenly, into twice as many parts at each level. */
@@ -84,7 +100,33 @@ function joinedSensitivities(
   return { probabilities, cancellations, error, nearby: parts.every((part) => part.nearby) ? nearby : undefined };
 }
 
-function extrapolated(exercises: readonly ClaimExercise[], rounds: readonly Thinned[]): Valuation & { readonly weights: number[] } {
+/**
+ * The days by which a spacing may count for more or less than it seems, where every day is one of exercise and where
+ * weekends are not. With the safety of the gap between two extrapolations, they cover the sweep of Americans.
+ */
+const SPACING_DOUBT: readonly [even: number, uneven: number] = [0.2, 4];
+const GAP_SAFETY: number = 3;
+
+/** What skipping days leaves unknown however small the spacing: what a day of it is worth, times the doubt. */
+function leastError(exercises: readonly ClaimExercise[], [fine, middle]: readonly Thinned[]): number {
+  const waits = exercises.flatMap(({ time, ordinary }, k) =>
+    ordinary && k > 0 ? DAYS_A_YEAR * (time - exercises[k - 1].time) : [],
+  );
+  const days = waits.reduce((sum, wait) => sum + wait, 0);
+  const change = Math.abs(fine.named.valuation.price - middle.named.valuation.price);
+  const aDay = change / Math.max(days / middle.kept.length - days / fine.kept.length, 1);
+  return aDay * SPACING_DOUBT[Number(days > 1.1 * waits.length)];
+}
+
+interface Extrapolation {
+  readonly price: number;
+  readonly weights: readonly number[];
+  /** The part of the error that more dates would lessen, and the rest. */
+  readonly gap: number;
+  readonly lasting: number;
+}
+
+function extrapolated(exercises: readonly ClaimExercise[], rounds: readonly Thinned[]): Extrapolation {
   const [three, two] = weightsOf(exercises, rounds);
   const valuations = rounds.map(({ named }) => named.valuation);
   const priceBy = (weights: readonly number[]): number =>
@@ -94,34 +136,39 @@ function extrapolated(exercises: readonly ClaimExercise[], rounds: readonly Thin
   const gap = Math.abs(priceBy(three) - priceBy(two));
   // The third price is no help where it adds more noise than it takes bias away.
   const weights = noiseBy(three) - noiseBy(two) < gap ? three : two;
-  return { price: priceBy(weights), error: noiseBy(weights) + gap, weights };
+  return {
+    price: priceBy(weights),
+    weights,
+    gap: GAP_SAFETY * gap,
+    lasting: noiseBy(weights) + leastError(exercises, rounds),
+  };
 }
 
 export function valueDaily(
+  market: Market,
   claim: BermudanClaim,
   tolerance: number,
   value: (claim: BermudanClaim) => NamedValuation,
 ): NamedValuation {
   const { kind, exercises } = claim;
   if (exercises.length <= 4 * FIRST_DATES || !exercises.some(({ ordinary }) => ordinary)) return value(claim);
-  const marked = markedDates(exercises);
+  const marked = markedDates(exercises, bestForwardDay(market, claim));
   const rounds: Thinned[] = [];
-  for (let level = 0, before = Number.NaN; ; level++) {
+  for (let level = 0; ; level++) {
     const kept = keptDates(marked, exercises.length, level);
     if (kept.length === exercises.length) return value(claim);
     const named = value({ kind, exercises: kept.map((k) => exercises[k]) });
     rounds.unshift({ kept, named });
     if (level < 2) continue;
     rounds.length = 3;
-    const { weights, price, error: own } = extrapolated(exercises, rounds);
-    // The two extrapolations may agree by luck, so a share of the last change counts too.
-    const error = Math.max(own, Math.abs(price - before) / 4 || 0);
-    before = price;
+    const { weights, price, gap, lasting } = extrapolated(exercises, rounds);
     const { details, warnings, decisions, mostDates = USUAL_DATES } = named.valuation;
-    if (2 * kept.length <= mostDates && (error > tolerance || level === 2)) continue;
+    if (lasting > tolerance && exercises.length <= mostDates) return value(claim);
+    const mayHelp = exercises.length <= mostDates || (2 * kept.length <= mostDates && gap > lasting);
+    if (gap + lasting > tolerance && mayHelp) continue;
     const valuation: MethodValuation = {
       price,
-      error,
+      error: gap + lasting,
       details,
       warnings,
       decisions: decisions?.map((one) => ({ ...one, date: kept[one.date] })),

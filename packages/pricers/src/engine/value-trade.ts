@@ -53,7 +53,9 @@ export function valueAnyClaim(
     return valueParYield(market, claim, settings.tolerance, exercisePricer(market, type, settings, instrument));
   }
   if (claim.kind === "bermudan")
-    return valueDaily(claim, settings.tolerance, (fewer) => valueClaim(market, fewer, type, settings, instrument));
+    return valueDaily(market, claim, settings.tolerance, (fewer) =>
+      valueClaim(market, fewer, type, settings, instrument),
+    );
   if (claim.kind === "coupon-bond" && claim.spread)
     return valueClaim(...withSpread(market, claim), type, settings, instrument);
   return valueClaim(market, claim, type, settings, instrument);

@@ -167,7 +167,10 @@ export const INSTRUMENT_SCHEMAS: Variants<InstrumentSpec> = {
       expiry: z.optional(time("When the option expires; needed unless exerciseDates are given", [0, 10])),
       ...swapTerms(),
       exercise: z.optional(
-        choice(["european", "bermudan", "american"], "At expiry (european), also before each later fixed period, or on any day from expiry"),
+        choice(
+          ["european", "bermudan", "american"],
+          "At expiry (european), also before each later fixed period, or on any day from expiry",
+        ),
       ),
       exerciseDates: z.optional(list(time("When", [0, 30]), LIMITS.exercises, "A Bermudan's days of exercise, rising")),
       noticeDays: lag("Business days from a Bermudan's exercise to the period that it enters (spotLag)", 130),

@@ -1,21 +1,21 @@
 // An American swaption is exercised on any day into the rest of its swap. The periods that are then running start afresh
 // as short ones: the fixed leg accrues from that day, and the floating rate is set for what is left of its period.
 
+import type { DayCount } from "@x/curves";
 import { DAYS_A_YEAR, type FullConventions } from "@x/curves/internal";
 import type { Cashflow } from "@x/rates-models";
 import { addCashflows } from "@x/rates-models/internal";
-import type { DayCount } from "@x/curves";
 import type { Market } from "../engine/market.js";
 import { invalid } from "../request/errors.js";
 import { LIMITS } from "../request/limits.js";
 import type { ClaimExercise } from "./claims.js";
 import { exposeAmounts } from "./floating-coupons.js";
 import { firstFrom, type Leg } from "./legs.js";
+import { parRateAt } from "./par-rate.js";
 import { hasAnnuity, quotedSwap } from "./quoted-swaps.js";
 import { forwardOf, type ProjectedSwap, projectSwap, type SwapLegs, swapFlows, type Tail, WHOLE } from "./swaps.js";
 import { requireFewExercises, SAME_TIME, type Timeline } from "./timeline.js";
 import { type Contract, type QuotedSwaps, strikeOf, type Trade } from "./trade.js";
-import { parRateAt } from "./par-rate.js";
 
 /** A day of exercise, and the start of the swap that it enters. */
 interface Day {
@@ -47,7 +47,10 @@ function daysOf({ legs, line, expiry, notice }: AmericanTerms): Day[] {
   requireFewExercises(Math.ceil(DAYS_A_YEAR * (end - first)), "exercise", LIMITS.exerciseDays);
   const periods = bounds.length + legs.floating.bounds.length;
   if (DAYS_A_YEAR * (end - first) * periods > MOST_FLOWS)
-    throw invalid("instrument.exercise", `american may have at most ${MOST_FLOWS.toExponential()} days times periods of both legs`);
+    throw invalid(
+      "instrument.exercise",
+      `american may have at most ${MOST_FLOWS.toExponential()} days times periods of both legs`,
+    );
   const startOn = (time: number): number => Math.max(line.shift(time, notice), bounds[0]);
   const marked = [
     { time: first, start: startOn(first), ordinary: false },
@@ -84,7 +87,11 @@ function cutLeg(leg: Leg, start: number, count: number, line: Timeline, dayCount
   return { bounds, accruals, payments: payments as number[], notionals, unlagged: leg.unlagged };
 }
 
-function legsOn({ legs, line, conventions }: AmericanTerms, { start }: Day, count: number = LIMITS.cashflows): SwapLegs {
+function legsOn(
+  { legs, line, conventions }: AmericanTerms,
+  { start }: Day,
+  count: number = LIMITS.cashflows,
+): SwapLegs {
   const floating = cutLeg(legs.floating, start, count, line, conventions.floatDayCount);
   return {
     ...legs,
@@ -100,7 +107,13 @@ interface Entry extends Day {
 }
 
 /** Days with the same tail share its cash flows, from the first that their stubs do not touch. */
-function exercisesOf(entries: readonly Entry[], stubs: readonly ProjectedSwap[], swap: ProjectedSwap, sign: number, strike: number): ClaimExercise[] {
+function exercisesOf(
+  entries: readonly Entry[],
+  stubs: readonly ProjectedSwap[],
+  swap: ProjectedSwap,
+  sign: number,
+  strike: number,
+): ClaimExercise[] {
   let rest: Cashflow[] = [];
   return entries.map(({ time, ordinary, tail }, k): ClaimExercise => {
     const before = entries[k - 1]?.tail;

@@ -86,7 +86,12 @@ export function couponBondContract(bond: CouponBond, definition: AnyDefinition, 
     };
     const parRate: Trade["parRate"] = (date, bonds) => {
       const isOn = ({ time }: RedemptionDay): boolean => time === claim.exercises[date].time;
-      return parRateOn((rights.calls.find(isOn) ?? rights.puts.find(isOn)) as RedemptionDay, unitCoupons(), market, bonds);
+      return parRateOn(
+        (rights.calls.find(isOn) ?? rights.puts.find(isOn)) as RedemptionDay,
+        unitCoupons(),
+        market,
+        bonds,
+      );
     };
     const sign = rights.puts.length > 0 ? 1 : -1;
     return { claim, host: { bond: host, sign }, details: {}, settlement, warnings, quotedSwaps, parRate };

@@ -70,7 +70,11 @@ function swapOn(
 
 /** The coupon rate at which the rest of the bond would be worth par on a day, at given bond prices and without its spread. */
 export function parRateOn(day: RedemptionDay, unit: readonly Cashflow[], market: Market, bonds: Discounting): number {
-  const legs = legsFrom(day.time, day.accruedShare, unit.filter(({ time }) => time >= day.time + SAME_TIME));
+  const legs = legsFrom(
+    day.time,
+    day.accruedShare,
+    unit.filter(({ time }) => time >= day.time + SAME_TIME),
+  );
   return parRateAt(projectSwap(legs, { ...market, projection: undefined }, false), WHOLE, bonds);
 }
 

@@ -3,11 +3,11 @@ import { tradeDiscounts } from "../engine/discounts.js";
 import { invalid } from "../request/errors.js";
 import type { Swaption, Time } from "../request/instrument.js";
 import { americanContract } from "./american-swaptions.js";
-import { parRateAt } from "./par-rate.js";
 import { type ParYieldClaim, parYieldAnnuity } from "./claims.js";
 import type { Clock } from "./clock.js";
 import { annuityOf, exposeAmounts, fixedFlows, floatingFlows } from "./floating-coupons.js";
 import { firstFrom, fullConventions } from "./legs.js";
+import { parRateAt } from "./par-rate.js";
 import { type Entry, europeanOn, hasAnnuity, quotedSwap } from "./quoted-swaps.js";
 import {
   exposeSwap,
@@ -27,7 +27,8 @@ function requireTerms({ exercise, exerciseDates, expiry, settlement, notionals, 
   if (exerciseDates && exercise !== "bermudan" && (exercise || exerciseDates.length > 1))
     throw invalid("instrument.exercise", `must be bermudan beside exerciseDates, got ${exercise ?? "none"}`);
   if (settlement !== "par-yield") return;
-  const other = (exercise ?? "european") !== "european" ? "exercise" : notionals ? "notionals" : spread ? "spread" : undefined;
+  const other =
+    (exercise ?? "european") !== "european" ? "exercise" : notionals ? "notionals" : spread ? "spread" : undefined;
   if (other)
     throw invalid(
       "instrument.settlement",
@@ -147,7 +148,15 @@ export function swaptionContract(swaption: Swaption, clock: Clock): Contract {
     if (bermudan) {
       const exercises = entries.map((entry) => ({ time: entry.time, cashflows: swapFlows(swap, entry, sign, strike) }));
       const parRate: Trade["parRate"] = (date, bonds) => parRateAt(swap, entries[date], bonds);
-      return { claim: { kind: "bermudan", exercises }, size, details, warnings, exposeAmounts: amounts, quotedSwaps, parRate };
+      return {
+        claim: { kind: "bermudan", exercises },
+        size,
+        details,
+        warnings,
+        exposeAmounts: amounts,
+        quotedSwaps,
+        parRate,
+      };
     }
     const [right, expiry] = [sign > 0 ? ("call" as const) : ("put" as const), timeLeft(next.time, market)];
     if (swaption.settlement === "par-yield") {

@@ -10,7 +10,11 @@ import type { BermudanClaim, ClaimExercise } from "../resolve/claims.js";
 import type { DetailLists, ExerciseProbability } from "./result.js";
 
 /** The chance of an ordinary day of a continuous right is added to the date before it. */
-function chancesOf(exercises: readonly ClaimExercise[], decisions: readonly ExerciseDecision[], sign: number): ExerciseProbability[] {
+function chancesOf(
+  exercises: readonly ClaimExercise[],
+  decisions: readonly ExerciseDecision[],
+  sign: number,
+): ExerciseProbability[] {
   const chances = new Map<number, number>();
   for (const one of decisions) if (one.sign === sign) chances.set(one.date, one.probability);
   const list: { time: number; probability: number }[] = [];
@@ -33,10 +37,17 @@ function europeanOf({ time, cashflows }: Exercise): CashflowOption {
 /** Every European is priced this well, and those that may then be the dearest are priced again. */
 const SCREENING_TOLERANCE: number = 1e-5;
 
-function dearestEuropean({ market, settings }: Priced, exercises: readonly ClaimExercise[]): [price: number, expiry: number] | undefined {
+function dearestEuropean(
+  { market, settings }: Priced,
+  exercises: readonly ClaimExercise[],
+): [price: number, expiry: number] | undefined {
   const value = (option: CashflowOption, tolerance: number): MethodValuation =>
-    valueClaim(market, optionClaim(option), "auto", { tolerance, simulation: {}, priceOnly: true }, "swaption").valuation;
-  const options = exercises.filter(({ ordinary }) => !ordinary).map(europeanOf).filter(({ cashflows }) => cashflows.length > 0);
+    valueClaim(market, optionClaim(option), "auto", { tolerance, simulation: {}, priceOnly: true }, "swaption")
+      .valuation;
+  const options = exercises
+    .filter(({ ordinary }) => !ordinary)
+    .map(europeanOf)
+    .filter(({ cashflows }) => cashflows.length > 0);
   const rough = options.map((option) => value(option, Math.max(settings.tolerance, SCREENING_TOLERANCE)));
   const least = Math.max(...rough.map(({ price, error }) => price - error));
   let best: [number, number] | undefined;

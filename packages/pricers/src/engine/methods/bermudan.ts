@@ -2,18 +2,18 @@ import {
   affineBermudan,
   affineBermudanMonteCarlo,
   type ExerciseSchedule,
+  type FongVasicek,
+  fongVasicekBermudan,
   type GaussianHjm,
   type GaussianModel,
   type GriddedModel,
   gaussianBermudan,
-  type FongVasicek,
-  fongVasicekBermudan,
-  type Usv,
-  usvBermudan,
-  usvBermudanMonteCarlo,
   gaussianBermudanMonteCarlo,
   type LeastSquaresSettings,
   MOST_SIMULATED_DATES,
+  type Usv,
+  usvBermudan,
+  usvBermudanMonteCarlo,
   type Valuation,
 } from "@x/rates-models";
 import { hasUsvGrid } from "@x/rates-models/internal";
@@ -24,7 +24,7 @@ import type { BermudanClaim } from "../../resolve/claims.js";
 /** More days of a continuous right than this cost a simulation minutes, and gain less than its noise. */
 const SIMULATED_DAYS: number = 48;
 /** The dates that a grid of one state, and one of two, prices in about a second. */
-const GAUSSIAN_DAYS: readonly number[] = [4000, 400];
+const GAUSSIAN_DAYS: readonly number[] = [12_000, 400];
 
 /** A model's least-squares Monte Carlo as a method. */
 export function leastSquares<Model>(
@@ -66,10 +66,15 @@ const POOR_GRID: number = 2e-6;
 const affineSimulated: Pricer<GriddedModel, BermudanClaim> = leastSquares(affineBermudanMonteCarlo);
 
 /** A grid's price, unless it is poor and another method's is much better. */
-function betterOf<Model>(first: Pricer<Model, BermudanClaim>, second: Pricer<Model, BermudanClaim>, poor: number): Pricer<Model, BermudanClaim> {
+function betterOf<Model>(
+  first: Pricer<Model, BermudanClaim>,
+  second: Pricer<Model, BermudanClaim>,
+  poor: number,
+): Pricer<Model, BermudanClaim> {
   return (model, claim, settings) => {
     const onGrid = first(model, claim, settings);
-    if (onGrid.error <= Math.max(poor, settings.tolerance) || claim.exercises.length > MOST_SIMULATED_DATES) return onGrid;
+    if (onGrid.error <= Math.max(poor, settings.tolerance) || claim.exercises.length > MOST_SIMULATED_DATES)
+      return onGrid;
     const other = second(model, claim, settings);
     return 3 * other.error < onGrid.error ? other : onGrid;
   };
@@ -105,7 +110,8 @@ const usvSimulated: Pricer<Usv, BermudanClaim> = leastSquares(usvBermudanMonteCa
 function usvByModes(model: Usv, claim: BermudanClaim, settings: MethodSettings): MethodValuation {
   const valuation = usvBermudan(model, claim, settings.tolerance, settings);
   if (valuation) return { ...valuation, method: "fourier" };
-  const reason = "fourier prices early exercise under one factor with no kernel and no jumps; monte-carlo takes any model";
+  const reason =
+    "fourier prices early exercise under one factor with no kernel and no jumps; monte-carlo takes any model";
   throw new PricingError("unsupported", "method.type", `method.type ${reason}`);
 }
 

@@ -92,7 +92,11 @@ export function valueOnGrids<Model>(
   const first = levels.findIndex(({ error }) => weakening * error <= method.start * tolerance);
   const bondsUnder = (one: Model) => (stage: Stage) => method.bondsOf(one, stage);
 
-  function sensitivitiesOf(layout: Layout<Model>, [coarse, fine]: readonly BackwardPass[], forward: ForwardPass): Sensitivities {
+  function sensitivitiesOf(
+    layout: Layout<Model>,
+    [coarse, fine]: readonly BackwardPass[],
+    forward: ForwardPass,
+  ): Sensitivities {
     const before = forwardPass(exercises, stages, bondsUnder(model), coarse, true);
     const rerun = (near: Model): number =>
       withMemory(

@@ -18,13 +18,13 @@ export interface VarianceLevel extends Level {
   readonly steps: number;
 }
 
-/** Errors swing in sign, so each level refines everything at once. The usual errors are from the sweeps of Bermudans. */
+/** Errors swing in sign, so the levels refine everything together. The usual errors are from the sweeps of Bermudans. */
 export const VARIANCE_LEVELS: readonly VarianceLevel[] = [
   { band: 6, span: 5.5, taper: 2.2, variances: 6, powers: 3, steps: 1, error: 2e-6 },
   { band: 8.5, span: 6.5, taper: 2.6, variances: 10, powers: 3, steps: 2, error: 1e-7 },
-  { band: 12, span: 7.5, taper: 3, variances: 12, powers: 4, steps: 3, error: 1e-8 },
-  { band: 17, span: 9, taper: 3.5, variances: 16, powers: 4, steps: 4, error: 1e-9 },
-  { band: 24, span: 11, taper: 4, variances: 22, powers: 5, steps: 5, error: 1e-10 },
+  { band: 12, span: 7.5, taper: 3, variances: 12, powers: 4, steps: 2, error: 2e-8 },
+  { band: 17, span: 9, taper: 3.5, variances: 16, powers: 4, steps: 3, error: 1e-9 },
+  { band: 24, span: 11, taper: 4, variances: 22, powers: 5, steps: 4, error: 1e-10 },
 ];
 
 export interface VarianceGrid extends FourierGrid {
@@ -90,7 +90,8 @@ export function varianceGrids(
     const variances = rule.nodes.map((node) => node * law.level);
     const isRandom = total > NO_VARIANCE;
     const mean = isRandom && shear !== undefined ? total : 0;
-    const shares = mean > 0 ? varianceRule(Math.max(law.totalDispersion, LEAST_DISPERSION), level.powers).nodes : ONE_NODE;
+    const shares =
+      mean > 0 ? varianceRule(Math.max(law.totalDispersion, LEAST_DISPERSION), level.powers).nodes : ONE_NODE;
     const accumulated = shares.map((share) => mean * share);
     const lines = shear === undefined ? variances : accumulated.flatMap((y) => variances.map(() => y));
     const steps = stepsOver(law, decay, level);

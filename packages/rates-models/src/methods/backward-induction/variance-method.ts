@@ -58,7 +58,11 @@ export function varianceMethod<Model>(
   exercises: readonly Exercise[],
 ): GridMethod<Model> {
   const dynamics = kind.dynamicsOf(model);
-  const stages = stagesOf(exercises, randomDates(exercises, (time) => time > 0), false);
+  const stages = stagesOf(
+    exercises,
+    randomDates(exercises, (time) => time > 0),
+    false,
+  );
   const times = stages.map(({ time }) => time);
   const last = exercises.reduce((latest, { time, cashflows }) => Math.max(latest, cashflows.at(-1)?.time ?? time), 0);
   const laws = varianceLaws(dynamics, times.slice(1));

@@ -8,7 +8,7 @@ import { decayIntegral } from "@x/special-fns";
 import { type FourierStep, fourierStep, type LineMatrix } from "./fourier-step.js";
 import type { GridScheme } from "./grid.js";
 import { type Address, allocate, BYTES, heap, kernel, stored } from "./kernel.js";
-import { type VarianceGrid } from "./variance-grid.js";
+import type { VarianceGrid } from "./variance-grid.js";
 import type { VarianceDynamics } from "./variance-law.js";
 import { pushWeights } from "./variance-nodes.js";
 
@@ -69,7 +69,10 @@ function toPowers(nodes: readonly number[]): number[] {
         nodes.map((_, m): number => Number(m === 0)),
       ),
     );
-    TO_POWERS.set(nodes, nodes.flatMap((_, m) => polynomials.map((terms) => terms[m])));
+    TO_POWERS.set(
+      nodes,
+      nodes.flatMap((_, m) => polynomials.map((terms) => terms[m])),
+    );
   }
   return TO_POWERS.get(nodes) as number[];
 }

@@ -2,7 +2,8 @@
 import { type MonteCarloSettings, visitPaths } from "@x/montecarlo";
 import { solveSemidefinite } from "@x/solvers";
 import { dot } from "@x/solvers/internal";
-import { type Exercise, isTwoSided } from "../../claims/bermudan-option.js";
+import { type Exercise, isTwoSided, rightsOn } from "../../claims/bermudan-option.js";
+import type { ExerciseDecision } from "../../claims/valuation.js";
 import { type Basis, basisOf, HEDGE_TERMS } from "./basis.js";
 import type { Observation, Observer } from "./regression-state.js";
 
@@ -140,6 +141,33 @@ export interface Policy {
   readonly rules: readonly Rule[];
   /** A typical move of the value of exercising. */
   readonly scale: number;
+  /** How the rules end the paths that they were fitted on. */
+  decisions(): ExerciseDecision[];
+}
+
+function decisionsOn(
+  history: readonly Observation[],
+  rules: readonly Rule[],
+  exercises: readonly Exercise[],
+): ExerciseDecision[] {
+  const held = new Float64Array(history[0].cash.length).fill(1);
+  return history.flatMap((seen, date) => {
+    const rule = rules[date];
+    let [cash, exercised, cancelled] = [0, 0, 0];
+    for (let path = 0; path < held.length; path++) {
+      cash += seen.cash[path];
+      if (held[path] === 0) continue;
+      rule.decide(seen, path);
+      exercised += held[path] * rule.exercised * seen.cash[path];
+      cancelled += held[path] * rule.cancelled * seen.cash[path];
+      held[path] *= 1 - rule.exercised - rule.cancelled;
+    }
+    return rightsOn(exercises[date]).map(({ sign }) => ({
+      date,
+      sign,
+      probability: (sign > 0 ? exercised : cancelled) / cash,
+    }));
+  });
 }
 
 /** A rule for each date, fitted on paths of their own. */
@@ -157,5 +185,6 @@ export function fitPolicy(
     const fit = date + 1 < dates ? fitDate(history[date], history[date + 1], realised, twoSided) : undefined;
     rules[date] = settle(ruleOf(exercises[date], twoSided, fit), history[date], realised);
   }
-  return { rules, scale: Math.max(...[0, dates >> 1].map((date) => basisOf(history[date]).payoffSpread)) };
+  const scale = Math.max(...[0, dates >> 1].map((date) => basisOf(history[date]).payoffSpread));
+  return { rules, scale, decisions: () => decisionsOn(history, rules, exercises) };
 }

@@ -60,7 +60,9 @@ export function leastSquaresBermudan<Paths extends BermudanPaths>(
   const dates = countedDates(exercises);
   const { seed = 1, paths = DEFAULT_PATHS } = settings;
   const observe = observerOf(dynamics, exercises);
-  const { rules, scale } = fitPolicy(observe, exercises, fittingPaths(paths, dates), `${seed}/fit`);
+  const policy = fitPolicy(observe, exercises, fittingPaths(paths, dates), `${seed}/fit`);
+  const { rules, scale } = policy;
+  const decisions = settings.decisions ? policy.decisions() : undefined;
   const sample = (block: PathBlock): Row[] => {
     const observed = observe(block);
     const [payoffs, gains, first] = [block.row(), block.row(), block.row()];
@@ -79,7 +81,7 @@ export function leastSquaresBermudan<Paths extends BermudanPaths>(
   const price = Math.max(mean, least);
   const noise = standardError + roundingOf(curve, exercises);
   const details = { paths: run.paths, ...(dynamics.steps === undefined ? {} : { steps: dynamics.steps }) };
-  if (settings.bounds === false) return { price, error: noise, details, warnings: run.warnings };
+  if (settings.bounds === false) return { price, error: noise, details, decisions, warnings: run.warnings };
   const outer = Math.max(Math.ceil(Math.min(paths, 1e6) / (20 * dates)), FEWEST_OUTER_PATHS);
   const [above, below] = dualityGaps(observe, exercises, rules, outer, `${seed}`);
   return {
@@ -88,6 +90,7 @@ export function leastSquaresBermudan<Paths extends BermudanPaths>(
     lower: Math.max(price - below.mean - CONFIDENCE * Math.hypot(noise, below.standardError), least),
     upper: price + above.mean + CONFIDENCE * Math.hypot(noise, above.standardError),
     details,
+    decisions,
     warnings: run.warnings,
   };
 }

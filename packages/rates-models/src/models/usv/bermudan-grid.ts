@@ -2,11 +2,7 @@
 // each under its date's forward measure. Values at t are multiplied by P(0, t).
 import { stretchesOf } from "@x/solvers/internal";
 import { decayIntegral } from "@x/special-fns";
-import {
-  type BermudanOption,
-  type ExerciseSchedule,
-  exercisesOf,
-} from "../../claims/bermudan-option.js";
+import { type BermudanOption, type ExerciseSchedule, exercisesOf } from "../../claims/bermudan-option.js";
 import type { Valuation } from "../../claims/valuation.js";
 import { type GridSettings, remembered, valueOnGrids } from "../../methods/backward-induction/grid-valuation.js";
 import { type VarianceModel, varianceMethod } from "../../methods/backward-induction/variance-method.js";
@@ -74,5 +70,12 @@ export function usvBermudan(
 ): Valuation | undefined {
   if (!hasUsvGrid(model)) return undefined;
   const [exercises, curve] = [exercisesOf(option), remembered(model)];
-  return valueOnGrids(model, curve, exercises, varianceMethod(ONE_FACTOR, model, curve, exercises), tolerance, settings);
+  return valueOnGrids(
+    model,
+    curve,
+    exercises,
+    varianceMethod(ONE_FACTOR, model, curve, exercises),
+    tolerance,
+    settings,
+  );
 }
