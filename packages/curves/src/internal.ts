@@ -4,7 +4,7 @@ export { endsMonth, type Rolling, rolledDate } from "./calendar.js";
 export { MOST_SPREADS, requireSpread, USUAL_RECOVERY } from "./credit/build-credit-curve.js";
 export { creditUntil, isQuoted, refitted, slopesBySpread } from "./credit/hazard-bootstrap.js";
 export { hazardCurve } from "./credit/hazard-curve.js";
-export { type Legs, legsOf, rebateOf } from "./credit/legs.js";
+export { type Legs, legsOf, rebateOf, standardLegs } from "./credit/legs.js";
 export {
   ACCRUAL_RATE,
   type DefaultSwapDates,

@@ -1,6 +1,6 @@
 // What a discount curve and a credit curve price on their own: default swaps, forward swaps and bonds.
 import type { CreditCurve, DiscountCurve } from "@x/curves";
-import { type DefaultSwapDates, legsOf, type PremiumPeriod, rebateOf } from "@x/curves/internal";
+import { type DefaultSwapDates, legsOf, type PremiumPeriod, rebateOf, standardLegs } from "@x/curves/internal";
 import { type BondValuation, type DefaultableBond, maturityOf } from "../hazard/bond.js";
 
 /** Default is independent of interest rates. */
@@ -18,7 +18,7 @@ export function defaultSwapValue(
   swap: DefaultSwapDates,
   coupon: number,
 ): BondValuation {
-  const { atDefault, premium } = legsOf(swap.periods, curve, credit);
+  const { atDefault, premium } = standardLegs(swap, curve, credit);
   const protection = (1 - credit.recovery) * atDefault;
   const annuity = premium - rebateOf(swap, curve);
   // A swap that ends today protects nothing, and may have no annuity.

@@ -4,7 +4,7 @@ import { type Day, formatDate } from "../date.js";
 import { DAYS_A_YEAR } from "../day-count.js";
 import type { DiscountCurve } from "../discount-curve.js";
 import { type CreditCurve, hazardCurve } from "./hazard-curve.js";
-import { addPieces, legsFrom, piecesOf, rebateOf } from "./legs.js";
+import { addPieces, type Legs, legsFrom, piecesOf, rebateOf } from "./legs.js";
 import { type DefaultSwapDates, standardSwapDates } from "./swap-dates.js";
 
 export interface SpreadQuote {
@@ -49,24 +49,66 @@ function refusal(quotes: readonly SpreadQuote[], k: number, reason: string): Arg
   return new ArgumentError(`spreads[${index}]`, `is ${basisPoints(spread)} for the term ${term}, which ${reason}`);
 }
 
-/** The protection leg and the annuity of one quote's swap, given the hazard rates. Those before `first` are read once. */
-function swapValuer(
-  { dates }: SpreadQuote,
-  curve: DiscountCurve,
-  { pillars, hazards, recovery }: Omit<CreditCurve, "survival">,
-  first: number,
-): (hazards: readonly number[]) => { protection: number; annuity: number } {
-  const pieces = piecesOf(dates.periods, curve, pillars);
-  const settled = pieces.findIndex(({ pillar }) => pillar >= first);
-  const before = addPieces(legsFrom(1), pieces, 0, settled, hazards);
-  const rebate = rebateOf(dates, curve);
-  return (trial) => {
-    const { atDefault, premium } = addPieces(before, pieces, settled, pieces.length, trial);
-    return { protection: (1 - recovery) * atDefault, annuity: premium - rebate };
-  };
+const MOST_SECANTS: number = 8;
+
+/**
+ * The root of `excess`, which is −`shortfall` at 0, by secants from a guess. It bends at a pace of about `span`, so the
+ * error after two steps is about their product times that. Undefined if it is not as nearly linear as is usual.
+ */
+function secantRoot(
+  excess: (hazard: number) => number,
+  shortfall: number,
+  guess: number,
+  span: number,
+): number | undefined {
+  let [hazard, step, before] = [guess, guess, -shortfall];
+  for (let n = 0; n < MOST_SECANTS && hazard > 0 && hazard * span < 1; n++) {
+    const now = excess(hazard);
+    const next = (step * now) / (before - now);
+    hazard += next;
+    if (Math.abs(next * step) * Math.max(span, 1) < Number.EPSILON * hazard) return hazard;
+    [step, before] = [next, now];
+  }
+  return undefined;
 }
 
-/** Solves for the hazard up to each maturity in turn. */
+/** The hazard rate, over the last `span` years of its swap, that gives the quote k. */
+function solveHazard(
+  quotes: readonly SpreadQuote[],
+  k: number,
+  value: (hazard: number) => Legs,
+  { loss, rebate, span }: { readonly loss: number; readonly rebate: number; readonly span: number },
+): number {
+  const { spread } = quotes[k];
+  const excess = (hazard: number): number => {
+    const { atDefault, premium } = value(hazard);
+    return loss * atDefault - spread * (premium - rebate);
+  };
+  const { atDefault, premium, survival } = value(0);
+  const [protection, annuity] = [loss * atDefault, premium - rebate];
+  const shortfall = spread * annuity - protection;
+  if (!(annuity > 0)) throw refusal(quotes, k, "has no annuity on this discount curve; are its rates decimals?");
+  if (shortfall < -ROUNDING * protection)
+    throw refusal(
+      quotes,
+      k,
+      `needs a negative hazard rate after ${formatDate(quotes[k - 1].maturity)}: the shorter quotes alone give it ${basisPoints(protection / annuity)}`,
+    );
+  if (shortfall <= 0) return 0;
+  const guess = shortfall / (loss * span);
+  const root = secantRoot(excess, shortfall, guess / survival, span);
+  if (root !== undefined) return root;
+  let [low, high] = [0, guess];
+  for (; !(excess(high) >= 0); [low, high] = [high, 2 * high])
+    if (!(high < HIGHEST_HAZARD)) {
+      const most = value(high);
+      const limit = basisPoints((loss * most.atDefault) / (most.premium - rebate));
+      throw refusal(quotes, k, `no hazard rate reaches: a certain default gives it ${limit}`);
+    }
+  return findRoot(excess, low, high);
+}
+
+/** Solves for the hazard up to each maturity in turn. A swap shares all its periods but the last with the longer ones. */
 export function bootstrapHazards(
   quotes: readonly SpreadQuote[],
   recovery: number,
@@ -74,35 +116,21 @@ export function bootstrapHazards(
 ): QuotedCreditCurve {
   const pillars = quotes.map(({ dates }) => dates.periods[dates.periods.length - 1].to);
   const hazards = quotes.map((): number => 0);
-  quotes.forEach((quote, k) => {
-    const { spread } = quote;
-    const value = swapValuer(quote, curve, { pillars, hazards, recovery }, k);
-    const excess = (hazard: number): number => {
+  let [shared, done] = [legsFrom(1), 0];
+  quotes.forEach(({ dates }, k) => {
+    const { periods } = dates;
+    const pieces = piecesOf(periods.slice(done), curve, pillars);
+    const own = pieces.findIndex(({ pillar }) => pillar === k);
+    const before = addPieces(shared, pieces, 0, own, hazards);
+    const value = (hazard: number): Legs => {
       hazards[k] = hazard;
-      const { protection, annuity } = value(hazards);
-      return protection - spread * annuity;
+      return addPieces(before, pieces, own, pieces.length, hazards);
     };
-    const { protection, annuity } = value(hazards);
-    const shortfall = spread * annuity - protection;
-    if (!(annuity > 0)) throw refusal(quotes, k, "has no annuity on this discount curve; are its rates decimals?");
-    if (shortfall < -ROUNDING * protection)
-      throw refusal(
-        quotes,
-        k,
-        `needs a negative hazard rate after ${formatDate(quotes[k - 1].maturity)}: the shorter quotes alone give it ${basisPoints(protection / annuity)}`,
-      );
-    if (shortfall <= 0) return;
-    // The excess is nearly linear in the hazard, so a secant from this guess lands close to the root.
-    const guess = shortfall / ((1 - recovery) * (pillars[k] - (pillars[k - 1] ?? 0)));
-    const secant = (guess * shortfall) / (excess(guess) + shortfall);
-    let [low, high] = [0, secant > 0 && secant < HIGHEST_HAZARD ? 1.05 * secant : guess];
-    for (; !(excess(high) >= 0); [low, high] = [high, 2 * high])
-      if (!(high < HIGHEST_HAZARD)) {
-        const most = value(hazards);
-        const limit = basisPoints(most.protection / most.annuity);
-        throw refusal(quotes, k, `no hazard rate reaches: a certain default gives it ${limit}`);
-      }
-    hazards[k] = findRoot(excess, low, high);
+    const span = pillars[k] - (k > 0 ? pillars[k - 1] : 0);
+    hazards[k] = solveHazard(quotes, k, value, { loss: 1 - recovery, rebate: rebateOf(dates, curve), span });
+    done = periods.length - 1;
+    const last = pieces.findIndex(({ from }) => from >= periods[done].from);
+    shared = addPieces(shared, pieces, 0, last, hazards);
   });
   return { ...hazardCurve(pillars, hazards, recovery), quotes };
 }
@@ -134,11 +162,16 @@ export function slopesBySpread(credit: CreditCurve, curve: DiscountCurve, byHaza
   // Each par spread depends on the hazards up to its own, so the transposed system is solved from the last one back.
   const slopes = byHazard.slice();
   for (let j = quotes.length - 1; j >= 0; j--) {
-    const value = swapValuer(quotes[j], curve, credit, 0);
+    const { dates } = quotes[j];
+    const [pieces, rebate] = [piecesOf(dates.periods, curve, credit.pillars), rebateOf(dates, curve)];
+    const parSpread = (trial: readonly number[]): number => {
+      const { atDefault, premium } = addPieces(legsFrom(1), pieces, 0, pieces.length, trial);
+      return ((1 - credit.recovery) * atDefault) / (premium - rebate);
+    };
     const spreadByHazard = (k: number): number => {
       const step = HAZARD_STEP * Math.max(hazards[k], 1);
-      const [up, down] = [step, -step].map((move) => value(hazards.with(k, hazards[k] + move)));
-      return (up.protection / up.annuity - down.protection / down.annuity) / (2 * step);
+      const [up, down] = [step, -step].map((move) => parSpread(hazards.with(k, hazards[k] + move)));
+      return (up - down) / (2 * step);
     };
     slopes[j] = slopes[j] && slopes[j] / spreadByHazard(j);
     for (let k = 0; k < j; k++) slopes[k] -= slopes[j] * spreadByHazard(k);

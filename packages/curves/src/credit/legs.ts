@@ -162,6 +162,35 @@ export function legsOf(periods: readonly PremiumPeriod[], curve: DiscountCurve, 
   return addPieces(legsFrom(credit.survival(periods[0].from)), pieces, 0, pieces.length, credit.hazards);
 }
 
+/** The sums up to each coupon date, which all the standard swaps on two curves share. */
+interface RunningSums {
+  readonly curve: DiscountCurve;
+  readonly first: PremiumPeriod;
+  readonly sums: Legs[];
+}
+
+const runningSums: WeakMap<CreditCurve, RunningSums> = new WeakMap();
+
+/** `legsOf` for a standard swap, bit for bit. Once a swap as long has been valued, only the last period takes work. */
+export function standardLegs({ periods }: DefaultSwapDates, curve: DiscountCurve, credit: CreditCurve): Legs {
+  let known = runningSums.get(credit);
+  if (known?.curve !== curve || known.first !== periods[0]) {
+    known = { curve, first: periods[0], sums: [legsFrom(credit.survival(periods[0].from))] };
+    runningSums.set(credit, known);
+  }
+  const { sums } = known;
+  const done = Math.min(sums.length, periods.length) - 1;
+  const pieces = piecesOf(periods.slice(done), curve, credit.pillars);
+  let first = 0;
+  for (let k = done; k < periods.length - 1; k++) {
+    let end = first + 1;
+    while (pieces[end].from < periods[k].to) end++;
+    sums.push(addPieces(sums[k], pieces, first, end, credit.hazards));
+    first = end;
+  }
+  return addPieces(sums[periods.length - 1], pieces, first, pieces.length, credit.hazards);
+}
+
 /** What the seller pays back at settlement for a coupon of 1, today. The premium less this is the swap's annuity. */
 export function rebateOf({ accrued, settlement }: DefaultSwapDates, curve: DiscountCurve): number {
   return accrued * curve.discount(settlement);

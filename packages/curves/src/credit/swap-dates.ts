@@ -3,6 +3,7 @@ import { ArgumentError } from "@x/solvers";
 import { type Day, dateParts, dayOf, parseDate, weekday } from "../date.js";
 import { DAYS_A_YEAR } from "../day-count.js";
 import { splitTerm } from "../term.js";
+import { firstAfter } from "./hazard-curve.js";
 
 /** One coupon of a default swap. Times are in years from today, and amounts are for a coupon of 1 a year. */
 export interface PremiumPeriod {
@@ -70,36 +71,66 @@ export function cdsMaturity(maturity: string | number, today: Day, field: string
   throw new ArgumentError(field, `must lie within ${LONGEST_YEARS} years, got ${maturity}`);
 }
 
+/** The quarter of the latest coupon date on or before a date. */
+function couponQuarter(date: Day): number {
+  const quarter = quarterOf(date);
+  return moved(twentieth(quarter)) > date ? quarter - 1 : quarter;
+}
+
 /** The latest coupon date on or before `start`, and all the later ones. Every coupon date comes before the maturity. */
 function couponDates(start: Day, maturity: Day): Day[] {
-  const latest = Math.min(start, maturity - 1);
-  let quarter = quarterOf(latest);
-  if (moved(twentieth(quarter)) > latest) quarter--;
+  let quarter = couponQuarter(Math.min(start, maturity - 1));
   const dates: Day[] = [];
   for (let date = moved(twentieth(quarter)); date < maturity; date = moved(twentieth(++quarter))) dates.push(date);
   return dates;
 }
 
-/**
- * The standard contract under the ISDA standard model. Protection runs from the start of each day, so a period's risk
- * ends a day before its accrual, and a default accrues half a day more. The last period includes the maturity.
- */
-export function standardSwapDates(today: Day, maturity: Day): DefaultSwapDates {
-  const starts = couponDates(today + 1, maturity);
-  const periods = starts.map((start, k): PremiumPeriod => {
-    const isLast = k + 1 === starts.length;
-    const end = isLast ? maturity + 1 : starts[k + 1];
-    return {
-      from: Math.max(start - 1 - today, 0) / DAYS_A_YEAR,
-      to: (end - 1 - today) / DAYS_A_YEAR,
-      payment: ((isLast ? moved(maturity) : end) - today) / DAYS_A_YEAR,
-      fraction: (end - start) / COUPON_YEAR,
-      accruedAtEnd: (end - start + 0.5) / COUPON_YEAR,
-    };
-  });
+/** Protection runs from the start of each day, so a period's risk ends a day before its accrual, and a default accrues half a day more. */
+function standardPeriod(today: Day, start: Day, end: Day, payment: Day): PremiumPeriod {
+  return {
+    from: Math.max(start - 1 - today, 0) / DAYS_A_YEAR,
+    to: (end - 1 - today) / DAYS_A_YEAR,
+    payment: (payment - today) / DAYS_A_YEAR,
+    fraction: (end - start) / COUPON_YEAR,
+    accruedAtEnd: (end - start + 0.5) / COUPON_YEAR,
+  };
+}
+
+/** What all the standard swaps of one day share: every period but their last. The lists grow as they are needed. */
+interface Schedule {
+  readonly today: Day;
+  readonly firstQuarter: number;
+  readonly starts: Day[];
+  readonly periods: PremiumPeriod[];
+  readonly settlement: number;
+}
+
+let latestSchedule: Schedule | undefined;
+
+function scheduleOn(today: Day): Schedule {
+  if (latestSchedule?.today === today) return latestSchedule;
+  const firstQuarter = couponQuarter(today + 1);
   let settles = today;
   for (let k = 0; k < SETTLEMENT_DAYS; k++) settles = moved(settles + 1);
-  return { periods, accrued: (today + 1 - starts[0]) / COUPON_YEAR, settlement: (settles - today) / DAYS_A_YEAR };
+  const [starts, settlement] = [[moved(twentieth(firstQuarter))], (settles - today) / DAYS_A_YEAR];
+  latestSchedule = { today, firstQuarter, starts, periods: [], settlement };
+  return latestSchedule;
+}
+
+/** The standard contract under the ISDA standard model. The last period includes the maturity. */
+export function standardSwapDates(today: Day, maturity: Day): DefaultSwapDates {
+  const { firstQuarter, starts, periods: regular, settlement } = scheduleOn(today);
+  for (let start = starts[regular.length]; start < maturity; start = starts[regular.length]) {
+    const end = moved(twentieth(firstQuarter + starts.length));
+    regular.push(standardPeriod(today, start, end, end));
+    starts.push(end);
+  }
+  const count = firstAfter(starts, maturity - 1);
+  // A swap that ends by step-in may still be in the period before.
+  const start = count > 0 ? starts[count - 1] : couponDates(today, maturity)[0];
+  const periods = regular.slice(0, count);
+  periods[Math.max(count - 1, 0)] = standardPeriod(today, start, maturity + 1, moved(maturity));
+  return { periods, accrued: (today + 1 - Math.min(start, starts[0])) / COUPON_YEAR, settlement };
 }
 
 /** The swap that starts at an option's expiry, before the maturity. It has no step-in, lag or extra days. */

@@ -83,5 +83,7 @@ export function lastTimeOf(trade: Trade): number {
   if (host) return host.bond.maturity;
   if (claim && "options" in claim) return claim.options.at(-1)?.option.cashflows.at(-1)?.time ?? 0;
   if (claim && "exercises" in claim) return claim.exercises[0].cashflows.at(-1)?.time ?? 0;
+  if (claim && "periods" in claim)
+    return Math.max(claim.periods[claim.periods.length - 1].payment, "settlement" in claim ? claim.settlement : 0);
   return (claim ? tradeTimes(trade) : certain?.times)?.at(-1) ?? 0;
 }
