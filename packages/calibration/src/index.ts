@@ -6,6 +6,7 @@ export {
   type CalibrationProgress,
   type CalibrationRequest,
   calibrate,
+  type FittedCalibrationRequest,
   type FittedQuote,
 } from "./fit/calibrate.js";
 export type { Quote, QuoteMeasure } from "./fit/quotes.js";

@@ -1,4 +1,4 @@
-import { type ModelSpec, modelParameters, PricingError } from "@x/pricers";
+import { type FittedModelSpec, type ModelSpec, modelParameters, PricingError } from "@x/pricers";
 import { FittingError, someOf } from "../fitting-error.js";
 import { settledQuotes } from "./conventions.js";
 import { type Constraints, type Coordinate, coordinatesOf, modelAt, spreadPoint } from "./coordinates.js";
@@ -36,6 +36,11 @@ export interface CalibrationRequest extends Setting, Constraints {
   readonly iterations?: number;
   /** Called after each iteration. It may throw, to end the calibration. */
   onProgress?(progress: CalibrationProgress): void;
+}
+
+/** The same for a model whose level the curves set, and which leaves out the fields for that. */
+export interface FittedCalibrationRequest extends Omit<CalibrationRequest, "model"> {
+  readonly model: FittedModelSpec;
 }
 
 /** A quote beside the fitted model's figure for it, both in the quote's own unit. */
@@ -82,7 +87,9 @@ function screened(request: CalibrationRequest, warnings: string[]): Named[] {
     const [id, row] = [quote.id ?? String(i + 1), rows[i]];
     if ("failure" in row && row.failure.code !== "numerical-failure") {
       const { path, message } = row.failure;
-      throw new FittingError(/^(model|curve|projectionCurve)\b/.test(path) ? message : `quote ${id}: ${message}`);
+      throw new FittingError(
+        /^(model|curve|projectionCurve|creditCurve)\b/.test(path) ? message : `quote ${id}: ${message}`,
+      );
     }
     const isRemote = quote.weight !== 0 && deviationsOf(quote, id, row, request) > FURTHEST_DEVIATIONS;
     if (isRemote) remote.push(id);
@@ -216,9 +223,9 @@ function fit(request: CalibrationRequest): Calibration {
  *   fix: ["decay"],
  * }).model
  */
-export function calibrate(request: CalibrationRequest): Calibration {
+export function calibrate(request: CalibrationRequest | FittedCalibrationRequest): Calibration {
   try {
-    return fit(request);
+    return fit(request as CalibrationRequest);
   } catch (error) {
     throw error instanceof PricingError ? new FittingError(error.message) : error;
   }

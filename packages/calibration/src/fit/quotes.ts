@@ -36,7 +36,7 @@ export interface SettledQuote extends Quote {
 }
 
 /** What all the quotes are priced with, besides the model. */
-export type Setting = Pick<PricingRequest, "curve" | "projectionCurve" | "valuationDate" | "method">;
+export type Setting = Pick<PricingRequest, "curve" | "projectionCurve" | "creditCurve" | "valuationDate" | "method">;
 
 /** A quote as the search sees it: its residual is (fitted − value) times `scale`. */
 export interface Target extends SettledQuote {
@@ -53,9 +53,9 @@ export const FURTHEST_DEVIATIONS: number = 5;
 const BEYOND_BLACK: number = 20;
 
 export function priceQuotes(quotes: readonly Quote[], model: ModelSpec, setting: Setting): Priced[] {
-  const { curve, projectionCurve, valuationDate, method } = setting;
+  const { curve, projectionCurve, creditCurve, valuationDate, method } = setting;
   return priceAll(
-    quotes.map(({ instrument }) => ({ model, instrument, curve, projectionCurve, valuationDate, method })),
+    quotes.map(({ instrument }) => ({ model, instrument, curve, projectionCurve, creditCurve, valuationDate, method })),
   );
 }
 
@@ -113,7 +113,7 @@ export interface Terms {
 export function deviationsOf(quote: Quote, id: string, row: Priced, { curve, valuationDate = "" }: Setting): number {
   const { expiry, maturity, fixedRate, strike: given = fixedRate } = quote.instrument as Terms;
   // Without a curve the forward moves with the parameters, so its starting value proves nothing.
-  const forward = curve && !("failure" in row) ? row.details.forwardRate : undefined;
+  const forward = curve && !("failure" in row) ? (row.details.forwardRate ?? row.details.forwardSpread) : undefined;
   if (quote.measure === "price" || forward === undefined) return 0;
   const [strike, shift] = [typeof given === "number" ? given : forward, quote.shift ?? 0];
   if (quote.measure === "blackVolatility" && !(forward + shift > 0 && strike + shift > 0)) {

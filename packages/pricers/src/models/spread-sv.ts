@@ -27,7 +27,15 @@ import {
   spreadSchema,
 } from "../engine/methods/spreads.js";
 import { requireWithoutCredit } from "../request/errors.js";
-import { correlation, described, nonNegative, positive, type TypicalRange, withDefault } from "../request/fields.js";
+import {
+  correlation,
+  described,
+  nonNegative,
+  plausibly,
+  positive,
+  type TypicalRange,
+  withDefault,
+} from "../request/fields.js";
 import type { AssetOption } from "../resolve/claims.js";
 import type { ModelDefinition, Preset, Pricer } from "./definition.js";
 
@@ -39,6 +47,8 @@ export interface SpreadSvSpec {
 }
 
 const VARIANCES: TypicalRange = [0.02, 0.8];
+/** The steep smiles of short options on credit indices are fitted by speeds over 100 and volatilities over 50. */
+const [FASTEST_VARIANCE, WILDEST_VARIANCE]: readonly number[] = [1000, 200];
 const INITIAL: string = "Today's variance of the log spread; 0.16 is a volatility of 40%";
 
 function varianceSchema(): z.ZodMiniType<SpreadVariance> {
@@ -51,9 +61,10 @@ function varianceSchema(): z.ZodMiniType<SpreadVariance> {
     z.strictObject({
       type: z.literal(type),
       initial: (type === "three-halves" ? positive : nonNegative)(INITIAL, VARIANCES),
-      meanReversion: nonNegative("The speed κ at which the variance returns", speeds),
+      meanReversion: plausibly(nonNegative("The speed κ at which the variance returns", speeds), [0, FASTEST_VARIANCE]),
       longRun: nonNegative("The level θ that it returns to", VARIANCES),
-      volatility: nonNegative(noise, noises),
+      volatility:
+        type === "gaussian" ? nonNegative(noise, noises) : plausibly(nonNegative(noise, noises), [0, WILDEST_VARIANCE]),
       correlation: withDefault(correlation("Between the spread and its variance"), 0),
     });
   const variants = z.discriminatedUnion("type", [
