@@ -39,10 +39,10 @@ export function termText(years: number): string {
 
 /**
  * A result's Greeks by the names of their columns: `dv01`, `dv01 5y`, `dv01 projection 5y`, `vega01 1yx5y`, `vega01 cap 5y`,
- * `d/d volatility`.
+ * `cs01 5y`, `d/d volatility`.
  */
 export function greeksOf({ greeks }: ResultRow): Map<string, number> {
-  const { dv01ByPillar = [], vega01ByQuote = [], parameters = {}, ...plain } = greeks ?? {};
+  const { dv01ByPillar = [], vega01ByQuote = [], cs01ByPillar = [], parameters = {}, ...plain } = greeks ?? {};
   const found = new Map<string, number>(
     Object.entries(plain).filter((entry): entry is [string, number] => typeof entry[1] === "number"),
   );
@@ -50,6 +50,7 @@ export function greeksOf({ greeks }: ResultRow): Map<string, number> {
     found.set(`dv01 ${curve === "discount" ? "" : `${curve} `}${Number(time.toFixed(4))}y`, dv01);
   for (const { type, expiry, tenor, vega01 } of vega01ByQuote)
     found.set(`vega01 ${type ? `${type} ${termText(expiry)}` : `${termText(expiry)}x${termText(tenor)}`}`, vega01);
+  for (const { time, cs01 } of cs01ByPillar) found.set(`cs01 ${Number(time.toFixed(4))}y`, cs01);
   for (const [path, derivative] of Object.entries(parameters)) found.set(`d/d ${path}`, derivative);
   return found;
 }

@@ -1,5 +1,6 @@
 export type { CdsCurveSpec, CreditCurveSpec, CurveQuote, CurveSpec, HazardCurveSpec, QuotesCurveSpec } from "@x/curves";
 export { type BondDensity, bondDensity } from "./analytics/bond-density.js";
+export { creditRiskByName, type NameRisk } from "./analytics/credit-totals.js";
 export { type BoundaryLine, type BoundaryPoint, exerciseBoundary } from "./analytics/exercise-boundary.js";
 export {
   impliedVolatility,

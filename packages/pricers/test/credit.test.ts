@@ -1,5 +1,6 @@
 import { buildCurve } from "@x/curves";
 import {
+  creditRiskByName,
   methodsFor,
   price,
   priceAll,
@@ -255,6 +256,21 @@ test("one model prices a mixed book, and a trade that cannot default says that i
     expect(rows[1].warnings).toEqual(["A swaption cannot default, so the request's creditCurve is ignored."]);
     expect(rows[2].price).toBe(price({ ...market, model: lognormal, instrument: bond }).price);
   }
+});
+
+test("a book's credit risk is summed by name, and a shared curve gives each swap its own price", () => {
+  const on = (name, instrument) => ({ ...market, creditCurve: { ...quoted, name }, instrument, greeks: true });
+  const short = { ...swap, side: "seller", maturity: "2026-05-05", notional: 3 };
+  const requests = [on("B", swap), on("A", bond), on("B", short), on("B", { ...swap, maturity: "9y" }), on("C", payer)];
+  const rows = priceAll(requests);
+  for (const i of [0, 2, 3]) expect(rows[i].price).toBe(price(requests[i]).price);
+  const sum = (read) => [0, 2, 3].reduce((total, i) => total + read(rows[i].greeks), 0);
+  const [b, a, none] = creditRiskByName(rows);
+  expect([b.name, b.trades, a.name, a.cs01, none]).toEqual(["B", 3, "A", rows[1].greeks.cs01, undefined]);
+  expect([b.cs01, b.jumpToDefault]).toEqual([sum(({ cs01 }) => cs01), sum(({ jumpToDefault }) => jumpToDefault)]);
+  expect(b.cs01ByPillar.map(({ cs01 }) => cs01)).toEqual(
+    quoted.terms.map((_, k) => sum(({ cs01ByPillar }) => cs01ByPillar[k].cs01)),
+  );
 });
 
 const spreads = (...values) => ({ creditCurve: { ...quoted, spreads: values } });

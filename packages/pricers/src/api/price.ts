@@ -81,6 +81,7 @@ export function resultFor(priced: Priced, implied?: boolean): PricingResult {
     addExerciseFigures(priced, trade.claim, notional, details, warnings);
   if (request.probabilities && !result.details.exerciseProbabilities) addProbabilities(priced, result, warnings);
   if (request.greeks) result.greeks = greeksOf(priced, warnings);
+  if (request.greeks && market.credit && request.creditCurve?.name) result.creditName = request.creditCurve.name;
   return result;
 }
 

@@ -84,6 +84,8 @@ export interface PricingResult {
   readonly lower?: number;
   readonly upper?: number;
   readonly greeks?: Greeks;
+  /** With `greeks`: the `name` of the credit curve that its `cs01` is of. */
+  readonly creditName?: string;
   /** For a `bond-portfolio`, the chance of each loss by its horizon, by rising loss. */
   readonly lossDistribution?: readonly { readonly loss: number; readonly probability: number }[];
   /** The method's and the instrument's own figures, such as `duration` or `normalVolatility`. */
