@@ -349,6 +349,18 @@ importers:
         specifier: ^0.3.25
         version: 0.3.25
 
+  tooling/papers:
+    dependencies:
+      '@x/edgeworth':
+        specifier: workspace:^
+        version: link:../../packages/edgeworth
+      '@x/pricers':
+        specifier: workspace:^
+        version: link:../../packages/pricers
+      '@x/special-fns':
+        specifier: workspace:^
+        version: link:../../packages/special-fns
+
 packages:
 
   '@andrewbranch/untar.js@1.0.4':

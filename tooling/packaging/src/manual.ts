@@ -11,7 +11,7 @@ export interface CodeBlock {
 export function manualPages(): string[] {
   const within = (folder: string): string[] => readdirSync(path.join(ROOT, folder)).map((name) => `${folder}/${name}`);
   const readmes = [...within("packages"), ...within("apps"), "examples"].map((folder) => `${folder}/README.md`);
-  return ["README.md", "CONTRIBUTING.md", ...within("docs"), ...within("docs/models"), ...readmes].filter(
+  return ["README.md", "CONTRIBUTING.md", ...within("docs"), ...within("docs/models"), ...within("docs/papers"), ...readmes].filter(
     (page) => page.endsWith(".md") && existsSync(path.join(ROOT, page)),
   );
 }

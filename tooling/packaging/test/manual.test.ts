@@ -4,7 +4,6 @@ import {
   existsSync,
   mkdirSync,
   mkdtempSync,
-  readdirSync,
   readFileSync,
   rmSync,
   symlinkSync,
@@ -66,14 +65,6 @@ test.each(byPage(codeBlocks("json").filter(({ code }) => code.includes('"instrum
   "the requests of %s price",
   (_, texts) => {
     expect(priceAll(texts.flatMap((text) => JSON.parse(text))).filter((row) => row.failure)).toEqual([]);
-  },
-);
-
-test.each(readdirSync(path.join(ROOT, "examples/studies")).filter((name) => name.endsWith(".ts")))(
-  "the study %s runs",
-  (name) => {
-    writeFileSync(path.join(project, "examples/package.json"), '{ "type": "module" }');
-    expectToRun("tsx", `examples/studies/${name}`);
   },
 );
 
