@@ -11,9 +11,14 @@ export interface CodeBlock {
 export function manualPages(): string[] {
   const within = (folder: string): string[] => readdirSync(path.join(ROOT, folder)).map((name) => `${folder}/${name}`);
   const readmes = [...within("packages"), ...within("apps"), "examples"].map((folder) => `${folder}/README.md`);
-  return ["README.md", "CONTRIBUTING.md", ...within("docs"), ...within("docs/models"), ...within("docs/papers"), ...readmes].filter(
-    (page) => page.endsWith(".md") && existsSync(path.join(ROOT, page)),
-  );
+  return [
+    "README.md",
+    "CONTRIBUTING.md",
+    ...within("docs"),
+    ...within("docs/models"),
+    ...within("docs/papers"),
+    ...readmes,
+  ].filter((page) => page.endsWith(".md") && existsSync(path.join(ROOT, page)));
 }
 
 export function codeBlocks(language: string): CodeBlock[] {

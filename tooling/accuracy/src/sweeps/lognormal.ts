@@ -53,6 +53,22 @@ function volatility(random: Random): ModelSpec {
   };
 }
 
+function volatilityWithRate(random: Random): ModelSpec {
+  const { riskFreeRate: rate = 0, ...model } = volatility(random) as Model<"lognormal-sv">;
+  const varianceCorrelation = random.orCorner(random.uniform(-0.9, 0.9), 0);
+  const room = Math.sqrt((1 - model.correlation ** 2) * (1 - varianceCorrelation ** 2));
+  const rates = {
+    type: "vasicek",
+    rate,
+    meanReversion: random.orCorner(random.logUniform(0.02, 2), 0, 10),
+    longRunRate: random.uniform(-0.01, 0.08),
+    volatility: random.orCorner(random.uniform(0.002, 0.025), 0, 1e-9),
+    correlation: model.correlation * varianceCorrelation + room * random.uniform(-1, 1),
+    varianceCorrelation,
+  } as const;
+  return { ...model, drift: random.orCorner(random.uniform(-0.5, 0.5), 0), rates };
+}
+
 function zeroBond(random: Random): InstrumentSpec {
   return { type: "zero-bond", maturity: random.orCorner(random.logUniform(0.1, 30), 1e-6, 1 / 365) };
 }
@@ -189,6 +205,14 @@ export const SWEEPS: readonly Sweep[] = [
   row("rate", "swaptions", AUTO, SWAPTIONS, 120, requestOf(rate, swaption("european", 20))),
   row("rate", "Bermudans", AUTO, SWAPTIONS, 80, requestOf(rate, swaption("bermudan", 10))),
   row("rate", "options", PATHS, BY_AUTO, 200, RATE_OPTIONS),
+  row(
+    "rate",
+    "swaptions",
+    { type: "conditioning" },
+    BY_AUTO,
+    100,
+    withCurves(requestOf(rate, swaption("european", 5))),
+  ),
   row("rate", "overnight caps", PATHS, BY_AUTO, 200, withCurves(requestOf(rate, cap("overnight")))),
   row("hazard", undefined, AUTO, BONDS, 200, HAZARD_BONDS),
   row("hazard", undefined, { type: "conditioning" }, BY_AUTO, 1000, HAZARD_BONDS),
@@ -196,5 +220,6 @@ export const SWEEPS: readonly Sweep[] = [
   row("hazard", "stochastic rate", PATHS, BY_AUTO, 120, requestOf(hazardWithRate, zeroBond, couponBond(15, true))),
   row("sv", undefined, PATHS, BY_AUTO, 100, VANILLAS),
   row("sv", undefined, { type: "conditioning" }, BY_AUTO, 100, VANILLAS),
+  row("sv", "drift and rates", PATHS, BY_AUTO, 40, requestOf(volatilityWithRate, vanilla)),
   row("sv", undefined, AUTO, { against: "monte-carlo (sobol)", truth: byMethod(SOBOL) }, 60, VANILLAS),
 ];
