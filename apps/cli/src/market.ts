@@ -102,12 +102,13 @@ function methodOf({
   method: type,
   tolerance,
   order,
+  variable,
   paths,
   steps,
   seed,
   sequence,
 }: PricingFlags): RequestDefaults["method"] {
-  const fields = withoutGaps({ type, tolerance, order, paths, steps, seed, sequence }) as Record<
+  const fields = withoutGaps({ type, tolerance, order, variable, paths, steps, seed, sequence }) as Record<
     string,
     string | number
   >;

@@ -22,6 +22,7 @@ export interface MethodFlags {
   readonly method?: string;
   readonly tolerance?: number;
   readonly order?: number;
+  readonly variable?: string;
   readonly paths?: number;
   readonly steps?: number;
   readonly seed?: number;
@@ -166,6 +167,7 @@ export function addMethodFlags(command: Command): void {
     .optionsGroup("Method:")
     .option("--tolerance <error>", "the accuracy to aim at, per unit of notional (default: 1e-8)", numeric)
     .option("--order <n>", "frobenius: the nodes; edgeworth: the highest cumulant", numeric)
+    .option("--variable <name>", "conditioning: each-date, double-integral or maturity")
     .option("--paths <n>", "monte-carlo: the paths", numeric)
     .option("--steps <n>", "monte-carlo: the time steps", numeric)
     .option("--seed <n>", "monte-carlo: the seed", numeric)

@@ -80,8 +80,12 @@ function addWorker(program: Command): void {
 function addCurve(program: Command): void {
   const command = addCommand(program, "curve FILE...", "Show a curve, or print it as JSON for a request", [
     "examples/treasury-par-yields.csv --date 2025-04-11",
+    "--model examples/models/fong-vasicek.json --plot curve.svg",
   ])
-    .argument("<files...>", "a curve file, or the files over which a publisher splits one")
+    .argument("[files...]", "a curve file, or the files over which a publisher splits one")
+    .option("--model <file>", "in place of a file: show the curve that this model gives by itself")
+    .option("--years <n>", "how far the model's curve runs (default: 30)", between(1, 100, "whole"))
+    .addOption(plotOption())
     .action(async (files: string[]): Promise<void> => {
       await (await import("./commands/curve.js")).runCurve(files, command.opts());
     });

@@ -39,6 +39,17 @@ test("the density of a bond has its forward price as its mean", () => {
   expect(moment(stdout, 1)).toBeCloseTo(price(BOND_CALL).details.forwardPrice, 3);
 });
 
+test("a model's own curve has its bond prices, is drawn, and can be given back as a curve", () => {
+  const call = "curve --model examples/models/cir.json --years 12";
+  const model = JSON.parse(read("examples/models/cir.json"));
+  const [maturity, factor] = tenor(`${call} --format csv --plot own.svg`).stdout.trim().split("\n").at(-1).split(",");
+  const instrument = { type: "zero-bond", maturity: 12 };
+  expect([Number(maturity), Number(factor)]).toEqual([12, expect.closeTo(price({ model, instrument }).price, 14)]);
+  expect(read("own.svg")).toMatch(/yield curve of cir[\s\S]*>zero<[\s\S]*>forward</);
+  const curve = tenor(`${call} --format json`).json();
+  expect(price({ ...BOND_CALL, model, curve }).price).toBeCloseTo(price({ ...BOND_CALL, model }).price, 12);
+});
+
 test("a grid says once what it warns of at every point", () => {
   const input = JSON.stringify({ ...BOND_CALL, method: { type: "edgeworth", order: 2 } });
   const call = "grid - --vary strike=0.82:0.86:21";
@@ -72,6 +83,9 @@ test.each([
   [`${STRIKES} 0:1:5`, "--strikes: FROM must be a positive number"],
   [`${STRIKES} 0.8,0.9 --plot strip.png`, "must end in .svg"],
   ["strikes examples/requests.json --id 5y-into-5y --strikes 3%,4%", "tenor grid prices any strikes"],
+  ["curve --model examples/models/usv.json", "usv has no curve of its own"],
+  ["curve examples/treasury-par-yields.csv --model examples/models/cir.json", "give either a curve file"],
+  ["price examples/requests.json --variable last", "--variable must be"],
   ["density --model examples/models/usv.json", "or --model and --years"],
   ["density examples/requests.json --years 1", "--years cannot go with a file"],
 ])("%s is refused", (call, message) => {
