@@ -1,8 +1,10 @@
 // pnpm papers [NAME]: recomputes the tables and figures of docs/papers, or those of the pages whose names contain NAME.
+import { execFileSync } from "node:child_process";
 import { writeFileSync } from "node:fs";
 import path from "node:path";
+import { isDeepStrictEqual } from "node:util";
 import { plotSvg } from "../../../apps/cli/src/grid/plot.js";
-import { FOLDER, rebuilt, textOf } from "./page.js";
+import { FOLDER, rebuilt, tablesIn, textOf } from "./page.js";
 import { PAGES } from "./pages.js";
 
 const wanted: string = process.argv[2]?.toLowerCase() ?? "";
@@ -19,8 +21,10 @@ for (const page of pages) {
   for (const [name, figure] of Object.entries(page.figures))
     writeFileSync(path.join(FOLDER, "figures", `${name}.svg`), plotSvg(figure()));
   const rows = Object.values(page.tables).reduce((sum, table) => sum + table.rows.length, 0);
+  const isSame = isDeepStrictEqual(tablesIn(before), tablesIn(after));
   const seconds = ((performance.now() - start) / 1000).toFixed(1);
-  console.log(
-    `docs/papers/${page.name}.md: ${rows} rows in ${seconds} s, ${after === before ? "unchanged" : "changed"}`,
-  );
+  console.log(`docs/papers/${page.name}.md: ${rows} rows in ${seconds} s, ${isSame ? "unchanged" : "changed"}`);
 }
+
+// Biome lines up the columns, as the lint demands.
+execFileSync("biome", ["format", "--write", FOLDER], { cwd: path.resolve(FOLDER, "../.."), stdio: "pipe" });

@@ -35,7 +35,11 @@ export function textOf({ name }: Page): string {
 
 /** The cells of each table on a page, by its name. The first row is the headings. */
 export function tablesIn(text: string): Map<string, string[][]> {
-  const cellsOf = (line: string): string[] => line.slice(2, -2).split(" | ");
+  const cellsOf = (line: string): string[] =>
+    line
+      .split("|")
+      .slice(1, -1)
+      .map((cell) => cell.trim());
   return new Map(
     [...text.matchAll(MARKED)].map(([, name, body]) => [name, body.trim().split("\n").toSpliced(1, 1).map(cellsOf)]),
   );
