@@ -25,11 +25,14 @@ function label(value: number): string {
   return String(Number(value.toPrecision(6)));
 }
 
-function text(x: number, y: number, content: string, attributes: string = 'text-anchor="middle"'): string {
-  const escaped = content.replace(/[^\p{L}\p{N} .,:=_[\]()/+-]/gu, (letter) =>
+function escaped(content: string): string {
+  return content.replace(/[^\p{L}\p{N} .,:=_[\]()/+-]/gu, (letter) =>
     /\p{C}/u.test(letter) ? " " : `&#${letter.codePointAt(0)};`,
   );
-  return `<text x="${x.toFixed(1)}" y="${y.toFixed(1)}" ${attributes}>${escaped}</text>`;
+}
+
+function text(x: number, y: number, content: string, attributes: string = 'text-anchor="middle"'): string {
+  return `<text x="${x.toFixed(1)}" y="${y.toFixed(1)}" ${attributes}>${escaped(content)}</text>`;
 }
 
 function box(x: number, y: number, width: number, height: number, fill: string): string {
@@ -135,6 +138,7 @@ export function plotSvg(surface: Surface): string {
   const isMap = (surface.axes[1]?.values.length ?? 1) > LINE_COLOURS.length;
   return [
     `<svg xmlns="http://www.w3.org/2000/svg" viewBox="0 0 ${WIDTH} ${HEIGHT}" width="${WIDTH}" height="${HEIGHT}" font-family="sans-serif" font-size="12" role="img">`,
+    `<title>${escaped(surface.title)}</title>`,
     box(0, 0, WIDTH, HEIGHT, "#fff"),
     text(LEFT, 28, surface.title, 'font-size="16"'),
     ...(isMap ? heatMap(surface) : lines(surface)),
