@@ -129,6 +129,14 @@ function overridden(market: MarketDay, { curve, projectionCurve, volatilities }:
   return { ...market, indices: Object.fromEntries(indices) };
 }
 
+/** The index of the options of `--volatilities`: the flag's, or else that of the curve which gives their forward rates. */
+export function quotedIndex(
+  flags: PricingFlags,
+  { curve, projectionCurve: floating = curve }: Curves,
+): string | undefined {
+  return flags.index ?? (floating?.type === "quotes" ? rateIndex(floating.index ?? "")?.name : undefined);
+}
+
 export async function loadDefaults(flags: PricingFlags): Promise<RequestDefaults> {
   if (flags.meanReversion !== undefined && (flags.model || !(flags.market || flags.volatilities)))
     throw new Error("--mean-reversion is for --market or --volatilities with no --model");
@@ -136,8 +144,7 @@ export async function loadDefaults(flags: PricingFlags): Promise<RequestDefaults
   const model = flags.model === undefined ? undefined : await loadModel(flags.model, flags);
   const market = flags.market === undefined ? undefined : await loadMarket(flags.market, flags);
   const curves = await loadCurves({ ...flags, date: market?.date ?? flags.date });
-  const floating = curves.projectionCurve ?? curves.curve;
-  const index = flags.index ?? (floating?.type === "quotes" ? rateIndex(floating.index ?? "")?.name : undefined);
+  const index = quotedIndex(flags, curves);
   const volatilities = flags.volatilities && (await loadVolatilities(flags, { index, date: curves.valuationDate }));
   const rest = { model, method, index: flags.index, greeks: flags.greeks || undefined };
   if (!market) return withoutGaps({ ...curves, volatilities, ...rest });

@@ -86,15 +86,29 @@ export function oneOf(flags: string, description: string, choices: readonly stri
   return new Option(flags, description).choices(choices);
 }
 
+const WORKBOOK_COMMANDS: readonly string[] = ["price", "hedge", "explain", "risk"];
+
+export function isWorkbook({ output }: Pick<OutputFlags, "output">): boolean {
+  return /\.xlsx$/i.test(output ?? "");
+}
+
 export function addOutputFlags(command: Command): void {
+  const hasWorkbook = WORKBOOK_COMMANDS.includes(command.name());
   command
     .optionsGroup("Output:")
     .addOption(oneOf("--format <format>", "how to print", ["table", "json", "csv"]).default("table"))
-    .option("--output <file>", "write to a file; a name that ends in .json or .csv sets the format")
+    .option(
+      "--output <file>",
+      `write to a file; a name that ends in ${hasWorkbook ? ".json, .csv or .xlsx" : ".json or .csv"} sets the format`,
+    )
     .hook("preAction", (): void => {
       const ending = /\.(json|csv)$/i.exec(command.opts().output ?? "");
       if (ending && command.getOptionValueSource("format") === "default")
         command.setOptionValue("format", ending[1].toLowerCase());
+      if (isWorkbook(command.opts())) {
+        if (!hasWorkbook || command.getOptionValueSource("format") !== "default")
+          command.error(`error: a workbook is written by ${WORKBOOK_COMMANDS.join(", ")}, with no --format`);
+      }
       for (const name of [command.opts().output, command.opts().plot]) checkOutput(name);
     });
 }

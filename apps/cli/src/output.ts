@@ -21,10 +21,15 @@ export function systemReason(error: unknown): string {
   return REASONS[code] ?? message;
 }
 
-type Pieces = AsyncIterable<string> | readonly string[];
+type Piece = string | Uint8Array;
+type Pieces = AsyncIterable<Piece> | readonly Piece[];
+
+function forTerminal(piece: Piece): Piece {
+  return typeof piece === "string" ? withVisibleControls(piece) : piece;
+}
 
 interface Sink {
-  write(text: string): unknown;
+  write(text: Piece): unknown;
   finish(): void;
   /** Follows `finish`, or comes in its place. */
   close(): void;
@@ -33,13 +38,13 @@ interface Sink {
 function standardOutput(): Sink {
   // The callback of each write reports its error; without a listener the stream would also throw it.
   process.stdout.on("error", (): void => {});
-  const write = (text: string): Promise<void> =>
+  const write = (text: Piece): Promise<void> =>
     new Promise((resolve, reject) => {
       if (process.stdout.isTTY) showStatus("");
       // Node's own stream takes a short write to a file for a whole one, and would hide a full disk.
       if (fs.fstatSync(1).isFile()) resolve(fs.writeFileSync(1, text));
       else
-        process.stdout.write(process.stdout.isTTY ? withVisibleControls(text) : text, (error) =>
+        process.stdout.write(process.stdout.isTTY ? forTerminal(text) : text, (error) =>
           error ? reject(error) : resolve(),
         );
     });
@@ -51,7 +56,7 @@ function device(name: string): Sink {
   const descriptor = fs.openSync(name, "w");
   const isTerminal = isatty(descriptor);
   return {
-    write: (text) => fs.writeFileSync(descriptor, isTerminal ? withVisibleControls(text) : text),
+    write: (text) => fs.writeFileSync(descriptor, isTerminal ? forTerminal(text) : text),
     finish(): void {},
     close: () => fs.closeSync(descriptor),
   };

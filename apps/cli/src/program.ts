@@ -52,7 +52,7 @@ function addPrice(program: Command): void {
 }
 
 function addRisk(program: Command): void {
-  const command = addCommand(program, "risk BOOK --curve FILE", "Revalue a book under each day's move of the curve", [
+  const command = addCommand(program, "risk BOOK --curve FILE", "Revalue a book under each day's move of the market", [
     `examples/book.csv ${MARKET} --confidence 0.75`,
   ])
     .argument("[book]", "the book or the requests; - is standard input")
@@ -64,6 +64,41 @@ function addRisk(program: Command): void {
     });
   addPricingFlags(command);
   addPoolFlags(command);
+}
+
+function addHedge(program: Command): void {
+  const command = addCommand(
+    program,
+    "hedge BOOK",
+    "Find the swaps and options that flatten a book's buckets of risk",
+    ["examples/sofr-book.csv --market examples/market.csv --output hedges.csv"],
+  )
+    .argument("[book]", "the book or the requests; - is standard input")
+    .option("--method <type>", "price the book by this method")
+    .action(async (): Promise<void> => {
+      // What goes to a pipe or a file is meant to be priced.
+      const isShown = process.stdout.isTTY && command.opts().output === undefined;
+      if (command.getOptionValueSource("format") === "default" && !isShown) command.setOptionValue("format", "csv");
+      process.exitCode = await (await import("./commands/hedge.js")).runHedge(fileOf(command), command.opts());
+    });
+  addPricingFlags(command);
+}
+
+function addExplain(program: Command): void {
+  const command = addCommand(
+    program,
+    "explain BOOK --from DAY --to DAY",
+    "Split a book's change in value into time, curve and volatility",
+    ["examples/sofr-book.csv --market examples/market.csv --from 2025-02-07 --to 2025-02-10"],
+  )
+    .argument("[book]", "the book or the requests; - is standard input")
+    .requiredOption("--from <YYYY-MM-DD>", "the first day, from which the trades' terms count", isoDate)
+    .requiredOption("--to <YYYY-MM-DD>", "the second day", isoDate)
+    .option("--method <type>", "price every row by this method")
+    .action(async (): Promise<void> => {
+      process.exitCode = await (await import("./commands/explain.js")).runExplain(fileOf(command), command.opts());
+    });
+  addPricingFlags(command);
 }
 
 function addWorker(program: Command): void {
@@ -271,6 +306,8 @@ export function buildProgram(): Command {
     .addHelpText("after", "\nExit status: 0 all done, 1 some row failed, 2 the call or a whole file was unusable.");
   for (const add of [
     addPrice,
+    addHedge,
+    addExplain,
     addRisk,
     addCurve,
     addInspect,

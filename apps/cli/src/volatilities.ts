@@ -1,41 +1,69 @@
 // `--volatilities` and `--market`.
-import { FileError, type Market, type Quote, type QuoteOptions, readMarket, readQuotes } from "@x/market-data";
+import { rateIndex } from "@x/curves";
+import {
+  type DataFile,
+  FileError,
+  type Market,
+  type QuoteOptions,
+  type QuoteReading,
+  readMarket,
+  readQuoteHistory,
+  readQuotes,
+} from "@x/market-data";
 import type { Volatilities } from "@x/pricers";
 import { sawColumns } from "./columns.js";
 import { loadOnce, splitPart } from "./files.js";
 import type { PricingFlags } from "./options.js";
 import { note } from "./terminal.js";
 
-/** The quotes of one argument. An ORE file that is given with no name serves swaptions and caps. */
-async function quotesIn(argument: string, options: QuoteOptions, say: typeof note): Promise<readonly Quote[]> {
-  const { path, part } = splitPart(argument);
-  const file = await loadOnce(path);
-  const { quotes, quoteSet, notes, columns } = await readQuotes(file, { ...options, quoteSet: part });
-  say(...notes);
-  sawColumns(columns);
-  if (part || !quoteSet?.includes("-swaption-")) return quotes;
-  try {
-    const caps = await readQuotes(file, { ...options, quoteSet: quoteSet.replace(/-swaption-.*/, "-cap") });
-    say(...caps.notes.slice(-1));
-    return [...quotes, ...caps.quotes];
-  } catch (error) {
-    if (error instanceof FileError && error.message.includes("it has no quotes")) return quotes;
-    throw error;
+type Day = Pick<QuoteOptions, "index" | "date">;
+
+interface QuoteSource {
+  readonly file: DataFile;
+  readonly options: QuoteOptions;
+  readonly reading: QuoteReading;
+}
+
+/** What the arguments of `--volatilities` hold. An ORE file that is given with no name serves swaptions and caps. */
+async function sourcesOf(flags: PricingFlags, day: Day): Promise<QuoteSource[]> {
+  const sources: QuoteSource[] = [];
+  const add = async (file: DataFile, quoteSet: string | undefined): Promise<QuoteReading> => {
+    const units = flags.volatilityUnits ?? flags.units;
+    const options: QuoteOptions = { ...flags, ...day, units, quoteSet, strikes: [-Infinity, Infinity] };
+    const reading = await readQuotes(file, options);
+    sources.push({ file, options, reading });
+    return reading;
+  };
+  for (const { path, part } of (flags.volatilities ?? []).map(splitPart)) {
+    const file = await loadOnce(path);
+    const { quoteSet } = await add(file, part);
+    if (part || !quoteSet?.includes("-swaption-")) continue;
+    const currency = rateIndex(quoteSet.split("-swaption-")[0])?.currency ?? quoteSet.slice(0, 3);
+    await add(file, `${currency}-cap`).catch((error) => {
+      if (!(error instanceof FileError && error.message.includes("it has no quotes"))) throw error;
+    });
   }
+  return sources;
 }
 
 /** The quotes of `--volatilities` on a day, as options on `index`. */
-export async function loadVolatilities(
-  flags: PricingFlags,
-  { index, date }: Pick<QuoteOptions, "index" | "date">,
-  say: typeof note = note,
-): Promise<Volatilities> {
-  const units = flags.volatilityUnits ?? flags.units;
-  const options: QuoteOptions = { ...flags, units, index, date, strikes: [-Infinity, Infinity] };
-  const quotes: Quote[][] = [];
-  for (const argument of flags.volatilities ?? []) quotes.push([...(await quotesIn(argument, options, say))]);
+export async function loadVolatilities(flags: PricingFlags, day: Day): Promise<Volatilities> {
+  const readings = (await sourcesOf(flags, day)).map(({ reading }) => reading);
+  note(...new Set(readings.flatMap(({ notes }) => notes)));
+  for (const { columns } of readings) sawColumns(columns);
   const { meanReversion } = flags;
-  return { quotes: quotes.flat(), ...(meanReversion !== undefined && { meanReversion }) };
+  return { quotes: readings.flatMap(({ quotes }) => quotes), ...(meanReversion !== undefined && { meanReversion }) };
+}
+
+/** The same quotes on any day that their files have. */
+export async function loadVolatilityHistory(
+  flags: PricingFlags,
+  day: Day,
+): Promise<(date: string) => Volatilities | undefined> {
+  const sources = await sourcesOf(flags, day);
+  const histories = await Promise.all(sources.map(({ file, options }) => readQuoteHistory(file, options)));
+  return (date) =>
+    histories.length > 0 ? { quotes: histories.flatMap(({ quotesOn }) => quotesOn(date) ?? []) } : undefined;
 }
 
 export async function loadMarket(path: string, flags: PricingFlags): Promise<Omit<Market, "notes">> {

@@ -6,6 +6,7 @@ export { type BookRisk, bookRisk, type RiskSummary } from "./risk/book.js";
 export { type CurveMove, type DatedCurve, dailyMoves } from "./risk/moves.js";
 export { type Revaluation, revalueBook } from "./risk/revalue.js";
 export { type TailRisk, tailRisk } from "./risk/tail.js";
+export type { VolatilityMove } from "./risk/volatility-moves.js";
 export { type Part, priceBook, priceChunks } from "./schedule.js";
 export { type Outcome, runTask, type Task } from "./task.js";
 export { type ThreadOptions, type ThreadPool, threadPool } from "./threads.js";

@@ -1,3 +1,4 @@
+export { bookRows } from "./book/output.js";
 export type { Trade } from "./book/trade.js";
 export { unusedColumns } from "./columns/choices.js";
 export { passedOverNote } from "./columns/roles.js";
@@ -28,9 +29,11 @@ export {
 } from "./market.js";
 export { type MarketTrade, onMarket } from "./market-request.js";
 export { parseFigure } from "./numbers.js";
+export { type QuoteHistory, readQuoteHistory } from "./quotes/history.js";
 export type { Quote, QuoteMeasure, QuoteOptions, QuoteReading } from "./quotes/quote.js";
 export { readQuotes } from "./quotes/read.js";
 export { readSeries, type Series, type SeriesOptions } from "./series.js";
 export { type BookPiece, type OpenPiece, openPiece } from "./stream/piece.js";
 export { type BookStream, type DataStream, streamTrades } from "./stream/trades.js";
 export { type Book, readTrades } from "./trades.js";
+export { type Sheet, workbookOf } from "./workbook-output.js";

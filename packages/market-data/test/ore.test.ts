@@ -1,7 +1,7 @@
 import { buildCurve } from "@x/curves";
 import { price, priceAll } from "@x/pricers";
 import { describe, expect, test } from "vitest";
-import { onMarket, readCurve, readMarket, readMarketHistory, readQuotes } from "../src/index.js";
+import { onMarket, readCurve, readMarket, readMarketHistory, readQuoteHistory, readQuotes } from "../src/index.js";
 import { file } from "./files.js";
 
 // Made-up quotes in the keys of the Open Source Risk Engine.
@@ -200,4 +200,19 @@ describe("a market", () => {
     await expect(readMarket(DAY, { date: "2025-02-12" })).rejects.toThrow("nearest date is 2025-02-10");
     await expect(readMarket(file("term,rate\n1y,4"))).rejects.toThrow("an ORE file");
   });
+});
+
+test.each([
+  ["a list", "date,expiry,tenor,normal vol (bp)\n2025-02-07,1y,5y,99\n2025-02-10,1y,5y,101\n2025-02-07,2y,5y,98"],
+  [
+    "an ORE file",
+    ["2025-02-07", "2025-02-10"].map((day, i) => linesOf(day, matrix("EUR", i ? 0.0101 : 0.0099))).join(""),
+  ],
+])("each day of %s of volatilities is read", async (_, text) => {
+  const { quotesOn } = await readQuoteHistory(file(text));
+  expect(["2025-02-07", "2025-02-10", "2025-02-11"].map((day) => quotesOn(day)?.[0].value)).toEqual([
+    0.0099,
+    0.0101,
+    undefined,
+  ]);
 });

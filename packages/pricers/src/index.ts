@@ -26,7 +26,9 @@ export {
 export { type ModelParameter, modelParameters, withValue } from "./api/parameters.js";
 export { bookPricer, price, priceAll } from "./api/price.js";
 export { priceStrikes, type StrikeLadder, type StrikeResult } from "./api/strikes.js";
-export { type BookTotals, bookTotals } from "./api/totals.js";
+export { type Explanation, explainAll, type TwoDays } from "./book/explain.js";
+export { type Hedge, type HedgedRisk, hedgeBook } from "./book/hedge.js";
+export { type BookTotals, bookTotals } from "./book/totals.js";
 export type { SpreadRatesSpec } from "./engine/methods/spreads.js";
 export type { CirSpec } from "./models/cir.js";
 export type { Preset } from "./models/definition.js";

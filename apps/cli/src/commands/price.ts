@@ -24,7 +24,7 @@ async function priceFile(
 ): Promise<void> {
   const defaults = await loadDefaults(flags);
   const { isTable, pieces } = await readPieces(file, flags);
-  const { print, text } = printerOf(flags.format, isTable, flags.greeks === true);
+  const { print, text } = printerOf(flags, isTable);
   const [progress, passedOver] = [startProgress(), passedOverTally(file.name)];
   let [rows, bytes] = [0, 0];
 

@@ -1,8 +1,8 @@
 import { bookRisk, type Pool, revalueBook } from "@x/batch";
-import { type DataStream, openPiece, type Trade } from "@x/market-data";
+import { type DataStream, openPiece, type Trade, workbookOf } from "@x/market-data";
 import { sizeOf, streamFile } from "../files.js";
 import { loadDefaults } from "../market.js";
-import type { PoolFlags, PricingFlags } from "../options.js";
+import { isWorkbook, type PoolFlags, type PricingFlags } from "../options.js";
 import { writeOutput } from "../output.js";
 import { type FailureTally, failureTally } from "../pipeline/failures.js";
 import { completed, type FailedRow, placed } from "../pipeline/price.js";
@@ -10,7 +10,7 @@ import { passedOverTally, readPieces } from "../pipeline/read.js";
 import { withPool } from "../pool.js";
 import { startProgress } from "../progress.js";
 import { loadMoves } from "../risk/history.js";
-import { type RiskReport, riskText, tailLines } from "../risk/report.js";
+import { type RiskReport, riskSheets, riskText, tailLines } from "../risk/report.js";
 import { type ExitStatus, note } from "../terminal.js";
 
 interface RiskFlags extends PricingFlags, PoolFlags {
@@ -28,12 +28,7 @@ async function reportOf(
   tally: FailureTally,
 ): Promise<RiskReport> {
   const defaults = await loadDefaults(flags);
-  const moves = await loadMoves(
-    flags.curve ?? [],
-    flags,
-    defaults.valuationDate,
-    flags.days ?? Number.POSITIVE_INFINITY,
-  );
+  const moves = await loadMoves(flags, defaults, flags.days ?? Number.POSITIVE_INFINITY);
   const { pieces } = await readPieces(file, flags);
   const [progress, passedOver, book] = [startProgress(), passedOverTally(file.name), bookRisk(moves)];
   const waiting = new Map<number, Trade>();
@@ -72,12 +67,16 @@ async function reportOf(
 }
 
 export async function runRisk(path: string, flags: RiskFlags): Promise<ExitStatus> {
-  if (!flags.curve) throw new Error("risk needs --curve FILE, a curve file with two or more days");
+  if (!(flags.curve ?? flags.market))
+    throw new Error("risk needs --curve FILE or --market FILE, with two or more days in it");
   // The report's table does not show failures, so standard error always names them.
   const [file, tally] = [streamFile(path), failureTally({ format: "csv" })];
   await withPool(flags, false, async (pool) => {
     const report = await reportOf(file, sizeOf(path), flags, pool, tally);
-    await writeOutput([riskText(report, flags.format)], flags.output);
+    await writeOutput(
+      [isWorkbook(flags) ? await workbookOf(riskSheets(report)) : riskText(report, flags.format)],
+      flags.output,
+    );
     if (flags.format === "csv") note(...tailLines(report).map((cells) => cells.join(": ")), ...report.warnings);
   }).finally(file.close);
   return tally.finish();

@@ -1,6 +1,6 @@
 import type { OutputFlags } from "../options.js";
 import { EXIT, type ExitStatus, note } from "../terminal.js";
-import type { FailedRow, PricedRow } from "./price.js";
+import type { FailedRow } from "./price.js";
 
 export const MOST_NAMED: number = 20;
 
@@ -13,7 +13,7 @@ export interface CountedRows {
 }
 
 export interface FailureTally {
-  count(row: PricedRow): void;
+  count(row: FailedRow | { readonly id?: string | number; readonly price: number }): void;
   countPart(part: CountedRows): void;
   /** Prints the total, if any row failed. */
   finish(): ExitStatus;

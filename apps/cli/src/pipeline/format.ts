@@ -1,10 +1,11 @@
 // Priced parts as text. Nothing here may depend on where one part ends and the next begins.
-import { greekColumns, resultHeader, resultLine } from "@x/market-data";
-import type { Format } from "../options.js";
+import { greekColumns, resultHeader, resultLine, workbookOf } from "@x/market-data";
+import { isWorkbook, type PricingFlags } from "../options.js";
 import { note } from "../terminal.js";
 import type { PricedRow } from "./price.js";
 import { resultTable } from "./result-table.js";
 import type { BookChunk, PricedPart } from "./task.js";
+import { resultSheets } from "./workbook.js";
 
 type Parts = AsyncIterable<PricedPart>;
 
@@ -66,13 +67,27 @@ async function* asTable(parts: Parts, isBook: boolean): AsyncGenerator<string> {
   }
 }
 
+/** A workbook is built whole in memory. */
+const MOST_WORKBOOK_ROWS: number = 250_000;
+
+async function* asWorkbook(parts: Parts): AsyncGenerator<Uint8Array> {
+  const rows: PricedRow[] = [];
+  for await (const part of parts)
+    for (const row of part.rows)
+      if (rows.push(row) > MOST_WORKBOOK_ROWS)
+        throw new Error(`a workbook takes at most ${MOST_WORKBOOK_ROWS} trades; write CSV instead`);
+  yield await workbookOf(resultSheets(rows));
+}
+
 export interface Printer {
   /** What the workers make of their rows. */
   readonly print: BookChunk["print"];
-  text(parts: Parts): AsyncIterable<string>;
+  text(parts: Parts): AsyncIterable<string | Uint8Array>;
 }
 
-export function printerOf(format: Format, isBook: boolean, greeks: boolean): Printer {
+export function printerOf(flags: PricingFlags, isBook: boolean): Printer {
+  const { format, greeks } = flags;
+  if (isWorkbook(flags)) return { print: "rows", text: asWorkbook };
   if (format === "json") return { print: "json", text: asJson };
   if (format === "table") return { print: "rows", text: (parts) => asTable(parts, isBook) };
   return greeks || !isBook ? { print: "rows", text: asCsvWithGreeks } : { print: "csv", text: asPlainCsv };

@@ -1,3 +1,4 @@
+import { rateIndex } from "@x/curves";
 import { type MarketTrade, onMarket, type Trade } from "@x/market-data";
 import type { PricingResult } from "@x/pricers";
 import type { RequestDefaults } from "../market.js";
@@ -31,7 +32,18 @@ function withFlags(own: Fields, { market: _, index: __, ...defaults }: RequestDe
 /** A trade with its request completed by the flags. */
 export function completed(given: Trade, defaults: RequestDefaults): MarketTrade {
   const trade = onMarket(given, defaults.market, defaults.index);
-  return trade.request ? { ...trade, request: withFlags(trade.request, defaults) } : trade;
+  if (!trade.request) return trade;
+  const request = withFlags(trade.request, defaults);
+  // A trade on the discount curve's own index reads its rates from that, and not from a curve of another index.
+  const { curve, projectionCurve } = defaults;
+  if (curve?.type === "quotes" && projectionCurve && request.curve === curve && !trade.request.projectionCurve) {
+    const [own, discounting] = [(request.instrument as Fields | undefined)?.index, curve.index].map((name) =>
+      rateIndex(String(name)),
+    );
+    const projecting = projectionCurve.type === "quotes" ? rateIndex(projectionCurve.index ?? "") : undefined;
+    if (own && own === discounting && own !== projecting) request.projectionCurve = undefined;
+  }
+  return { ...trade, request };
 }
 
 /** The completed request of a command's one trade. It throws if the market has nothing for it. */
@@ -61,8 +73,11 @@ export function tableCompleter(defaults: RequestDefaults): (trade: Trade) => Mar
 }
 
 /** A result with what only the files know: the row's line and index, and the warnings of its reader. */
-export function placed(trade: MarketTrade, given: PricedRow | undefined): PricedRow {
-  const row = trade.failure ? { id: trade.id, failure: trade.failure } : (given as PricedRow);
+export function placed<Result extends Pick<PricingResult, "warnings"> = PricingResult>(
+  trade: MarketTrade,
+  given: NoInfer<Result> | FailedRow | undefined,
+): (Result & Pick<ResultRow, "index">) | FailedRow {
+  const row = trade.failure ? { id: trade.id, failure: trade.failure } : (given as Result | FailedRow);
   if (!("failure" in row)) {
     const warned = trade.warnings ? { ...row, warnings: [...trade.warnings, ...row.warnings] } : row;
     return trade.index ? { ...warned, index: trade.index } : warned;

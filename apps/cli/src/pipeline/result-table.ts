@@ -35,7 +35,7 @@ export function resultTable(rows: readonly PricedRow[], before: number, isBook: 
   const results = rows.filter((row): row is ResultRow => !("failure" in row));
   if (results.length > 1 && (isBook || results.every(({ greeks }) => greeks))) {
     const scope = before > 0 ? "of this page" : results.length < rows.length ? "without the rows that failed" : "";
-    for (const [currency, total] of totalsOf(results, "currency")) {
+    for (const [currency, total] of totalsOf(results)) {
       const greeks = GREEKS.map((name) =>
         name === "dv01" || name === "theta" || name === "vega01" ? figure(total[name]) : "",
       );

@@ -1,5 +1,5 @@
 import type { RiskSummary } from "@x/batch";
-import { csvLine } from "@x/market-data";
+import { csvLine, type Sheet } from "@x/market-data";
 import type { Format } from "../options.js";
 import { jsonText } from "../output.js";
 import type { FailedRow } from "../pipeline/price.js";
@@ -42,6 +42,21 @@ function riskTable(report: RiskReport): string {
     tableText([{ heading: "worst moves" }, { heading: "profit and loss", figures: true }], worst),
     ...(warnings.length > 0 ? [warnings.map((warning) => `warning: ${oneLine(warning)}\n`).join("")] : []),
   ].join("\n");
+}
+
+export function riskSheets(report: RiskReport): Sheet[] {
+  const { date, trades, failed, value, confidence, valueAtRisk, expectedShortfall, scenarios, warnings } = report;
+  const totals = Object.entries({ trades, failed, value, confidence, valueAtRisk, expectedShortfall });
+  return [
+    { name: "totals", rows: [["book", date], ...totals, ...warnings.map((warning) => ["warning", warning])] },
+    {
+      name: "moves",
+      rows: [
+        ["id", "price", "profitAndLoss"],
+        ...scenarios.map((day) => [day.date, value + day.profitAndLoss, day.profitAndLoss]),
+      ],
+    },
+  ];
 }
 
 export function riskText(report: RiskReport, format: Format): string {

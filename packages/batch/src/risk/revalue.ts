@@ -1,4 +1,3 @@
-import type { CurveSpec } from "@x/curves";
 import type { PricingFailure, PricingRequest, PricingResult } from "@x/pricers";
 import { groupsOf, type PricedRequest, type RequestChunk } from "../chunk.js";
 import type { Pool } from "../pool.js";
@@ -26,7 +25,7 @@ const MOST_PRICES: number = 1_000_000;
 const CHUNK_PRICES: number = 8000;
 const MOST_MOVES: number = 50;
 /** Profits are measured from this, so that the sampling of a smooth curve cancels out of them. */
-const NO_MOVE: CurveSpec = { type: "flat", rate: 0 };
+const NO_MOVE: ScenarioChunk["moves"][number] = { curve: { type: "flat", rate: 0 } };
 
 /** A strike at the money was struck today, and must not follow the curve. */
 function struck(request: PricingRequest, { details }: PricingResult): PricingRequest {
@@ -56,7 +55,7 @@ async function* groupsToday(groups: AsyncIterable<unknown[]>, pool: Pool): Async
 }
 
 /**
- * Prices each request today and after each move of its curves, and yields a row for each in order. The model and the
+ * Prices each request today and after each move of its curves and volatilities, and yields a row for each in order. The model and the
  * date stay as they are. A trade that fails under any move fails as a whole. `onProgress` hears how many trades are done.
  */
 export async function* revalueBook(
@@ -65,7 +64,7 @@ export async function* revalueBook(
   pool: Pool,
   onProgress?: (trades: number) => void,
 ): AsyncGenerator<Revaluation | PricingFailure> {
-  const curves = [NO_MOVE, ...moves.map(({ curve }) => curve)];
+  const curves = [NO_MOVE, ...moves];
   const size = Math.min(MOST_TRADES, Math.ceil(MOST_PRICES / curves.length));
   const places = new WeakMap<ScenarioChunk, { readonly group: Group; readonly first: number }>();
   const placeOf = (chunk: ScenarioChunk): { group: Group; first: number } =>

@@ -1,13 +1,14 @@
 import type { CurveSpec } from "@x/curves";
-import { bookPricer, type PricingFailure, type PricingRequest } from "@x/pricers";
+import { bookPricer, type PricingFailure, type PricingRequest, type Volatilities } from "@x/pricers";
 import type { Chunk, OpenChunk } from "../chunk.js";
-import { product } from "./moves.js";
+import { type CurveMove, indexOf, product, withoutQuotes } from "./moves.js";
+import { movedVolatilities } from "./volatility-moves.js";
 
 /** Each request under each move. All the requests of one move come together, so that they share its market. */
 export interface ScenarioChunk extends Chunk {
   readonly kind: "scenarios";
   readonly requests: readonly PricingRequest[];
-  readonly moves: readonly CurveSpec[];
+  readonly moves: readonly Omit<CurveMove, "date">[];
 }
 
 export interface ScenarioPrices {
@@ -17,30 +18,52 @@ export interface ScenarioPrices {
   readonly failures: readonly (readonly [row: number, failure: PricingFailure["failure"]])[];
 }
 
+/** What has been made for one request's part, by the other parts that it depends on. */
+type Memory<Part> = Map<Part, Map<string | undefined, Map<unknown, Part>>>;
+
+function recalled<Part>(
+  memory: Memory<Part>,
+  part: Part,
+  date: string | undefined,
+  other: unknown,
+  make: () => Part,
+): Part {
+  const byDate = memory.get(part) ?? new Map();
+  const byOther = byDate.get(date) ?? new Map();
+  if (!byOther.has(other)) memory.set(part, byDate.set(date, byOther.set(other, make())));
+  return byOther.get(other);
+}
+
 export function openScenarios({ requests, moves }: ScenarioChunk): OpenChunk<ScenarioPrices> {
   const prices: number[] = [];
   const failures = new Map<number, ScenarioPrices["failures"][number]>();
-  const built = new Map<CurveSpec, CurveSpec>();
-  let current: CurveSpec | undefined;
-  const moved = (curve: CurveSpec | undefined, move: CurveSpec): CurveSpec | undefined => {
-    if (move !== current) built.clear();
-    current = move;
-    if (curve && !built.has(curve)) built.set(curve, product(curve, move, 1));
-    return curve && built.get(curve);
-  };
+  const [curves, surfaces]: [Memory<CurveSpec>, Map<Volatilities, Volatilities>] = [new Map(), new Map()];
+  let current: ScenarioChunk["moves"][number] | undefined;
   return {
     count: requests.length * moves.length,
     price: bookPricer({ impliedVolatilities: false }),
     request(row: number): PricingRequest {
-      const { valuationDate, model, instrument, method, curve, projectionCurve } = requests[row % requests.length];
+      const request = requests[row % requests.length];
+      const { valuationDate, model, instrument, method, curve, projectionCurve, creditCurve, volatilities } = request;
       const move = moves[Math.floor(row / requests.length)];
+      if (move !== current) for (const memory of [curves, surfaces]) memory.clear();
+      current = move;
+      const moved = (own: CurveSpec | undefined, discount?: CurveSpec): CurveSpec | undefined =>
+        own &&
+        recalled(curves, own, valuationDate, discount, () =>
+          product(withoutQuotes(own, valuationDate, discount), move.indexCurves?.[indexOf(own)] ?? move.curve, 1),
+        );
+      if (volatilities && move.volatilities && !surfaces.has(volatilities))
+        surfaces.set(volatilities, movedVolatilities(volatilities, move.volatilities));
       return {
         valuationDate,
         model,
         instrument,
         method,
-        curve: moved(curve, move),
-        projectionCurve: moved(projectionCurve, move),
+        curve: moved(curve),
+        projectionCurve: moved(projectionCurve, curve),
+        creditCurve,
+        volatilities: volatilities && (surfaces.get(volatilities) ?? volatilities),
       };
     },
     accept(row, result): void {

@@ -39,7 +39,9 @@ export interface BoundaryLine {
  * })[0].points[8].rate // 0.04, the strike, on the last date
  */
 export function exerciseBoundary(request: TradeRequest): BoundaryLine[] {
-  const { market, trade, named, instrument } = valueRequest({ ...request, greeks: false }, FRESH, undefined, true);
+  const { market, trade, named, instrument } = valueRequest({ ...request, greeks: false }, FRESH, undefined, {
+    decisions: true,
+  });
   const { claim, host, parRate } = trade;
   if (!(claim?.kind === "bermudan" && parRate))
     throw invalid(

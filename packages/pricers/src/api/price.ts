@@ -1,3 +1,4 @@
+import type { Day } from "@x/curves";
 import type { BatchExecutor } from "@x/montecarlo";
 import { freshMarket, type MarketSource, sharedMarkets } from "../engine/market.js";
 import type { Priced } from "../engine/priced.js";
@@ -42,12 +43,18 @@ export function sharedSources(): Sources {
   return { markets: sharedMarkets(), surfaces: sharedSurfaces() };
 }
 
+/** The earlier day on which a trade's terms were set, and what `atm` stood for on it. */
+export interface Ageing {
+  readonly tradeDate: Day;
+  readonly atm?: number;
+}
+
 /** `decisions` asks the method how any early exercise is used. */
 export function valueRequest(
   input: unknown,
   { markets, surfaces }: Sources,
   executor?: BatchExecutor,
-  decisions: boolean = false,
+  { decisions = false, ageing }: { readonly decisions?: boolean; readonly ageing?: Ageing } = {},
 ): Priced {
   const request = validateEnvelope(input);
   const given = markets(request);
@@ -55,8 +62,11 @@ export function valueRequest(
   const method = validateMethod(request.method);
   const surface = request.volatilities === undefined ? undefined : surfaces(request.volatilities, given);
   const unfitted = surface ? marketForQuotes(given, instrument, surface) : given;
-  const contract = contractOf(instrument, unfitted);
-  const trade = tradeIn(contract, unfitted);
+  const contract = contractOf(
+    instrument,
+    ageing ? { ...unfitted, clock: { ...unfitted.clock, tradeDate: ageing.tradeDate } } : unfitted,
+  );
+  const trade = tradeIn(contract, unfitted, ageing);
   const plain = settingsOf(method, unfitted, request.method !== undefined, executor, trade.claim?.kind);
   const fit = surface && fitToQuotes(unfitted, instrument, trade, surface, plain);
   const market = fit ? fit.market : unfitted;
@@ -96,11 +106,11 @@ export function resultFor(priced: Priced, implied?: boolean): PricingResult {
  * }).price // 0.0218277
  */
 export function price(request: TradeRequest): PricingResult {
-  return resultFor(valueRequest(request, FRESH, undefined, true));
+  return resultFor(valueRequest(request, FRESH, undefined, { decisions: true }));
 }
 
 /** The row that stands for a request whose pricing threw `error`. */
-function failureOf(request: unknown, error: unknown): PricingFailure {
+export function failureOf(request: unknown, error: unknown): PricingFailure {
   const id = (request as PricingRequest | null | undefined)?.id;
   const { code, message, path } =
     error instanceof PricingError
@@ -123,7 +133,7 @@ export function bookPricer(
   return (request, executor) => {
     try {
       return resultFor(
-        valueRequest(request, sources, executor, options.impliedVolatilities !== false),
+        valueRequest(request, sources, executor, { decisions: options.impliedVolatilities !== false }),
         options.impliedVolatilities,
       );
     } catch (error) {

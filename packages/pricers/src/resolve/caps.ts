@@ -154,6 +154,17 @@ function stripTrade(
     claim: options.length > 0 ? { kind, options } : undefined,
     certain: fixed.length > 0 ? { value, size: fixed.length, times: fixed } : undefined,
     details: { forwardRate, annuity },
+    running: {
+      floating: projected,
+      paidBy: (time) =>
+        caplets
+          .filter(({ period }) => payments[period] < time)
+          .reduce(
+            (sum, { period, sign, size, strike }) =>
+              sum + size * accruals[period] * Math.max(sign * (forwards[period] - strike), 0),
+            0,
+          ),
+    },
     optionlets,
     periodEnds: caplets.map(({ period }) => leg.bounds[period + 1]),
     exposeOptionlet,

@@ -11,6 +11,8 @@ export interface Clock {
   readonly today?: Day;
   /** Years by which every future time has come nearer. Only theta makes it differ from 0. */
   readonly elapsed: number;
+  /** The day that a trade's terms count from, if it is before today. */
+  readonly tradeDate?: Day;
 }
 
 const DATE_SHAPE: RegExp = /^\d{4}-\d\d-\d\d$/;
@@ -51,6 +53,15 @@ export function todayOf({ today }: Clock): Day {
   throw invalid("valuationDate", "is missing: a request with dates or date conventions needs it");
 }
 
+export function tradeDateOf(clock: Clock): Day {
+  return clock.tradeDate ?? todayOf(clock);
+}
+
+/** The years since the day that a trade's terms count from. */
+export function ageOf({ tradeDate, today }: Clock): number {
+  return tradeDate === undefined ? 0 : yearsBetween(tradeDate, today as Day);
+}
+
 /** A field is the instrument's, unless it names the model. */
 function pathOf(field: string): string {
   return field.startsWith("model.") ? field : `instrument.${field}`;
@@ -74,7 +85,13 @@ export function lengthOf(time: Time, field: string): number {
 }
 
 /** The date that a time stands for, before it is rolled. A length counts from `from`, in whole months where it can. */
-export function dateOf(time: Time, field: string, clock: Clock, from: Day = todayOf(clock), rules?: Conventions): Day {
+export function dateOf(
+  time: Time,
+  field: string,
+  clock: Clock,
+  from: Day = tradeDateOf(clock),
+  rules?: Conventions,
+): Day {
   if (isDate(time)) {
     const date = knownDay(time as string);
     if (date === undefined) throw unreadable(time, field);
@@ -87,6 +104,6 @@ export function dateOf(time: Time, field: string, clock: Clock, from: Day = toda
 
 /** Years from today to one payment or expiry, moved off a holiday if the instrument says how; negative if it is past. */
 export function yearsOf(time: Time, field: string, rolling: BusinessDays, clock: Clock): number {
-  if (!rolling.calendar && !rolling.businessDayRule && !isDate(time)) return lengthOf(time, field);
+  if (!rolling.calendar && !rolling.businessDayRule && !isDate(time)) return lengthOf(time, field) - ageOf(clock);
   return yearsBetween(todayOf(clock), rolledDate(dateOf(time, field, clock), rolling));
 }

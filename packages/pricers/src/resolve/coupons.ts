@@ -5,7 +5,7 @@ import { DAYS_A_YEAR, rolledDate, yearsBetween } from "@x/curves/internal";
 import type { Cashflow } from "@x/rates-models";
 import { invalid } from "../request/errors.js";
 import type { BondTerms, Time } from "../request/instrument.js";
-import { type Clock, dateOf, isDate, lengthOf, todayOf } from "./clock.js";
+import { ageOf, type Clock, dateOf, isDate, lengthOf, todayOf } from "./clock.js";
 import { firstFrom } from "./legs.js";
 import { hasConventions, requireFewPeriods, SAME_TIME, scheduled } from "./timeline.js";
 
@@ -40,9 +40,10 @@ export interface Coupons {
 const WHOLE_SLACK: number = 1e-9;
 
 /** Coupons step back from maturity while they are after today. A short first period pays a full coupon. */
-function evenCoupons(bond: BondTerms, frequency: number): Coupons {
-  const maturity = lengthOf(bond.maturity, "maturity");
-  const start = bond.start === undefined ? Number.NEGATIVE_INFINITY : lengthOf(bond.start, "start");
+function evenCoupons(bond: BondTerms, frequency: number, age: number): Coupons {
+  const at = (time: Time, field: string): number => lengthOf(time, field) - age;
+  const maturity = at(bond.maturity, "maturity");
+  const start = bond.start === undefined ? Number.NEGATIVE_INFINITY : at(bond.start, "start");
   if (!(maturity > start))
     throw invalid("instrument.maturity", `must come after the start, ${bond.start}, got ${maturity}`);
   const count = Math.max(Math.ceil((maturity - Math.max(start, 0)) * frequency - WHOLE_SLACK), 0);
@@ -63,7 +64,7 @@ function evenCoupons(bond: BondTerms, frequency: number): Coupons {
     return { time, accrued: bond.couponRate * accruedShare + 0, accruedShare, earned: time };
   };
   const points = cashflows.map(({ time }) => time);
-  return { maturity, cashflows, points, today: 0, day: 1 / DAYS_A_YEAR, at: lengthOf, on };
+  return { maturity, cashflows, points, today: 0, day: 1 / DAYS_A_YEAR, at, on };
 }
 
 /** With no start given, whole periods step back from maturity until they are well before today. */
@@ -78,7 +79,7 @@ function firstAccrual(bond: BondTerms, frequency: number, end: Day, clock: Clock
 function datedCoupons(bond: BondTerms, frequency: number, clock: Clock): Coupons {
   const { couponRate, dayCount = "ACT/ACT", calendar, stub, endOfMonth } = bond;
   const today = todayOf(clock);
-  const at = (time: Time, field: string): Day => dateOf(time, field, clock, today, bond);
+  const at = (time: Time, field: string): Day => dateOf(time, field, clock, undefined, bond);
   const end = at(bond.maturity, "maturity");
   const start = firstAccrual(bond, frequency, end, clock);
   const adjusted = bond.accrual === "adjusted";
@@ -125,7 +126,7 @@ function datedCoupons(bond: BondTerms, frequency: number, clock: Clock): Coupons
 /** A bond is on the calendar if it has a date or a convention, or `needsDates`; and otherwise in years. */
 export function couponsOf(bond: BondTerms, frequency: number, clock: Clock, needsDates: boolean = false): Coupons {
   const dated = isDate(bond.maturity) || isDate(bond.start) || hasConventions(bond) || bond.firstCoupon !== undefined;
-  return dated || needsDates ? datedCoupons(bond, frequency, clock) : evenCoupons(bond, frequency);
+  return dated || needsDates ? datedCoupons(bond, frequency, clock) : evenCoupons(bond, frequency, ageOf(clock));
 }
 
 /** The day of a time, as `yearsOf` reads it: a date counts from the valuation date even on a bond in years. */

@@ -8,12 +8,12 @@ import { type Clock, dateOf } from "./clock.js";
 import { type Contract, expired, NO_WARNINGS, strikeOf } from "./trade.js";
 
 /** Today and the swap's last day. It also checks the running spread. */
-function datesOf(instrument: Cds | CdsOption, { today }: Clock): { today: Day; maturity: Day } {
+function datesOf(instrument: Cds | CdsOption, { today, tradeDate }: Clock): { today: Day; maturity: Day } {
   if (today === undefined) throw invalid("valuationDate", `is missing: a ${instrument.type} needs it`);
   try {
     if (instrument.type === "cds") requireSpread("coupon", instrument.coupon);
     else if (instrument.strike !== "atm") requireSpread("strike", instrument.strike);
-    return { today, maturity: cdsMaturity(instrument.maturity, today) };
+    return { today, maturity: cdsMaturity(instrument.maturity, tradeDate ?? today) };
   } catch (error) {
     throw toPricingError(error, "instrument");
   }

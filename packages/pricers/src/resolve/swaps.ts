@@ -9,6 +9,7 @@ import { type Clock, isDate } from "./clock.js";
 import {
   annuityOf,
   type CurveExposures,
+  couponOf,
   exposeCoupon,
   fixedFlows,
   floatingFlows,
@@ -123,6 +124,14 @@ export function exposeSwap(
     risk.discount(time, amount * discounts[tail.fixed + i]);
 }
 
+function paidToPayer({ legs, floating }: ProjectedSwap, rate: number, time: number): number {
+  const received = legs.floating.payments.reduce(
+    (sum, paid, i) => sum + (paid < time ? (legs.floating.notionals?.[i] ?? 1) * couponOf(floating, i) : 0),
+    0,
+  );
+  return fixedFlows(legs.fixed, rate, 0).reduce((sum, flow) => sum - (flow.time < time ? flow.amount : 0), received);
+}
+
 export const WHOLE: Tail = { fixed: 0, floating: 0 };
 
 export function swapContract(swap: Swap, clock: Clock): Contract {
@@ -145,6 +154,7 @@ export function swapContract(swap: Swap, clock: Clock): Contract {
     return {
       exposeAmounts: (_chanceAt, risk) => exposeSwap(projected, WHOLE, sign * (rate - fixedRate), sign * annuity, risk),
       certain: { value: sign * annuity * (rate - fixedRate), size: 2 + annuity * (1 + Math.abs(fixedRate)), times },
+      running: { floating: projected.floating, paidBy: (time) => sign * paidToPayer(projected, fixedRate, time) },
       size: legs.size,
       details: { forwardRate: rate, annuity: legs.size * annuity },
       warnings,

@@ -38,7 +38,8 @@ function requireTerms({ exercise, exerciseDates, expiry, settlement, notionals, 
 
 /** The listed days of exercise, with the expiry first. */
 function listedTimes({ exerciseDates = [], expiry }: Swaption, line: Timeline): number[] {
-  const timeOf = (time: Time, field: string): number => line.years(line.roll(line.at(time, field, line.today, true)));
+  const timeOf = (time: Time, field: string): number =>
+    line.years(line.roll(line.at(time, field, line.tradeDate, true)));
   const times = exerciseDates.map((time, i) => timeOf(time, `exerciseDates[${i}]`));
   const late = times.findIndex((time, i) => i > 0 && time <= times[i - 1]);
   if (late >= 0)
@@ -61,7 +62,7 @@ function startOf(
 ): Parameters<typeof swapLegs>[3] {
   const { start, expiry = swaption.exerciseDates?.[0] as Time } = swaption;
   if (start !== undefined) return { start: line.at(start, "start", line.spot), field: "start", given: start };
-  const unrolled = line.at(expiry, "expiry", line.today, true);
+  const unrolled = line.at(expiry, "expiry", line.tradeDate, true);
   const lagged = line.dated && (index !== undefined || swaption.spotLag !== undefined);
   return {
     start: lagged ? spotDate(line.roll(unrolled), spotLag, calendar) : unrolled,

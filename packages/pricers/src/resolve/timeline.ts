@@ -15,7 +15,7 @@ import { zeros } from "@x/rates-models/internal";
 import { invalid, toPricingError } from "../request/errors.js";
 import type { Conventions, IndexConventions, Time } from "../request/instrument.js";
 import { LIMITS } from "../request/limits.js";
-import { type Clock, dateOf, isDate, lengthOf, todayOf } from "./clock.js";
+import { ageOf, type Clock, dateOf, isDate, lengthOf, todayOf, tradeDateOf } from "./clock.js";
 
 /** Consecutive periods, in years from today: period i runs from bounds[i] to bounds[i + 1]. */
 export interface Periods {
@@ -38,7 +38,8 @@ export interface Life {
 /** Its points are dates, or years. */
 export interface Timeline {
   readonly dated: boolean;
-  readonly today: number;
+  /** What an expiry counts from: today, unless the trade has aged. */
+  readonly tradeDate: number;
   readonly spot: number;
   /** The unrolled point that a time stands for; a length counts from `from`. An `exempt` one ignores month ends. */
   at(time: Time, field: string, from: number, exempt?: boolean): number;
@@ -91,7 +92,7 @@ function equalPeriods({ start, end, endField }: Life, frequency: number, _: DayC
 
 const IN_YEARS: Timeline = {
   dated: false,
-  today: 0,
+  tradeDate: 0,
   spot: 0,
   at: (time, field, from) => from + lengthOf(time, field),
   roll: (point) => point,
@@ -112,14 +113,14 @@ export function scheduled<Schedule>(start: Day, endField: string, build: () => S
 }
 
 function onCalendar(conventions: FullConventions, hasSpot: boolean, clock: Clock): Timeline {
-  const today = todayOf(clock);
+  const [today, tradeDate] = [todayOf(clock), tradeDateOf(clock)];
   const { calendar, spotLag, index, endOfMonth } = conventions;
   const years = (date: Day): number => yearsBetween(today, date);
   const dateAt = (time: number): Day => today + Math.round(DAYS_A_YEAR * time);
   return {
     dated: true,
-    today,
-    spot: hasSpot ? spotDate(today, spotLag, calendar) : today,
+    tradeDate,
+    spot: hasSpot ? spotDate(tradeDate, spotLag, calendar) : tradeDate,
     at: (time, field, from, exempt) => dateOf(time, field, clock, from, exempt ? undefined : conventions),
     roll: (date) => rolledDate(date, conventions),
     years,
@@ -161,6 +162,7 @@ export function timelineOf(
   needsDates: boolean,
   clock: Clock,
 ): Timeline {
-  if (!(needsDates || isDated(trade, conventions, times))) return IN_YEARS;
+  if (!(needsDates || isDated(trade, conventions, times)))
+    return clock.tradeDate === undefined ? IN_YEARS : { ...IN_YEARS, tradeDate: -ageOf(clock), spot: -ageOf(clock) };
   return onCalendar(conventions, conventions.index !== undefined || trade.spotLag !== undefined, clock);
 }

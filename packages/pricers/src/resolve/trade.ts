@@ -4,7 +4,7 @@ import type { Optionlet } from "../analytics/implied-volatility.js";
 import type { Market } from "../engine/market.js";
 import type { Time } from "../request/instrument.js";
 import type { BondClaim, Claim } from "./claims.js";
-import type { CurveExposures } from "./floating-coupons.js";
+import type { CurveExposures, ProjectedLeg } from "./floating-coupons.js";
 
 /** What an instrument comes to in one market, for a notional of 1. */
 export interface Trade {
@@ -26,6 +26,8 @@ export interface Trade {
   /** The part of the price that is not theirs: what a default before the expiry pays. */
   readonly frontEndProtection?: number;
   readonly warnings: readonly string[];
+  /** For a swap or a cap, its floating leg, and what it pays before a time if the forward rates come true. */
+  readonly running?: { readonly floating: ProjectedLeg; paidBy(time: number): number };
   /** For a swaption or a bond that can be redeemed early, the swaps whose volatilities bear on it. */
   quotedSwaps?(): QuotedSwaps;
   /** For early exercise, the swap rate for the rest of the trade from one of its dates, at given bond prices. */

@@ -44,6 +44,7 @@ interface Span {
   readonly quotes: readonly Quote[];
   /** What any caplet of it must be warned of. */
   readonly problems: string[];
+  bucket?: Bucket;
 }
 
 export interface CapletStrip {
@@ -169,6 +170,7 @@ export function capletStrip(quotes: readonly Quote<CapOrFloor>[], base: QuoteCur
       tenor,
       instrument,
     };
+    spans[k].bucket = bucket;
     points.push(...own.map((quote) => ({ node: nodeOf(quote, bucket, strip, k), figure: 0 })));
   }
   return strip;
