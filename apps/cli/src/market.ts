@@ -13,6 +13,7 @@ import {
 } from "@x/market-data";
 import { type CurveSpec, type ModelSpec, type PricingFailure, priceAll, type Volatilities } from "@x/pricers";
 import { sawColumns } from "./columns.js";
+import { type CreditCurves, loadCredit } from "./credit.js";
 import { loadFile, loadOnce, splitPart } from "./files.js";
 import type { CurveFlags, PricingFlags } from "./options.js";
 import { note } from "./terminal.js";
@@ -35,6 +36,8 @@ export interface RequestDefaults extends Curves {
   /** Neither is a part of a request: each trade takes its parts from the market of its own index, or else of this one. */
   readonly market?: MarketDay;
   readonly index?: string;
+  /** No part of a request either: each trade that can default takes the curve of its name. */
+  readonly credit?: CreditCurves;
 }
 
 function withoutGaps<Fields extends object>(fields: Fields): Fields {
@@ -142,11 +145,17 @@ export async function loadDefaults(flags: PricingFlags): Promise<RequestDefaults
     throw new Error("--mean-reversion is for --market or --volatilities with no --model");
   const method = methodOf(flags);
   const model = flags.model === undefined ? undefined : await loadModel(flags.model, flags);
-  const market = flags.market === undefined ? undefined : await loadMarket(flags.market, flags);
-  const curves = await loadCurves({ ...flags, date: market?.date ?? flags.date });
+  const stated = flags.market === undefined ? undefined : await loadMarket(flags.market, flags);
+  const credit =
+    flags.creditCurve === undefined
+      ? undefined
+      : await loadCredit(flags.creditCurve, { ...flags, date: stated?.date ?? flags.date });
+  // An ORE file of credit curves has the curves to discount on too.
+  const market = stated ?? (credit?.market && !flags.curve ? await loadMarket(credit.market, flags) : undefined);
+  const curves = await loadCurves({ ...flags, date: market?.date ?? flags.date ?? credit?.date });
   const index = quotedIndex(flags, curves);
   const volatilities = flags.volatilities && (await loadVolatilities(flags, { index, date: curves.valuationDate }));
-  const rest = { model, method, index: flags.index, greeks: flags.greeks || undefined };
+  const rest = { model, method, credit, index: flags.index, greeks: flags.greeks || undefined };
   if (!market) return withoutGaps({ ...curves, volatilities, ...rest });
   return withoutGaps({ market: overridden(market, { ...curves, volatilities }), valuationDate: market.date, ...rest });
 }

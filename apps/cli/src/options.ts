@@ -14,6 +14,8 @@ export interface OutputFlags {
 export interface CurveFlags extends CurveOptions {
   readonly curveUnits?: Units;
   readonly curveColumns?: string;
+  readonly creditCurve?: string;
+  readonly creditUnits?: Units;
   readonly curve?: readonly string[];
   readonly projectionCurve?: readonly string[];
 }
@@ -150,6 +152,16 @@ export function addCurveReadingFlags(command: Command): void {
     .addOption(oneOf("--curve-type <type>", "what a table holds, if it does not say", ["zero", "par", "discount"]));
 }
 
+export function addCreditFlags(command: Command): void {
+  command
+    .optionsGroup("Market:")
+    .option(
+      "--credit-curve <file>",
+      "default swap spreads or hazard rates; FILE#NAME picks the curve of rows that name none",
+    )
+    .addOption(oneOf("--credit-units <unit>", "--units for the credit curves alone", ["percent", "bp", "decimal"]));
+}
+
 export function addCurveFlags(command: Command): void {
   command
     .optionsGroup("Market:")
@@ -157,6 +169,7 @@ export function addCurveFlags(command: Command): void {
     .option("--projection-curve <files...>", "the curve that floating rates are read from, if another")
     .addOption(oneOf("--curve-units <unit>", "--units for the curves alone", ["percent", "bp", "decimal"]))
     .option("--curve-columns <HEADING=FIELD,...>", "--columns for the curves alone", joinedByCommas);
+  addCreditFlags(command);
   addCurveReadingFlags(command);
 }
 

@@ -3,6 +3,7 @@ import { Command } from "commander";
 import { version } from "../package.json";
 import { plotOption } from "./grid/plot-option.js";
 import {
+  addCreditFlags,
   addCurveFlags,
   addCurveReadingFlags,
   addMethodFlags,
@@ -115,15 +116,18 @@ function addWorker(program: Command): void {
 function addCurve(program: Command): void {
   const command = addCommand(program, "curve FILE...", "Show a curve, or print it as JSON for a request", [
     "examples/treasury-par-yields.csv --date 2025-04-11",
+    "examples/cds-spreads.csv --curve examples/sofr-swaps.csv",
     "--model examples/models/fong-vasicek.json --plot curve.svg",
   ])
-    .argument("[files...]", "a curve file, or the files over which a publisher splits one")
+    .argument("[files...]", "a curve of rates or of credit spreads, or the files over which a publisher splits one")
+    .option("--curve <files...>", "for credit spreads: the discount curve")
     .option("--model <file>", "in place of a file: show the curve that this model gives by itself")
     .option("--years <n>", "how far the model's curve runs (default: 30)", between(1, 100, "whole"))
     .addOption(plotOption())
     .action(async (files: string[]): Promise<void> => {
-      await (await import("./commands/curve.js")).runCurve(files, command.opts());
+      process.exitCode = await (await import("./commands/curve.js")).runCurve(files, command.opts());
     });
+  addCreditFlags(command);
   addCurveReadingFlags(command);
   addOutputFlags(command);
   addReadingFlags(command);
@@ -138,7 +142,13 @@ function addInspect(program: Command): void {
   )
     .argument("<file>", "a book, quotes, a curve or a series; - is standard input")
     .addOption(
-      oneOf("--as <kind>", "what to read it as (default: what it looks like)", ["book", "quotes", "curve", "series"]),
+      oneOf("--as <kind>", "what to read it as (default: what it looks like)", [
+        "book",
+        "quotes",
+        "curve",
+        "credit",
+        "series",
+      ]),
     )
     .option("--rows <n>", "how many rows to show (default: 5)", between(0, 250_000, "whole"))
     .option("--column <heading>", "the series, if the file has several")

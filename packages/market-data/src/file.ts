@@ -23,6 +23,8 @@ export interface ReadOptions {
   readonly columns?: string;
   /** The unit of a curve's maturities, or of a table's expiries and tenors, where they are bare numbers. */
   readonly termUnit?: TermUnit;
+  /** Reads a book's column "name" as each trade's credit curve even if it holds no default swaps. It is no flag. */
+  readonly creditNames?: boolean;
 }
 
 /** What became of one column of a table. */

@@ -2,6 +2,10 @@ export { bookRows } from "./book/output.js";
 export type { Trade } from "./book/trade.js";
 export { unusedColumns } from "./columns/choices.js";
 export { passedOverNote } from "./columns/roles.js";
+export { type CreditTrade, onCreditCurves } from "./credit/credit-request.js";
+export { creditCurveFinder, type NamedCreditCurve } from "./credit/names.js";
+export { type CreditReading, holdsCreditCurves, readCreditCurves } from "./credit/read.js";
+export type { CreditOptions } from "./credit/table-credit.js";
 export {
   type CsvCell,
   csvLine,

@@ -3,6 +3,8 @@ import { buildCurve, zeroRate } from "@x/curves";
 import { requiredFields } from "./book/fields.js";
 import { typeIn } from "./book/words.js";
 import type { Account } from "./columns/roles.js";
+import { creditCurveFinder } from "./credit/names.js";
+import { creditCurvesOf, meansCredit } from "./credit/read.js";
 import { curveOf } from "./curve-file.js";
 import type { CurveOptions } from "./curve-source.js";
 import { type ColumnReading, type DataFile, FileError, KindError } from "./file.js";
@@ -13,7 +15,7 @@ import { type SeriesOptions, seriesOf } from "./series.js";
 import { type Content, readContent } from "./table.js";
 import { bookOf } from "./trades.js";
 
-export type FileKind = "book" | "quotes" | "curve" | "series";
+export type FileKind = "book" | "quotes" | "curve" | "credit" | "series";
 
 export interface InspectOptions extends CurveOptions, QuoteOptions, SeriesOptions {
   /** What to read the file as; by default, what it looks like. */
@@ -75,6 +77,14 @@ const READERS: Readonly<Record<FileKind, Reader>> = {
     }));
     return { rows, notes };
   },
+  credit(name, content, options, account): Reading {
+    const { curves, notes } = creditCurvesOf(name, content, options, account);
+    const shown = options.curveName === undefined ? curves : [creditCurveFinder(curves)(options.curveName)];
+    return {
+      rows: shown.map(({ name: own, curve, failure }) => ({ name: own, ...curve, ...(failure && { failure }) })),
+      notes,
+    };
+  },
   series(...call): Reading {
     const { dates, values, notes } = seriesOf(...call);
     return { rows: dates.map((date, i) => ({ date, value: values[i] })), notes };
@@ -100,7 +110,7 @@ function kindsOf({ table, json }: Content, options: InspectOptions): FileKind[] 
   if (options.column) return ["series"];
   if (options.curveType) return ["curve"];
   if (oreQuotes(table).length > 0)
-    return /swaption|cap/i.test(options.quoteSet ?? "") ? ["quotes"] : ["curve", "quotes"];
+    return /swaption|cap|cds/i.test(options.quoteSet ?? "") ? ["quotes"] : ["curve", "quotes"];
   const hasTypes = table.rows
     .slice(0, 250)
     .some(({ cells }) =>
@@ -111,6 +121,13 @@ function kindsOf({ table, json }: Content, options: InspectOptions): FileKind[] 
   return hasTypes ? ["quotes", "book", "curve", "series"] : ["quotes", "curve", "series", "book"];
 }
 
+function isCreditCurve(name: string, content: Content, options: InspectOptions): boolean {
+  const isOfTrades = content.table?.rows
+    .slice(0, 50)
+    .some(({ cells }) => cells.slice(0, 100).some((cell) => /^(side|notional|strike|expiry|buy.?sell)/i.test(cell)));
+  return !isOfTrades && meansCredit(name, content, options, options.curveName);
+}
+
 /**
  * Reads a file as the kind that it looks like, and tells how. A table that is refused is told of too, with the cause.
  * @throws FileError when the file is no table and no JSON, or looks like none of the kinds.
@@ -118,7 +135,10 @@ function kindsOf({ table, json }: Content, options: InspectOptions): FileKind[] 
 export async function inspectFile(file: DataFile, options: InspectOptions = {}): Promise<Inspection> {
   const opening: string[] = [];
   const content = await readContent(file, options, opening);
-  const kinds = kindsOf(content, options);
+  const likely = kindsOf(content, options);
+  // A book of default swaps speaks of credit too, and so does a table of their options.
+  const isCredit = !options.as && !options.column && isCreditCurve(file.name, content, options);
+  const kinds: FileKind[] = isCredit ? ["credit", ...likely] : likely;
   const [outcomes, lastResorts]: Inspection[][] = [[], []];
   for (const kind of kinds) {
     const account: Account = { notes: [...opening] };

@@ -3,6 +3,7 @@ import { rateIndex } from "@x/curves";
 import type { Volatilities } from "@x/pricers";
 import { instrumentFields } from "./book/fields.js";
 import type { Trade } from "./book/trade.js";
+import { type CreditTrade, DEFAULT_SWAPS, discountingIndex, onCreditCurves, typeOf } from "./credit/credit-request.js";
 import type { Market } from "./market.js";
 
 type Fields = Record<string, unknown>;
@@ -12,6 +13,7 @@ export interface MarketTrade extends Trade {
   readonly index?: string;
 }
 
+const NO_CURVES: readonly never[] = [];
 const NO_QUOTES: Volatilities = { quotes: [] };
 
 /**
@@ -32,9 +34,13 @@ function indexed(given: unknown, index: string | undefined): [instrument: unknow
 /**
  * A trade whose request has the parts that it lacks from the market of its `index`, or else of the given one. It fails if
  * the market has no such index. With no market, only the index is filled in. A request with its own curve keeps its terms.
+ * Its `name` picks its credit curve, whose currency then picks the index.
  * @example priceAll(trades.map((trade) => onMarket(trade, market).request))
  */
-export function onMarket(trade: Trade, market: Omit<Market, "notes"> | undefined, index?: string): MarketTrade {
+export function onMarket(given: CreditTrade, market: Omit<Market, "notes"> | undefined, usual?: string): MarketTrade {
+  const bearsCredit = market && (given.name !== undefined || DEFAULT_SWAPS.includes(typeOf(given)));
+  const trade = bearsCredit ? onCreditCurves(given, market.creditCurves ?? NO_CURVES) : given;
+  const index = market ? discountingIndex(trade, usual) : usual;
   const { request, id, line } = trade;
   if (!request || request.curve !== undefined) return trade;
   const [instrument, named] = indexed(request.instrument, index && (rateIndex(index)?.name ?? index));

@@ -1,8 +1,11 @@
 // A day's curves and volatilities from one ORE file, for each index that it has swaps on.
 import { type CurveSpec, type Interpolation, type RateIndex, rateIndex } from "@x/curves";
 import type { Volatilities } from "@x/pricers";
+import type { NamedCreditCurve } from "./credit/names.js";
+import { oreCredit } from "./credit/ore-credit.js";
+import { creditNotes } from "./credit/read.js";
 import { checkedCurve } from "./curve/plausible.js";
-import { type DataFile, FileError, KindError, type ReadOptions } from "./file.js";
+import { atLine, type DataFile, FileError, KindError, type ReadOptions } from "./file.js";
 import { type OreDay, type OreQuote, oreDay, oreDays, oreQuotes, repeatedNotes, usedText } from "./ore.js";
 import { curveNamed, curvesOn, curveText, type OreCurve, specOf } from "./ore-curves.js";
 import { OVERNIGHT_INDICES } from "./ore-rates.js";
@@ -24,6 +27,8 @@ export interface Market {
   readonly indices: Readonly<Record<string, IndexMarket | undefined>>;
   /** Why an index that the file has swaps on is not among them. */
   readonly failures: Readonly<Record<string, string | undefined>>;
+  /** The credit curves, if the file has any. A trade's `name` picks its own. */
+  readonly creditCurves?: readonly NamedCreditCurve[];
   /** The index of a trade that names none. */
   readonly defaultIndex?: string;
   readonly notes: readonly string[];
@@ -85,7 +90,8 @@ function marketOf(file: string, day: OreDay, options: MarketOptions): Market {
       if (!(error instanceof FileError)) throw error;
       failures.set(curve.name, error.message);
     }
-  const used = new Set([...readings.values()].flatMap(({ sources }) => sources));
+  const credit = atLine(file, undefined, () => oreCredit(file, day));
+  const used = new Set([...readings.values(), credit].flatMap(({ sources }) => sources));
   const usual = OVERNIGHT_INDICES.get(curveNamed(curves, undefined)?.currency ?? "") ?? "";
   const names = [...readings.keys(), ...failures.keys()];
   const texts = [...readings.values()].map(({ text }) => text).join("; ") || "no index";
@@ -93,11 +99,13 @@ function marketOf(file: string, day: OreDay, options: MarketOptions): Market {
     date: day.date,
     indices: Object.fromEntries([...readings].map(([name, { market }]) => [name, market])),
     failures: Object.fromEntries(failures),
+    ...(credit.curves.length > 0 && { creditCurves: credit.curves }),
     defaultIndex: names.includes(usual) ? usual : (names.find((name) => rateIndex(name)?.overnight) ?? names[0]),
     notes: [
       ...repeatedNotes(file, day, used),
       ...[...failures].map(([name, message]) => `${message}, so trades on ${name} fail`),
-      `${file}: read as ORE quotes, decimals, for ${day.date}: ${texts}`,
+      `${file}: read as ORE quotes, decimals, for ${day.date}: ${texts}${credit.curves.length > 0 ? `; ${credit.curves.length} credit curves` : ""}`,
+      ...creditNotes(file, credit.curves),
       `${file}: ${usedText(day, used)}`,
     ],
   };

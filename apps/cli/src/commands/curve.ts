@@ -8,6 +8,8 @@ import { ownCurve } from "../model-curve.js";
 import type { CurveFlags, OutputFlags } from "../options.js";
 import { jsonText, writeOutput } from "../output.js";
 import { tableText } from "../table.js";
+import { EXIT, type ExitStatus } from "../terminal.js";
+import { creditCall, runCreditCurve } from "./credit-curve.js";
 
 /** Where a curve that is a formula is shown. */
 const USUAL_TIMES: readonly number[] = [0.25, 0.5, 1, 2, 3, 5, 7, 10, 15, 20, 30];
@@ -89,9 +91,12 @@ async function curveOf(paths: readonly string[], flags: CurveCommandFlags): Prom
   return { curve: ownCurve(model, years), title: `yield curve of ${model.type}`, times };
 }
 
-export async function runCurve(paths: readonly string[], flags: CurveCommandFlags): Promise<void> {
+export async function runCurve(paths: readonly string[], flags: CurveCommandFlags): Promise<ExitStatus> {
+  const credit = flags.model === undefined ? await creditCall(paths, flags) : undefined;
+  if (credit) return runCreditCurve(credit.argument, { ...flags, curve: credit.curve });
   const shown = await curveOf(paths, flags);
   checkColumnsUsed(flags);
   if (flags.plot !== undefined) await draw(picture(shown), flags.plot);
   await writeOutput([flags.format === "json" ? jsonText(shown.curve) : curveText(shown, flags.format)], flags.output);
+  return EXIT.done;
 }

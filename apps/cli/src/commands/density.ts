@@ -65,7 +65,7 @@ export async function runDensity(path: string | undefined, flags: DensityFlags):
   const defaults = await loadDefaults(flags);
   const trade = path === undefined ? tradeOfFlags(flags, defaults.model) : await chosenTrade(path, flags, "a density");
   note(...(trade.warnings ?? []).map((warning) => `warning: ${warning}`));
-  const request = requestOf(trade.request ?? {}, defaults) as unknown as PricingRequest;
+  const request = requestOf(trade, defaults) as unknown as PricingRequest;
   const density = (flags.of === "bond" ? ofBond : ofVariance)(request);
   const { json, heading, title, rows } = density;
   const axes = [{ path: heading, values: rows.map(([value]) => value) }];

@@ -21,7 +21,7 @@ export async function runGrid(path: string, flags: GridFlags): Promise<ExitStatu
   if (flags.vary.length > 2) throw new Error(`--vary takes one or two fields, got ${flags.vary.length}`);
   const defaults = await loadDefaults({ ...flags, greeks: flags.greeks || GREEK.test(flags.value) });
   const trade = await chosenTrade(path, flags, "a grid");
-  const request = requestOf(trade.request ?? {}, defaults);
+  const request = requestOf(trade, defaults);
   const axes = flags.vary.map((text) => axisOf(text, request));
   if (axes[0].path === axes[1]?.path) throw new Error(`--vary names ${axes[0].path} twice`);
   const size = axes.reduce((product, { values }) => product * values.length, 1);

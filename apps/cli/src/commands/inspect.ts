@@ -10,6 +10,7 @@ const NOUNS: Readonly<Record<Inspection["kind"], string>> = {
   book: "trades",
   quotes: "quotes",
   curve: "pillars",
+  credit: "credit curves",
   series: "observations",
 };
 

@@ -41,7 +41,7 @@ export async function runStrikes(path: string, flags: StrikesFlags): Promise<voi
   const strikes = strikesOf(flags.strikes);
   const defaults = await loadDefaults(flags);
   const trade = await chosenTrade(path, flags, "a strip of strikes");
-  const rows = stripOf(requestOf(trade.request ?? {}, defaults), strikes).map((row) => ({
+  const rows = stripOf(requestOf(trade, defaults), strikes).map((row) => ({
     ...row,
     warnings: [...(trade.warnings ?? []), ...row.warnings],
   }));

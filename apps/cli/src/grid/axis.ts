@@ -7,7 +7,7 @@ export interface Axis {
 }
 
 export const MOST_POINTS: number = 100_000;
-const PARTS: readonly string[] = ["instrument", "model", "curve", "projectionCurve", "method"];
+const PARTS: readonly string[] = ["instrument", "model", "curve", "projectionCurve", "creditCurve", "method"];
 
 /** A path may leave out its first part, where only one part of the request has the field: `strike`, `factors[0].decay`. */
 function fullPath(name: string, request: Record<string, unknown>): string {

@@ -3,6 +3,7 @@ import { rateIndex } from "@x/curves";
 import { termText } from "@x/market-data";
 import { type BookTotals, bookTotals, type QuoteVega } from "@x/pricers";
 import { figure, tableText } from "../table.js";
+import { creditBuckets } from "./credit-buckets.js";
 import type { ResultRow } from "./price.js";
 
 type Indexed = Pick<ResultRow, "index">;
@@ -29,6 +30,8 @@ export function totalsOf(results: readonly ResultRow[]): [currency: string, Book
 export interface Buckets {
   readonly headings: readonly string[];
   readonly rows: readonly (readonly [label: string, ...figures: (number | undefined)[]])[];
+  /** Significant digits: by default 6 for one column of figures, and 4 for several. */
+  readonly digits?: number;
 }
 
 function vegaMatrix(title: string, vegas: readonly QuoteVega[]): Buckets {
@@ -81,13 +84,13 @@ function currencyBuckets(currency: string, results: readonly ResultRow[]): Bucke
 export function bucketsOf(results: readonly ResultRow[]): Buckets[] {
   return currencyGroups(results)
     .flatMap(([currency, own]) => currencyBuckets(currency, own))
+    .concat(creditBuckets(results))
     .filter(({ rows }) => rows.length > 0);
 }
 
-export function bucketTable({ headings, rows }: Buckets): string {
+export function bucketTable({ headings, rows, digits = headings.length > 2 ? 4 : 6 }: Buckets): string {
   // A sum that is only rounding beside the largest is shown as 0.
   const noise = 1e-9 * rows.reduce((most, [, ...sums]) => Math.max(most, ...sums.map((sum) => Math.abs(sum ?? 0))), 0);
-  const digits = headings.length > 2 ? 4 : 6;
   return tableText(
     headings.map((heading, k) => ({ heading, figures: k > 0 })),
     rows.map(([label, ...sums]) => [

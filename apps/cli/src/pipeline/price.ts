@@ -1,5 +1,5 @@
 import { rateIndex } from "@x/curves";
-import { type MarketTrade, onMarket, type Trade } from "@x/market-data";
+import { type MarketTrade, onCreditCurves, onMarket, type Trade } from "@x/market-data";
 import type { PricingResult } from "@x/pricers";
 import type { RequestDefaults } from "../market.js";
 import { note } from "../terminal.js";
@@ -15,10 +15,15 @@ export type PricedRow = ResultRow | FailedRow;
 type Fields = Record<string, unknown>;
 
 /** The flag that supplies each part of a request. */
-const FLAGS: Readonly<Record<string, string>> = { model: "--model", curve: "--curve", valuationDate: "--date" };
+const FLAGS: Readonly<Record<string, string>> = {
+  model: "--model",
+  curve: "--curve",
+  creditCurve: "--credit-curve",
+  valuationDate: "--date",
+};
 
 /** A row's request, completed by the flags that are parts of one. */
-function withFlags(own: Fields, { market: _, index: __, ...defaults }: RequestDefaults): Fields {
+function withFlags(own: Fields, { market: _, index: __, credit: ___, ...defaults }: RequestDefaults): Fields {
   const request: Fields = { ...defaults, ...own };
   if (defaults.greeks) request.greeks = true;
   if (defaults.method) {
@@ -31,7 +36,9 @@ function withFlags(own: Fields, { market: _, index: __, ...defaults }: RequestDe
 
 /** A trade with its request completed by the flags. */
 export function completed(given: Trade, defaults: RequestDefaults): MarketTrade {
-  const trade = onMarket(given, defaults.market, defaults.index);
+  const { credit } = defaults;
+  const named = credit ? onCreditCurves(given, credit.curves, credit.usual) : given;
+  const trade = onMarket(named, defaults.market, defaults.index);
   if (!trade.request) return trade;
   const request = withFlags(trade.request, defaults);
   // A trade on the discount curve's own index reads its rates from that, and not from a curve of another index.
@@ -47,8 +54,8 @@ export function completed(given: Trade, defaults: RequestDefaults): MarketTrade 
 }
 
 /** The completed request of a command's one trade. It throws if the market has nothing for it. */
-export function requestOf(own: Fields, defaults: RequestDefaults): Fields {
-  const { request, failure, warnings = [] } = completed({ request: own }, defaults);
+export function requestOf({ request: own, name }: Trade, defaults: RequestDefaults): Fields {
+  const { request, failure, warnings = [] } = completed({ request: own, name }, defaults);
   if (failure) throw new Error(failure.message);
   note(...warnings);
   return request as Fields;
@@ -56,7 +63,8 @@ export function requestOf(own: Fields, defaults: RequestDefaults): Fields {
 
 /** `completed` for the rows of a table, which hold only an id and an instrument. Requests of one shape price faster. */
 export function tableCompleter(defaults: RequestDefaults): (trade: Trade) => MarketTrade {
-  if (defaults.market || defaults.volatilities || defaults.index) return (trade) => completed(trade, defaults);
+  if (defaults.market || defaults.volatilities || defaults.index || defaults.credit)
+    return (trade) => completed(trade, defaults);
   const { valuationDate, curve, projectionCurve, model, method, greeks } = withFlags({}, defaults);
   return (trade) => {
     const { id, line, request, warnings } = trade;
@@ -83,7 +91,7 @@ export function placed<Result extends Pick<PricingResult, "warnings"> = PricingR
     return trade.index ? { ...warned, index: trade.index } : warned;
   }
   const { path, message } = row.failure;
-  const isLacking = Object.hasOwn(FLAGS, path) && trade.request?.[path] === undefined;
+  const isLacking = !trade.failure && Object.hasOwn(FLAGS, path) && trade.request?.[path] === undefined;
   const place = trade.line === undefined ? "" : `line ${trade.line}: `;
   const hint = isLacking ? `; give it with ${FLAGS[path]}` : "";
   return { ...row, failure: { ...row.failure, message: place + message + hint } };

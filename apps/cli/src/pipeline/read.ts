@@ -5,6 +5,7 @@ import {
   FileError,
   openPiece,
   passedOverNote,
+  type ReadOptions,
   readTrades,
   streamTrades,
   type Trade,
@@ -27,7 +28,7 @@ function checkCall(
 ): void {
   sawColumns(columns);
   checkColumnsUsed(flags);
-  if (!isTable || (flags.model ?? flags.market ?? flags.volatilities) !== undefined) return;
+  if (!isTable || (flags.model ?? flags.market ?? flags.volatilities ?? flags.creditCurve) !== undefined) return;
   const probes = first().flatMap((trade) =>
     trade?.request ? { ...trade.request, valuationDate: "2000-01-03", curve: { type: "flat", rate: 0 } } : [],
   );
@@ -38,10 +39,14 @@ function checkCall(
   );
 }
 
+function bookOptions(flags: PricingFlags): ReadOptions {
+  return { ...flags, creditNames: (flags.market ?? flags.creditCurve) !== undefined };
+}
+
 /** All the trades of a file. */
 export async function readWhole(path: string, flags: PricingFlags): Promise<readonly Trade[]> {
   const file = await loadFile(path);
-  const book = await readTrades(file, flags);
+  const book = await readTrades(file, bookOptions(flags));
   note(...book.notes);
   checkCall(file.name, book, flags, () => book.trades.slice(0, PROBED));
   return book.trades;
@@ -49,7 +54,7 @@ export async function readWhole(path: string, flags: PricingFlags): Promise<read
 
 /** The trades of a file of any length, some at a time. */
 export async function readPieces(file: DataStream, flags: PricingFlags): Promise<BookStream> {
-  const book = await streamTrades(file, flags, note);
+  const book = await streamTrades(file, bookOptions(flags), note);
   if (flags.model !== undefined || !book.isTable) {
     checkCall(file.name, book, flags, () => []);
     return book;

@@ -152,7 +152,7 @@ function applyPosition(instrument: Instrument, { sign = "1", quantity = 1 }: Ins
 /** The function that turns each row below the header into a trade. It never throws: a bad row fails alone. */
 export function tradeConverter(layout: BookLayout): (row: Row) => Trade {
   const indexOf = (name: string): number => layout.columns.find(({ field }) => field === name)?.index ?? -1;
-  const [idIndex, typeIndex, notionalIndex] = ["id", "type", "notional"].map(indexOf);
+  const [idIndex, typeIndex, notionalIndex, nameIndex] = ["id", "type", "notional", "name"].map(indexOf);
   const width = layout.headings.length;
   const types = [...instrumentFields().keys()];
   const kindOf = remembering((cell) => {
@@ -202,6 +202,7 @@ export function tradeConverter(layout: BookLayout): (row: Row) => Trade {
       if (!(error instanceof CellError)) throw error;
       return unreadable(id, line, `instrument.${field}`, `${field} ${error.message}`);
     }
-    return { id, line, request: { id, instrument }, warnings };
+    const trade = { id, line, request: { id, instrument }, warnings };
+    return nameIndex < 0 || /^[-–—]?$/.test(cells[nameIndex] ?? "") ? trade : { ...trade, name: cells[nameIndex] };
   };
 }

@@ -36,6 +36,8 @@ type Fields = ReadonlyMap<string, JsonSchema>;
 const POWERS: Readonly<Record<NonNullable<Traits["scale"]>, number>> = { thousands: 3, millions: 6, billions: 9 };
 /** A field whose usual values stay below this is a rate, and a bare figure below it is more likely a decimal than a percentage. */
 export const LARGEST_RATE: number = 0.2;
+/** A bare rate of this or more is likelier in basis points than in percent. */
+const LEAST_BASIS_POINTS: number = 25;
 /** Most cells that are not remembered are plain figures, which can be no word and no mark. */
 const FIGURE: RegExp = /^-?\d[\d.]{0,30}%?$/;
 const SEVERAL: RegExp = /[;|]|\S\s+[-\d.]/;
@@ -130,7 +132,9 @@ function readRate(cell: string, spelling: Spelling): Reading {
   const [units, size] = [own ?? spelling.units, Math.abs(figure)];
   if (!units && size >= 1)
     throw new CellError(
-      `${quoted(cell)} is ambiguous as a rate: write ${figure}% or ${toDecimal(figure, "percent")}, or pass --units`,
+      size >= LEAST_BASIS_POINTS
+        ? `${quoted(cell)} is ambiguous as a rate: write ${figure}bp or ${toDecimal(figure, "bp")}, or pass --units`
+        : `${quoted(cell)} is ambiguous as a rate: write ${figure}% or ${toDecimal(figure, "percent")}, or pass --units`,
     );
   const value = toDecimal(figure, units ?? "decimal");
   if (!units && size > LARGEST_RATE)

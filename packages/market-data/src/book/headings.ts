@@ -7,7 +7,7 @@ import { instrumentFields, isAmount, isTime, schemasOf } from "./fields.js";
 import { BYSTANDERS, CURRENCIES, DOUBTFUL, HEADINGS, HOMONYMS } from "./vocabulary.js";
 
 /** The roles of a book's columns that are no field of an instrument. */
-export const OWN_ROLES: readonly string[] = ["id", "direction", "structure", "quantity"];
+export const OWN_ROLES: readonly string[] = ["id", "direction", "structure", "quantity", "name"];
 
 export interface Heading extends Pick<Traits, "units" | "timeUnit" | "scale"> {
   readonly field: string;

@@ -4,6 +4,7 @@ import { sampleOf } from "../columns/header.js";
 import { wordsOf } from "../columns/phrases.js";
 import { type Account, ignoredNotes, listed, passedOverNote } from "../columns/roles.js";
 import { statementOf, titleUnits } from "../columns/statement.js";
+import { withCreditNames } from "../credit/book-names.js";
 import type { Row } from "../csv.js";
 import { atLine, type ColumnReading, FileError, KindError, quoted, type ReadOptions, type Units } from "../file.js";
 import { parseDecimal } from "../numbers.js";
@@ -138,12 +139,13 @@ export function bookLayout(table: Table, options: ReadOptions, account: Account,
   const sample = { rows, decimalMark, dateOrder };
   const titles = table.rows.slice(0, headerIndex).map(({ cells }) => cells.join(" ").slice(0, 300));
   account.columns = named.map(readingOf);
-  const columns = atLine(name, line, () => settledColumns(named, sample)).map((column) =>
+  const settled = atLine(name, line, () => settledColumns(named, sample)).map((column) =>
     withTitleUnits(column, titles, sample),
   );
+  const hasTypes = settled.some(({ field }) => field === "type");
+  const type = hasTypes ? undefined : commonType(titles, settled, sample);
+  const columns = withCreditNames(settled, sample, type, options);
   account.columns = columns.map(readingOf);
-  const hasTypes = columns.some(({ field }) => field === "type");
-  const type = hasTypes ? undefined : commonType(titles, columns, sample);
   if (!hasTypes && !type)
     throw new KindError(name, 'this is not a book, or it does not say what its trades are: add a column "type"');
   atLine(name, line, () => checkLeftovers(columns, sample, type));

@@ -2,6 +2,8 @@
 export interface Trade {
   readonly id?: string | number;
   readonly line?: number;
+  /** Whose default it bears on, in a book that has a column for that. */
+  readonly name?: string;
   readonly request?: Record<string, unknown>;
   readonly failure?: { readonly code: string; readonly message: string; readonly path: string };
   readonly warnings?: readonly string[];

@@ -86,7 +86,9 @@ export const WORDS: Readonly<Record<string, string>> = {
   "type=coupon-bond": "bond, bonds, fixed bond, fixed rate bond, fixed coupon bond, bullet bond",
   "type=zero-bond-option": "zero coupon bond option, zcb option",
   "type=swap": "irs, swaps",
-  "type=cds": "credit default swap",
+  "type=cds": "credit default swap, default swap, single name cds",
+  "type=cds-option":
+    "cds swaption, credit default swap option, credit default swaption, cds index option, index cds option",
   "side=payer": "pay, p, pays, payers, pay fixed, pay fix, fixed payer, receive float, receive floating, rec float",
   "side=receiver": `receive, r, rec, rcv, recv, receives, receivers, receive fixed, rec fixed, rcv fixed, fixed receiver,
     pay float, pay floating`,

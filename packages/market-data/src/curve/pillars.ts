@@ -50,12 +50,12 @@ export function followsMaturity(dates: CurveColumn, maturities: readonly CurveCo
   return pairs > 1 && Math.min(count([dates]), count(maturities)) > 0.75 * pairs;
 }
 
-function pillarDate(cell: string, { table }: CurveTable): string | undefined {
+function pillarDate(cell: string, { table }: Pick<CurveTable, "table">): string | undefined {
   return parseDateCell(cell, { dateOrder: table.dateOrder, centuryFrom: 1990 });
 }
 
 /** The day that a title gives, and whether it calls that the curve's day. */
-export function titleDay(table: CurveTable): { day: string; isStated: boolean } | undefined {
+export function titleDay(table: Pick<CurveTable, "table" | "titles">): { day: string; isStated: boolean } | undefined {
   const found = table.titles
     .flatMap((line) =>
       (line.slice(0, 300).match(DATE_IN_TITLE) ?? []).map((text) => ({ text, names: statementOf(line).names })),

@@ -56,6 +56,7 @@ const EXTRAS: Extras = {
 /** What a quote by volatility need not say: it is at the money, and a payer's volatility is a receiver's. */
 function completed(instrument: Record<string, unknown>, options: QuoteOptions): Record<string, unknown> {
   const isCap = instrument.type === "cap" || instrument.type === "floor";
+  if (instrument.type === "cds-option") return { side: "payer", strike: "atm", ...instrument };
   if (!isCap && instrument.type !== "swaption") return instrument;
   // A named index has conventions of its own.
   const given = instrument.index ?? indexNamed(options.index)?.name;
@@ -174,7 +175,7 @@ function quotesIn(
   );
   const assumed = new Set<string>();
   const quoteOf = (row: Row, i: number): Quote => {
-    const { id, request, failure, warnings = [] } = convert(row);
+    const { id, name: creditName, request, failure, warnings = [] } = convert(row);
     notes.push(...warnings.map((warning) => `${name}, line ${row.line}: ${warning}`));
     if (!request) throw new CellError(failure?.message);
     const cellOf = (column: Extra | undefined): string =>
@@ -208,6 +209,7 @@ function quotesIn(
       weight: cellOf(weights) ? requireQuantity(cellOf(weights), decimalMark).value : undefined,
       ...(offset && { strikeOffset: offset }),
       ...(shift && { shift }),
+      ...(creditName && { creditName }),
     };
   };
   const quotes = rows.map((row, i) => atLine(name, row.line, () => quoteOf(row, i)));

@@ -1,5 +1,6 @@
 // The swaption and cap volatilities of an ORE file.
 import { parseTerm, type RateIndex, rateIndex } from "@x/curves";
+import { creditOptionQuotes, creditOptionSets } from "../credit/option-quotes.js";
 import { FileError, quoted } from "../file.js";
 import { type OreDay, type OreQuote, oreDay, repeatedNotes, usedText } from "../ore.js";
 import { curveNamed, curvesOn, defaultCurve, PLAIN_SWAPS } from "../ore-curves.js";
@@ -142,8 +143,10 @@ function setNamed(sets: readonly QuoteSet[], { quoteSet = "", index: flag }: Quo
 /** One set of the volatilities in an ORE file. */
 export function fromOre(name: string, all: readonly OreQuote[], options: QuoteOptions): QuoteReading {
   const day = oreDay(name, all, options.date);
+  const credit = creditOptionQuotes(name, day, options);
+  if (credit) return credit;
   const sets = quoteSets(day);
-  const names = sets.map((set) => set.name).join(", ");
+  const names = [...sets.map((set) => set.name), ...creditOptionSets(day)].join(", ");
   const [set, asked] = setNamed(sets, options);
   if (!set) {
     const wanted = [options.quoteSet, asked && `for ${asked.name}`].filter(Boolean).join(" ");

@@ -16,6 +16,8 @@ export interface Quote {
   readonly strikeOffset?: number;
   /** What is added to the forward rate and the strike under a shifted Black volatility. */
   readonly shift?: number;
+  /** For an option on a default swap: whose credit curve it is on, where the file says. */
+  readonly creditName?: string;
 }
 
 export interface QuoteOptions extends ReadOptions {
@@ -36,6 +38,8 @@ export interface QuoteOptions extends ReadOptions {
   readonly index?: string;
   /** The least and the greatest distance from the forward rate at which an ORE file's smile is read; by default it is not. */
   readonly strikes?: readonly [least: number, most: number];
+  /** For options on default swaps, whose `strikes` are spreads: keeps only those this far apart, from the least on. */
+  readonly strikeStep?: number;
 }
 
 /** Quotes, with the name of the set where the file has several. */

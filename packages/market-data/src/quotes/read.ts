@@ -1,4 +1,5 @@
 import type { Account } from "../columns/roles.js";
+import { chosenCreditQuotes } from "../credit/option-quotes.js";
 import { type DataFile, FileError, KindError } from "../file.js";
 import { oreQuotes } from "../ore.js";
 import { type Content, readContent } from "../table.js";
@@ -20,7 +21,7 @@ export function quotesOf(name: string, { table }: Content, options: QuoteOptions
           notes: [],
         };
   if (reading.quotes.length === 0) throw new FileError(name, "the file holds no quotes");
-  return { ...reading, notes: [...account.notes, ...reading.notes] };
+  return chosenCreditQuotes(name, { ...reading, notes: [...account.notes, ...reading.notes] }, options);
 }
 
 /** Reads option quotes: a book with a price or a volatility, a list, matrix or cube of volatilities, or an ORE file. */

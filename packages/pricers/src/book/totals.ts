@@ -9,6 +9,8 @@ export interface BookTotals {
   readonly dv01?: number;
   readonly theta?: number;
   readonly vega01?: number;
+  /** Over all names; `creditRiskByName` sums each apart. */
+  readonly cs01?: number;
   /** By curve, and then by rising time. */
   readonly dv01ByPillar: readonly PillarDv01[];
   /** Swaptions and then caps, by rising expiry and tenor. */
@@ -39,7 +41,7 @@ function summed<Field extends string, Entry extends Readonly<Record<Field, numbe
 export function bookTotals(results: readonly PricingResult[]): BookTotals {
   const sum = (part: (result: PricingResult) => number | undefined): number =>
     results.reduce((total, result) => total + (part(result) ?? 0), 0);
-  const greeks = (["dv01", "theta", "vega01"] as const)
+  const greeks = (["dv01", "theta", "vega01", "cs01"] as const)
     .filter((name) => results.some((result) => result.greeks?.[name] !== undefined))
     .map((name) => [name, sum((result) => result.greeks?.[name])]);
   const pillars = results.flatMap((result) => result.greeks?.dv01ByPillar ?? []);

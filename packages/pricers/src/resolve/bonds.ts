@@ -56,7 +56,7 @@ export function couponBondContract(bond: CouponBond, definition: AnyDefinition, 
   if (recovery !== 0 && !definition.defaultable)
     throw invalid(
       "instrument.recovery",
-      `needs a creditCurve, or a model with default such as lognormal-hazard: bonds do not default under ${definition.type}`,
+      `needs a creditCurve, or a model with default such as lognormal-hazard${definition.type === "no model" ? "" : `: bonds do not default under ${definition.type}`}`,
     );
   if (frequency === "continuous") return continuousBondContract(bond, clock);
   const field = redemptionField(bond);
