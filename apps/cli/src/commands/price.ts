@@ -6,6 +6,7 @@ import type { PoolFlags, PricingFlags } from "../options.js";
 import { writeOutput } from "../output.js";
 import { type FailureTally, failureTally } from "../pipeline/failures.js";
 import { printerOf } from "../pipeline/format.js";
+import { packed } from "../pipeline/packed.js";
 import { passedOverTally, readPieces } from "../pipeline/read.js";
 import type { BookChunk, PricedPart } from "../pipeline/task.js";
 import { withPool } from "../pool.js";
@@ -22,7 +23,7 @@ async function priceFile(
   pool: Pool,
   tally: FailureTally,
 ): Promise<void> {
-  const defaults = await loadDefaults(flags);
+  const defaults = packed(await loadDefaults(flags));
   const { isTable, pieces } = await readPieces(file, flags);
   const { print, text } = printerOf(flags, isTable);
   const [progress, passedOver] = [startProgress(), passedOverTally(file.name)];

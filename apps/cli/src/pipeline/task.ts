@@ -2,14 +2,14 @@
 import { type Chunk, type OpenChunk, type Outcome, runTask as runAnyTask, type Task } from "@x/batch";
 import { type BookPiece, type MarketTrade, openPiece, resultLine, type Trade } from "@x/market-data";
 import { bookPricer } from "@x/pricers";
-import type { RequestDefaults } from "../market.js";
 import { type CountedRows, MOST_NAMED } from "./failures.js";
+import { type PackedDefaults, unpacked } from "./packed.js";
 import { completed, type FailedRow, type PricedRow, placed, tableCompleter } from "./price.js";
 
 export interface BookChunk extends Chunk {
   readonly kind: "book";
   readonly piece: BookPiece;
-  readonly defaults: RequestDefaults;
+  readonly defaults: PackedDefaults;
   readonly isTable: boolean;
   /** `rows` is for output whose columns depend on other rows. */
   readonly print: "csv" | "json" | "rows";
@@ -25,8 +25,8 @@ const priceInFull: OpenChunk["price"] = bookPricer();
 /** CSV shows no details. */
 const priceAlone: OpenChunk["price"] = bookPricer({ impliedVolatilities: false });
 
-function openBook({ piece, defaults, isTable, print }: BookChunk): OpenChunk<PricedPart> {
-  const book = openPiece(piece);
+function openBook({ piece, defaults: given, isTable, print }: BookChunk): OpenChunk<PricedPart> {
+  const [book, defaults] = [openPiece(piece), unpacked(given)];
   const complete = isTable ? tableCompleter(defaults) : (own: Trade): MarketTrade => completed(own, defaults);
   const [lines, rows, failures]: [string[], PricedRow[], [number, FailedRow][]] = [[], [], []];
   let [length, failed, passed] = [0, 0, 0];
