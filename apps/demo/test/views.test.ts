@@ -65,8 +65,8 @@ test("Methods agrees with the command line, and leads to each of its studies", a
   const wanted = tenorPrices(methods.map((type) => ({ ...request, method: { type } })));
   expect(shown).toHaveLength(methods.length);
   for (const [i, row] of wanted.entries()) expectSame(shown[i], row.price);
-  expect(await charted(page)).toEqual(["Accuracy against time", "Monte Carlo convergence"]);
-  for (const study of ["Edgeworth error by order", "Conditioning bounds", "Density of average variance"]) {
+  expect(await charted(page)).toEqual(["Accuracy against time", "Monte Carlo convergence", "Edgeworth error by order"]);
+  for (const study of ["Conditioning bounds", "Edgeworth error by order", "Density of average variance"]) {
     await panel(page, study)
       .getByRole("button", { name: /^See it for/ })
       .click();
