@@ -14,7 +14,7 @@ import {
 import { type CurveSpec, type ModelSpec, type PricingFailure, priceAll, type Volatilities } from "@x/pricers";
 import { sawColumns } from "./columns.js";
 import { type CreditCurves, loadCredit } from "./credit.js";
-import { loadFile, loadOnce, splitPart } from "./files.js";
+import { loadOnce, splitPart } from "./files.js";
 import type { CurveFlags, PricingFlags } from "./options.js";
 import { note } from "./terminal.js";
 import { loadMarket, loadVolatilities } from "./volatilities.js";
@@ -94,9 +94,11 @@ function faultOf(part: string, request: object): string | undefined {
 }
 
 export async function loadModel(path: string, flags: CurveFlags): Promise<ModelSpec> {
-  const file = await loadFile(path);
+  const file = await loadOnce(path);
   const model = await readModel(file, flags);
-  const fault = faultOf("model", { model });
+  // Some fields may be left out on a credit curve, which a request can also bring for itself.
+  const creditCurve = { type: "hazard", times: [1], rates: [0.01] };
+  const fault = faultOf("model", { model, creditCurve }) && faultOf("model", { model });
   if (fault) throw new FileError(file.name, fault);
   return model as unknown as ModelSpec;
 }

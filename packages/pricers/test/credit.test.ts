@@ -1,6 +1,7 @@
 import { buildCurve } from "@x/curves";
 import {
   creditRiskByName,
+  explainAll,
   methodsFor,
   price,
   priceAll,
@@ -272,6 +273,18 @@ test("a book's credit risk is summed by name, and a shared curve gives each swap
     quoted.terms.map((_, k) => sum(({ cs01ByPillar }) => cs01ByPillar[k].cs01)),
   );
 });
+
+test.each(["2025-03-17", "2025-03-18", "2025-03-19", "2025-12-19", "2025-12-20"])(
+  "a swap that is explained from %s to the next day does not jump at a coupon",
+  (date) => {
+    const from = { ...market, valuationDate: date, instrument: { ...swap, maturity: "2025-12-20" } };
+    const creditCurve = { type: "hazard", times: [1], rates: [0.01] };
+    const to = { ...from, creditCurve, valuationDate: textOf(dayOf(date) + 1) };
+    const [{ change, paid }] = explainAll([{ from: { ...from, creditCurve }, to }]);
+    expect(Math.abs(change)).toBeLessThan(3e-5);
+    expect(paid).toBeCloseTo({ "2025-03-18": -0.01 * (90 / 360), "2025-12-20": -0.01 * (90 / 360) }[date] ?? 0, 14);
+  },
+);
 
 const spreads = (...values) => ({ creditCurve: { ...quoted, spreads: values } });
 test.each([

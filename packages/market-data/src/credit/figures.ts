@@ -84,7 +84,11 @@ export function creditSpecOf(
     const [time, value] = [yearsTo(term, date), decimalOf(file, figure, kind, least)];
     if (Number.isNaN(time)) throw new FileError(file, `${String(term).slice(0, 40)} is not a term such as 5y`, line);
     if ((points.get(time)?.value ?? value) !== value)
-      throw new FileError(file, `the term ${term} has two different ${kind}s`, line);
+      throw new FileError(
+        file,
+        `the term ${term} has two different ${kind}s; several curves need a column "name"`,
+        line,
+      );
     points.set(time, { term, value });
   }
   if (points.size === 0) throw new CellError(`it has no ${kind}s`);

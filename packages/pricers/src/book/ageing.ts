@@ -8,6 +8,12 @@ import { SAME_TIME } from "../resolve/timeline.js";
 export function paidBy({ trade }: Priced, time: number): number {
   if (trade.running) return trade.running.paidBy(time + SAME_TIME);
   const claim = trade.host?.bond ?? trade.claim;
+  if (claim?.kind === "default-swap") {
+    // A coupon leaves the price once step-in reaches its date, and the last one after the maturity.
+    const last = claim.periods.length - 1;
+    const due = claim.periods.filter(({ to }, k) => to < time + (k < last ? SAME_TIME : -SAME_TIME));
+    return -claim.sign * claim.coupon * due.reduce((sum, { fraction }) => sum + fraction, 0);
+  }
   if (claim?.kind !== "zero-bond" && claim?.kind !== "coupon-bond") return 0;
   const { cashflows, maturity, continuousCoupon }: BondClaim = claim;
   const paid = cashflows.reduce((sum, flow) => sum + (flow.time < time + SAME_TIME ? flow.amount : 0), 0);
