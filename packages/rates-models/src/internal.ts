@@ -8,3 +8,6 @@ export { zeros } from "./math/vectors.js";
 export { INVERSION_SHARE } from "./methods/fourier/single-payment.js";
 export { hasUsvGrid, USV_GRID_TOLERANCE } from "./models/usv/bermudan-grid.js";
 export { periodOver } from "./models/usv/paths.js";
+export { gaussianDeviations } from "./families/gaussian/frozen-weights.js";
+export type { DeviationEstimator, FrozenRate } from "./methods/frozen-weights/frozen-rate.js";
+export { usvDeviations } from "./models/usv/frozen-weights.js";
