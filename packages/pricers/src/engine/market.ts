@@ -140,17 +140,17 @@ export function freshMarket(request: TradeRequest): Market {
 
 const MOST_REMEMBERED: number = 256;
 
-function remembered<Value>(memory: Map<string, Value>, key: string, make: () => Value): Value {
+function remembered<Value>(memory: Map<string, Value>, key: string, make: () => Value, most: number = MOST_REMEMBERED): Value {
   const known = memory.get(key);
   if (known !== undefined) return known;
-  if (memory.size === MOST_REMEMBERED) memory.clear();
+  if (memory.size === most) memory.clear();
   const value = make();
   memory.set(key, value);
   return value;
 }
 
 /** A source that builds each distinct curve and model once. The requests must not change while it is in use. */
-export function sharedMarkets(): MarketSource {
+export function sharedMarkets(mostModels?: number): MarketSource {
   const curves = new Map<string, CheckedCurves>();
   const markets = new Map<string, Market>();
   const texts = new WeakMap<object, string>();
@@ -176,11 +176,12 @@ export function sharedMarkets(): MarketSource {
     const spec = modelOf(request);
     const key = `${keyOf(curve, "curve")}/${keyOf(projectionCurve, "projectionCurve")}/${valuationDate}`;
     const name = keyOf(credit, "creditCurve", validateCreditCurve);
-    const market = remembered(markets, `${JSON.stringify(spec)}${key}${name}`, () => {
+    const build = (): Market => {
       const clock = clockOf(valuationDate);
       const rates = remembered(curves, key, () => curvesOf(request, clock));
       return checkedMarket(spec, clock, withCredit(rates, request, clock));
-    });
+    };
+    const market = remembered(markets, `${JSON.stringify(spec)}${key}${name}`, build, mostModels);
     last = { request, credit, market };
     return market;
   };
