@@ -245,6 +245,12 @@ function addCalibrate(program: Command): void {
     .option("--bound <NAME=LEAST:MOST>", "keep a parameter within bounds; may be repeated", repeated)
     .option("--starts <n>", "how many starts to try (default: as many as the fit needs)", numeric)
     .option("--iterations <n>", "the most iterations of one search (default: 100)", numeric)
+    .option("--changes <TERMS>", "let the volatilities change at these times, as 1y,5y; or at the quotes' expiries")
+    .option("--strikes <FROM:TO>", "fit the smile at these distances from the forward, as --strikes=-200bp:200bp")
+    .option("--deviations <n>", "leave out strikes over n at-the-money deviations from the forward", numeric)
+    .option("--expiries <FROM:TO>", "fit only these expiries, as 3m:20y or :20y")
+    .option("--tenors <FROM:TO>", "fit only these tenors")
+    .option("--plot <file>", "draw the smiles and the residuals as SVG")
     .option("--method <type>", "price the quotes by this method")
     .action(async (): Promise<void> => {
       process.exitCode = await (await import("./commands/calibrate.js")).runCalibrate(fileOf(command), command.opts());

@@ -9,6 +9,8 @@ export {
   type FittedCalibrationRequest,
   type FittedQuote,
 } from "./fit/calibrate.js";
-export type { Quote, QuoteMeasure } from "./fit/quotes.js";
+export type { ChangeTimes } from "./fit/changes.js";
+export type { Quote, QuoteMeasure, QuotePlace } from "./fit/quotes.js";
+export type { QuoteSelection } from "./fit/selection.js";
 export type { FittedParameter } from "./fit/verdict.js";
 export { FittingError } from "./fitting-error.js";

@@ -1,35 +1,25 @@
-import {
-  type Calibration,
-  type CalibrationProgress,
-  type CalibrationRequest,
-  calibrate,
-  type QuoteMeasure,
-} from "@x/calibration";
-import { csvLine, parseFigure, type QuoteOptions, readQuotes } from "@x/market-data";
+import { type CalibrationProgress, type CalibrationRequest, calibrate } from "@x/calibration";
+import { parseFigure, type QuoteOptions, readQuotes } from "@x/market-data";
 import { withValue } from "@x/pricers";
+import { type CubeFlags, changesOf, selectionOf } from "../calibration/flags.js";
+import { fitSvg } from "../calibration/plot.js";
+import { asCsv, asTable, summaryOf } from "../calibration/report.js";
 import { checkColumnsUsed, sawColumns } from "../columns.js";
 import { loadFile, splitPart } from "../files.js";
 import { loadDefaults } from "../market.js";
 import type { PricingFlags } from "../options.js";
 import { jsonText, writeOutput } from "../output.js";
-import { figure, tableText } from "../table.js";
-import { EXIT, type ExitStatus, note, oneLine } from "../terminal.js";
+import { figure } from "../table.js";
+import { EXIT, type ExitStatus, note } from "../terminal.js";
 
-interface CalibrateFlags extends PricingFlags, QuoteOptions {
+interface CalibrateFlags extends PricingFlags, Omit<QuoteOptions, "strikes">, CubeFlags {
+  readonly plot?: string;
   readonly fix?: readonly string[];
   readonly free?: readonly string[];
   readonly bound?: readonly string[];
   readonly starts?: number;
   readonly iterations?: number;
 }
-
-/** How each measure is shown: its name, and what a decimal is multiplied by. */
-const UNITS: Readonly<Record<QuoteMeasure | "relative", readonly [string, number]>> = {
-  price: ["price", 1],
-  normalVolatility: ["bp normal", 1e4],
-  blackVolatility: ["% Black", 100],
-  relative: ["% of a typical quote", 100],
-};
 
 function boundOf(text: string): [string, [number, number]] {
   const [, name, low, high] = /^([^=]+)=([^:]*):([^:]*)$/.exec(text) ?? [];
@@ -61,55 +51,17 @@ function progressLine(): { show(progress: CalibrationProgress): void; clear(): v
   };
 }
 
-function summaryOf({ converged, rmsError, rmsMeasure, quotes }: Calibration): string {
-  const [unit, scale] = UNITS[rmsMeasure];
-  const count = quotes.filter(({ weight }) => weight > 0).length;
-  return `${converged ? "Converged" : "Did not converge"}: root-mean-square error ${figure(scale * rmsError, 4)} (${unit}) on ${count} quotes.`;
-}
-
-function asTable(fit: Calibration): string {
-  const figures = (...headings: string[]): { heading: string; figures: true }[] =>
-    headings.map((heading) => ({ heading, figures: true }));
-  const quotes = fit.quotes.map(({ id, measure, market, fitted, residual, weight }) => {
-    const [unit, scale] = UNITS[measure];
-    const shown = (value: number | null): string =>
-      value === null
-        ? "none"
-        : measure === "price"
-          ? figure(value)
-          : (scale * value).toFixed(2).replace(/^-(?=0\.00$)/, "");
-    return [id, shown(market), shown(fitted), shown(residual), unit, weight === 1 ? "" : `weight ${weight}`];
-  });
-  const parameters = fit.parameters.map(({ path, start, value, status }) => [
-    path,
-    figure(start),
-    figure(value),
-    status === "fitted" ? "" : status.replace("-", " "),
-  ]);
-  return [
-    tableText(
-      [{ heading: "quote" }, ...figures("market", "fitted", "residual"), { heading: "unit" }, { heading: "notes" }],
-      quotes,
-    ),
-    tableText([{ heading: fit.model.type }, ...figures("start", "fitted"), { heading: "notes" }], parameters),
-    `${[summaryOf(fit), ...fit.warnings.map((warning) => `warning: ${oneLine(warning)}`)].join("\n")}\n`,
-  ].join("\n");
-}
-
-function asCsv({ quotes }: Calibration): string {
-  const rows = quotes.map((one) => [one.id, one.market, one.fitted ?? "", one.residual ?? "", one.measure, one.weight]);
-  return [["id", "market", "fitted", "residual", "measure", "weight"], ...rows].map(csvLine).join("");
-}
-
 export async function runCalibrate(argument: string, flags: CalibrateFlags): Promise<ExitStatus> {
   const { path, part } = splitPart(argument);
   const bounds = Object.fromEntries((flags.bound ?? []).map(boundOf));
+  const selection = selectionOf(flags);
   const file = await loadFile(path);
   const index = flags.index ?? (flags.curve ? undefined : "default");
   const { quotes, notes, curveName, projectionCurveName, date, columns } = await readQuotes(file, {
     ...flags,
     index,
     quoteSet: part,
+    strikes: selection.strikes,
   });
   note(...notes);
   sawColumns(columns);
@@ -146,6 +98,8 @@ export async function runCalibrate(argument: string, flags: CalibrateFlags): Pro
     model,
     method: method && { type: "auto", ...method },
     quotes,
+    ...selection,
+    changes: changesOf(flags),
     fix: fixed.map(([name]) => name),
     free: listed(flags.free),
     bounds,
@@ -154,7 +108,12 @@ export async function runCalibrate(argument: string, flags: CalibrateFlags): Pro
     onProgress: progress.show,
   });
   progress.clear();
+  note(...fit.notes);
   await writeOutput([{ json: jsonText, csv: asCsv, table: asTable }[flags.format](fit)], flags.output);
+  if (flags.plot !== undefined) {
+    await writeOutput([fitSvg(fit, `${fit.model.type}. ${summaryOf(fit)}`)], flags.plot);
+    note(`drew ${flags.plot}`);
+  }
   if (flags.format !== "table" || flags.output) note(summaryOf(fit), ...fit.warnings.map((text) => `warning: ${text}`));
   return fit.converged ? EXIT.done : EXIT.someFailed;
 }

@@ -21,7 +21,7 @@ const LINE_COLOURS: readonly string[] = ["#0072b2", "#d55e00", "#009e73", "#cc79
 // biome-ignore format: a table
 const HEAT_COLOURS: readonly (readonly number[])[] = [[68, 1, 84], [59, 82, 139], [33, 145, 140], [94, 201, 98], [253, 231, 37]];
 
-function label(value: number): string {
+export function label(value: number): string {
   return String(Number(value.toPrecision(6)));
 }
 
@@ -31,29 +31,29 @@ function escaped(content: string): string {
   );
 }
 
-function text(x: number, y: number, content: string, attributes: string = 'text-anchor="middle"'): string {
+export function text(x: number, y: number, content: string, attributes: string = 'text-anchor="middle"'): string {
   return `<text x="${x.toFixed(1)}" y="${y.toFixed(1)}" ${attributes}>${escaped(content)}</text>`;
 }
 
-function box(x: number, y: number, width: number, height: number, fill: string): string {
+export function box(x: number, y: number, width: number, height: number, fill: string): string {
   const [left, top, across, down] = [x, y, width, height].map((length) => length.toFixed(2));
   return `<rect x="${left}" y="${top}" width="${across}" height="${down}" fill="${fill}" shape-rendering="crispEdges"/>`;
 }
 
 /** The range of some values, widened by a share of itself; a range of nothing is opened up. */
-function rangeOf(values: readonly (number | undefined)[], margin: number = 0): Range {
+export function rangeOf(values: readonly (number | undefined)[], margin: number = 0): Range {
   const known = values.filter((value) => value !== undefined);
   const [low, high] = [known.reduce((a, b) => Math.min(a, b)), known.reduce((a, b) => Math.max(a, b))];
   const pad = high - low > 1e-12 * Math.abs(high) ? margin * (high - low) : Math.abs(high) / 10 || 1;
   return [low - pad, high + pad];
 }
 
-function place(value: number, [low, high]: Range, from: number, to: number): number {
+export function place(value: number, [low, high]: Range, from: number, to: number): number {
   return from + ((value - low) / (high - low)) * (to - from);
 }
 
 /** About six round numbers within a range. */
-function ticks([low, high]: Range): number[] {
+export function ticks([low, high]: Range): number[] {
   const power = 10 ** Math.floor(Math.log10((high - low) / 7));
   const step = power * ([1, 2, 5].find((factor) => (high - low) / (factor * power) <= 8) ?? 10);
   const first = Math.ceil(low / step - 1e-9);

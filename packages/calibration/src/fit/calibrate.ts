@@ -1,32 +1,37 @@
 import { type FittedModelSpec, type ModelSpec, modelParameters, PricingError } from "@x/pricers";
+import { repricer } from "@x/pricers/internal";
 import { FittingError, someOf } from "../fitting-error.js";
-import { settledQuotes } from "./conventions.js";
+import { type ChangeTimes, changedModel } from "./changes.js";
 import { type Constraints, type Coordinate, coordinatesOf, modelAt, spreadPoint } from "./coordinates.js";
-import { jacobianAt, rmsOf } from "./least-squares.js";
+import { estimatedProblem, isCube, searchCube } from "./cube-search.js";
+import { jacobianAt, type Problem, rmsOf } from "./least-squares.js";
 import {
   checkQuotes,
-  deviationsOf,
-  FURTHEST_DEVIATIONS,
   fittedValue,
+  type Named,
   type Priced,
   priceQuotes,
   type Quote,
   type QuoteMeasure,
+  type QuotePlace,
   type Setting,
-  type Target,
   targetsOf,
   thinned,
 } from "./quotes.js";
+import { screened } from "./screening.js";
 import { type CalibrationProgress, problemOf, type Search, searchFit } from "./search.js";
+import { checkSelection, type QuoteSelection } from "./selection.js";
 import { type FittedParameter, parameterWarnings, statusesOf } from "./verdict.js";
 
 export type { CalibrationProgress };
 
 /** What to fit, and how. The curves, the valuation date and the method are those of a pricing request. */
-export interface CalibrationRequest extends Setting, Constraints {
+export interface CalibrationRequest extends Setting, Constraints, QuoteSelection {
   /** The first start. It also sets the model's shape: its factors, and whether they have a correlation matrix. */
   readonly model: ModelSpec;
   readonly quotes: readonly Quote[];
+  /** Gives each volatility an entry of `changes` at these times, beside those that it has, and fits them. */
+  readonly changes?: ChangeTimes;
   /**
    * How many starts to try, the given one included; they end early at a perfect fit. By default, one for every three
    * parameters, two more unless two agree, and up to 40 while the fit is nearly perfect.
@@ -44,7 +49,7 @@ export interface FittedCalibrationRequest extends Omit<CalibrationRequest, "mode
 }
 
 /** A quote beside the fitted model's figure for it, both in the quote's own unit. */
-export interface FittedQuote {
+export interface FittedQuote extends QuotePlace {
   readonly id: string;
   readonly measure: QuoteMeasure;
   readonly market: number;
@@ -67,9 +72,9 @@ export interface Calibration {
   readonly parameters: readonly FittedParameter[];
   readonly quotes: readonly FittedQuote[];
   readonly warnings: readonly string[];
+  /** What was left out or held, as asked or by default. */
+  readonly notes: readonly string[];
 }
-
-type Named = Quote & { readonly id: string; readonly weight: number };
 
 const NO_EFFECT: number = 1e-7;
 const POOR_FIT: number = 0.1;
@@ -79,42 +84,16 @@ function requireCount(name: string, value: number, most: number): number {
   throw new FittingError(`${name} must be a whole number from 1 to ${most}, got ${value}`);
 }
 
-/** Refuses quotes that no parameters could price, and gives no weight to those that say nothing. */
-function screened(request: CalibrationRequest, warnings: string[]): Named[] {
-  const rows = priceQuotes(request.quotes, request.model, request);
-  const remote: string[] = [];
-  const quotes = request.quotes.map((quote, i): Named => {
-    const [id, row] = [quote.id ?? String(i + 1), rows[i]];
-    if ("failure" in row && row.failure.code !== "numerical-failure") {
-      const { path, message } = row.failure;
-      throw new FittingError(
-        /^(model|curve|projectionCurve|creditCurve)\b/.test(path) ? message : `quote ${id}: ${message}`,
-      );
-    }
-    const isRemote = quote.weight !== 0 && deviationsOf(quote, id, row, request) > FURTHEST_DEVIATIONS;
-    if (isRemote) remote.push(id);
-    return { ...quote, id, weight: isRemote ? 0 : (quote.weight ?? 1) };
-  });
-  if (remote.length > 0)
-    warnings.push(
-      `Left out, for they lie over ${FURTHEST_DEVIATIONS} deviations from the money and have no time value: ${someOf(remote)}.`,
-    );
-  if (quotes.every(({ weight }) => weight === 0)) throw new FittingError("no quote has both a weight and a time value");
-  return quotes;
-}
-
 /** The coordinates that move some quote. Two points are asked, for a volatility of 0 hides its factor's other parameters. */
-function effective(search: Search, targets: readonly Target[]): Coordinate[] {
-  const { coordinates } = search;
+function effective(coordinates: readonly Coordinate[], [few, all]: readonly Problem[]): Coordinate[] {
   const idle = new Set(coordinates);
   const points = [spreadPoint(coordinates, 0), coordinates.map(({ start }) => start)];
   let hasAsked = false;
-  for (const [x, quotes] of [
-    [points[0], thinned(targets, 4)],
-    [points[0], targets],
-    [points[1], targets],
+  for (const [x, problem] of [
+    [points[0], few],
+    [points[0], all],
+    [points[1], all],
   ] as const) {
-    const problem = problemOf(search, quotes);
     const here = idle.size > 0 && problem.residuals(x);
     if (!here) continue;
     hasAsked = true;
@@ -155,47 +134,67 @@ function errorOf(
   return { rmsError: rmsOf(residuals.map((residual, i) => residual * unweighted[i].scale)), rmsMeasure: "relative" };
 }
 
+function known(place: QuotePlace): QuotePlace {
+  return Object.fromEntries(Object.entries(place).filter(([, value]) => Number.isFinite(value)));
+}
+
+function searchOf(search: Omit<Search, "modelAt">): Search {
+  return { ...search, modelAt: (x) => modelAt(search.model, search.coordinates, x) };
+}
+
 function fit(request: CalibrationRequest): Calibration {
   checkQuotes(request.quotes);
-  const warnings: string[] = [];
+  checkSelection(request);
+  const [notes, warnings]: string[][] = [[], []];
   const starts = request.starts === undefined ? undefined : requireCount("starts", request.starts, 100);
   const iterations = requireCount("iterations", request.iterations ?? 100, 10_000);
-  const candidates = coordinatesOf(request.model, request);
-  const quotes = screened({ ...request, quotes: settledQuotes(request.quotes, request) }, warnings);
+  const pricing = { ...request, repricer: repricer(), recent: new Map() };
+  modelParameters(request.model);
+  const quotes = screened(request.quotes, request.model, pricing, { notes, warnings });
+  const given = changedModel(request.model, request.changes, quotes, request.valuationDate);
+  const candidates = coordinatesOf(given, request, notes);
   const targets = targetsOf(quotes.filter(({ weight }) => weight > 0));
   const within = modelAt(
-    request.model,
+    given,
     candidates,
     candidates.map(({ start }) => start),
   );
-  const wide = {
-    model: within,
-    setting: request,
-    coordinates: candidates,
-    starts,
-    iterations,
-    onProgress: request.onProgress,
-  };
-  const search = { ...wide, coordinates: effective(wide, targets) };
-  const solution = searchFit(search, targets);
+  const { onProgress } = request;
+  const wide = searchOf({ model: within, pricing, coordinates: candidates, starts, iterations, onProgress });
+  const rough = isCube(targets) ? estimatedProblem(wide, targets) : undefined;
+  const few = thinned(targets, 4);
+  const coordinates = effective(candidates, rough ? [rough, rough] : [problemOf(wide, few), problemOf(wide, targets)]);
+  const search = searchOf({ ...wide, coordinates });
+  const estimated = rough && (coordinates.length === candidates.length ? rough : estimatedProblem(search, targets));
+  const solution = (estimated && searchCube(search, targets, estimated)) ?? searchFit(search, targets);
   if (!solution) {
-    const rows = priceQuotes(targets, within, request);
+    const rows = priceQuotes(targets, within, pricing);
     const [reason] = rows.flatMap((row, i) =>
       "failure" in row ? [`quote ${targets[i].id}: ${row.failure.message}`] : [],
     );
     throw new FittingError(`no start can be priced; ${reason}`);
   }
-  const model = modelAt(within, search.coordinates, solution.x);
-  const rows = priceQuotes(quotes, model, request);
+  const model = search.modelAt(solution.x);
+  const rows = priceQuotes(quotes, model, pricing);
   const fitted = quotes.map((quote, i): FittedQuote => {
-    const { id, measure, value: market, weight } = quote;
+    const { id, measure, value: market, weight, place } = quote;
     const value = fittedValue(quote, rows[i]) ?? null;
-    return { id, measure, market, fitted: value, residual: value === null ? null : value - market, weight };
+    return {
+      id,
+      measure,
+      market,
+      fitted: value,
+      residual: value === null ? null : value - market,
+      weight,
+      ...known(place),
+    };
   });
-  const jacobian = solution.jacobian ?? jacobianAt(problemOf(search, targets), solution.x, solution.residuals);
+  const sloped = estimated ?? problemOf(search, targets);
+  const jacobian =
+    solution.jacobian ?? jacobianAt(sloped, solution.x, sloped.residuals(solution.x) ?? solution.residuals);
   const statuses = statusesOf(search.coordinates, solution, jacobian);
   const values = modelParameters(model);
-  const parameters = modelParameters(request.model).map(({ path, value: start }, i): FittedParameter => {
+  const parameters = modelParameters(given).map(({ path, value: start }, i): FittedParameter => {
     const isIt = (coordinate: Coordinate): boolean => coordinate.path === path;
     const status = statuses[search.coordinates.findIndex(isIt)] ?? (candidates.some(isIt) ? "unused" : "fixed");
     return { path, start, value: values[i].value, status };
@@ -208,7 +207,7 @@ function fit(request: CalibrationRequest): Calibration {
     warnings.push(`The fit is poor: the residuals are ${Math.round(100 * solution.rms)}% of a typical quote.`);
   warnings.push(...parameterWarnings(parameters), ...quoteWarnings(fitted, rows));
   const converged = solution.converged && fitted.every((quote) => quote.weight === 0 || quote.fitted !== null);
-  return { model, converged, ...errorOf(quotes, fitted), parameters, quotes: fitted, warnings };
+  return { model, converged, ...errorOf(quotes, fitted), parameters, quotes: fitted, warnings, notes };
 }
 
 /**

@@ -2,7 +2,7 @@
 import { parseTerm } from "@x/curves";
 import { impliedVolatility, type ModelSpec, type Optionlet, type PricingResult } from "@x/pricers";
 import { FittingError } from "../fitting-error.js";
-import { priceQuotes, type Quote, type Setting, type SettledQuote, type Terms } from "./quotes.js";
+import { type Pricing, priceQuotes, type Quote, type SettledQuote, type Terms } from "./quotes.js";
 
 /** Forward rates and annuities come from the curve, so any model shows them. */
 const PROBE: ModelSpec = { type: "gaussian-hjm", factors: [{ volatility: 0.01, decay: 0.01 }] };
@@ -60,7 +60,7 @@ function shiftedOptionlets(terms: Terms, shift: number, probe: Probe, refuse: Re
 }
 
 /** The quotes with their strikes as rates, and each shifted one with the options that its volatility prices. */
-export function settledQuotes(quotes: readonly Quote[], setting: Setting): SettledQuote[] {
+export function settledQuotes(quotes: readonly Quote[], setting: Pricing): SettledQuote[] {
   const known = new Map<string, ReturnType<typeof priceQuotes>[number]>();
   return quotes.map((quote, i): SettledQuote => {
     const { strikeOffset, shift, measure } = quote;
@@ -83,6 +83,8 @@ export function settledQuotes(quotes: readonly Quote[], setting: Setting): Settl
     if (shift && measure !== "blackVolatility") refuse("only a blackVolatility can have a shift");
     if (!setting.curve)
       refuse(`a ${shift ? "shifted volatility" : "strike that is a distance from the forward rate"} needs a curve`);
+    // An option that has expired has no forward rate, and is left out later.
+    if (probe(terms).details.forwardRate === undefined) return quote;
     const instrument = strikeOffset
       ? { ...terms, [strikeField(terms)]: probe(terms).details.forwardRate + strikeOffset }
       : terms;

@@ -6,7 +6,7 @@ import { FittingError } from "../fitting-error.js";
 export interface Constraints {
   /** Parameters that keep their starting values. */
   readonly fix?: readonly string[];
-  /** Parameters to fit that are held by default: today's spread, spot and risk-free rates, and risk premia. */
+  /** Parameters to fit that are held by default: today's spread, spot and risk-free rates, risk premia, and a USV factor's scale. */
   readonly free?: readonly string[];
   /** The least and the greatest value of a parameter, within those of the model. */
   readonly bounds?: Readonly<Record<string, readonly [number, number]>>;
@@ -64,15 +64,48 @@ function coordinateOf(parameter: ModelParameter, [least, most]: readonly [number
   };
 }
 
-export function coordinatesOf(model: ModelSpec, { fix = [], free = [], bounds = {} }: Constraints): Coordinate[] {
+/** What rescales with a USV factor's variance, so that no price moves. */
+const SCALED: RegExp = /^(changes\[\d+\]\.)?(volatility|variance|longRunVariance|volOfVariance)$/;
+
+/**
+ * No quote can settle the scale of a USV factor's variance. Unless a held parameter settles it, its long-run level does,
+ * or today's if that is 0.
+ */
+function scalesOf(
+  model: ModelSpec,
+  parameters: readonly ModelParameter[],
+  isHeld: (path: string) => boolean,
+): string[] {
+  if (model.type !== "usv") return [];
+  return model.factors.flatMap((factor, k) => {
+    const prefix = `factors[${k}].`;
+    const own = parameters.filter(({ path }) => path.startsWith(prefix) && SCALED.test(path.slice(prefix.length)));
+    if (own.some(({ path, value }) => value > 0 && isHeld(path))) return [];
+    return (["longRunVariance", "variance"] as const)
+      .filter((name) => factor[name] > 0)
+      .slice(0, 1)
+      .map((name) => prefix + name);
+  });
+}
+
+/** The parameters to fit. `notes` gets the scales that are held without being asked. */
+export function coordinatesOf(
+  model: ModelSpec,
+  { fix = [], free = [], bounds = {} }: Constraints,
+  notes: string[],
+): Coordinate[] {
   const parameters = modelParameters(model);
   const paths = parameters.map(({ path }) => path);
   for (const name of [...fix, ...free, ...Object.keys(bounds)])
     if (!paths.some((path) => isNamed(path, name)))
       throw new FittingError(`this ${model.type} model has no parameter "${name}"; it has ${paths.join(", ")}`);
   const among = (names: readonly string[], path: string): boolean => names.some((name) => isNamed(path, name));
+  const isHeld = (path: string): boolean => among(fix, path) || (HELD_BY_DEFAULT.test(path) && !among(free, path));
+  const scales = scalesOf(model, parameters, isHeld).filter((path) => !among([...free, ...Object.keys(bounds)], path));
+  if (scales.length > 0)
+    notes.push(`Held, for no quote can tell a variance's scale from the volatility: ${scales.join(", ")}.`);
   return parameters
-    .filter(({ path }) => !among(fix, path) && (!HELD_BY_DEFAULT.test(path) || among(free, path)))
+    .filter(({ path }) => !isHeld(path) && !scales.includes(path))
     .map((parameter) => coordinateOf(parameter, boundsOf(parameter, bounds)));
 }
 

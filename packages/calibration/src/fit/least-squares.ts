@@ -118,11 +118,17 @@ interface Plan {
   bendFor(missed: Vector): Vector;
 }
 
+function predicted(here: Vector, jacobian: readonly Vector[], step: Vector): number[] {
+  const sums = here.slice();
+  for (let k = 0; k < step.length; k++) for (let i = 0; i < sums.length; i++) sums[i] += step[k] * jacobian[k][i];
+  return sums;
+}
+
 function planStep(problem: Problem, x: Vector, here: Vector, { jacobian, normal }: Slopes, damping: number): Plan {
   const gradientOf = (residuals: Vector): number[] => jacobian.map((column) => dot(column, residuals));
   const gradient = gradientOf(here);
   const { step, held } = boundedStep(problem, x, (fixed) => solveHolding(normal, damping, gradient, fixed));
-  const linear = here.map((residual, i) => step.reduce((sum, move, k) => sum + move * jacobian[k][i], residual));
+  const linear = predicted(here, jacobian, step);
   return {
     step,
     linear,
@@ -154,16 +160,15 @@ function tryStep(
 }
 
 function slopesOf(jacobian: readonly Vector[]): Slopes {
-  return { jacobian, normal: jacobian.map((a) => jacobian.map((b) => dot(a, b))) };
+  const lower = jacobian.map((a, i) => jacobian.slice(0, i + 1).map((b) => dot(a, b)));
+  return { jacobian, normal: lower.map((row, i) => lower.map((other, j) => (j <= i ? row[j] : other[i]))) };
 }
 
 /** Broyden's update: the least change to the slopes that makes them explain the last step. */
 function updated({ jacobian }: Slopes, from: Point, to: Point): Slopes {
   const step = to.x.map((value, k) => value - from.x[k]);
   const length = dot(step, step);
-  const missed = to.residuals.map((residual, i) =>
-    step.reduce((rest, move, k) => rest - move * jacobian[k][i], residual - from.residuals[i]),
-  );
+  const missed = predicted(from.residuals, jacobian, step).map((linear, i) => to.residuals[i] - linear);
   return slopesOf(jacobian.map((column, k) => column.map((slope, i) => slope + (missed[i] * step[k]) / length)));
 }
 
@@ -188,7 +193,7 @@ export function leastSquares(
   problem: Problem,
   start: Vector,
   stopping: Stopping,
-  onIteration: (iteration: number, rms: number) => void,
+  onIteration: (iteration: number, rms: number, x: Vector) => void,
 ): Solution | undefined {
   const first = problem.residuals(start);
   if (!first) return undefined;
@@ -226,6 +231,6 @@ export function leastSquares(
     damping = Math.max(1e-14, damping * (trial.quality > 0.75 ? 0.1 : trial.quality > 0.3 ? 0.5 : 2));
     ({ x, residuals } = coast(problem, { x, residuals }, trial, slopes, damping, stopping.gain));
     history.push(rmsOf(residuals));
-    onIteration(iterations + 1, history[iterations + 1]);
+    onIteration(iterations + 1, history[iterations + 1], x);
   }
 }

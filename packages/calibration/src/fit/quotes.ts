@@ -1,4 +1,3 @@
-import { parseDate, parseTerm } from "@x/curves";
 import {
   impliedVolatility,
   type ModelSpec,
@@ -6,8 +5,8 @@ import {
   type PricingFailure,
   type PricingRequest,
   type PricingResult,
-  priceAll,
 } from "@x/pricers";
+import type { RateOption, Repricer } from "@x/pricers/internal";
 import { FittingError } from "../fitting-error.js";
 
 const MEASURES = ["price", "normalVolatility", "blackVolatility"] as const;
@@ -38,9 +37,36 @@ export interface SettledQuote extends Quote {
 /** What all the quotes are priced with, besides the model. */
 export type Setting = Pick<PricingRequest, "curve" | "projectionCurve" | "creditCurve" | "valuationDate" | "method">;
 
-/** A quote as the search sees it: its residual is (fitted − value) times `scale`. */
-export interface Target extends SettledQuote {
+/** A setting, with what has been resolved in it so far. */
+export interface Pricing extends Setting {
+  readonly repricer: Repricer;
+  /** The rows of the last few models, by instrument, so that the fit is not priced again for its report. */
+  readonly recent: Map<string, Map<object, Priced>>;
+}
+
+/** Where a quote lies, as far as that is known. */
+export interface QuotePlace {
+  /** In years. A cap's is its maturity. */
+  readonly expiry?: number;
+  /** A swaption's, in years. */
+  readonly tenor?: number;
+  /** The strike less the forward rate. */
+  readonly strikeOffset?: number;
+}
+
+/** A quote with what its terms come to. */
+export interface Named extends SettledQuote {
   readonly id: string;
+  readonly weight: number;
+  readonly place: QuotePlace;
+  /** Only for a European swaption, cap or floor on a given curve. */
+  readonly option?: RateOption;
+  /** The normal volatility that such a quote stands for, if it has one. */
+  readonly normal?: number;
+}
+
+/** A quote as the search sees it: its residual is (fitted − value) times `scale`. */
+export interface Target extends Named {
   readonly scale: number;
 }
 
@@ -51,12 +77,22 @@ export const MOST_QUOTES: number = 10_000;
 export const FURTHEST_DEVIATIONS: number = 5;
 /** Stands for a Black volatility where the price is above any that Black's formula gives. */
 const BEYOND_BLACK: number = 20;
+const RECENT_MODELS: number = 3;
 
-export function priceQuotes(quotes: readonly Quote[], model: ModelSpec, setting: Setting): Priced[] {
+export function requestOf({ instrument }: Quote, model: ModelSpec, setting: Setting): PricingRequest {
   const { curve, projectionCurve, creditCurve, valuationDate, method } = setting;
-  return priceAll(
-    quotes.map(({ instrument }) => ({ model, instrument, curve, projectionCurve, creditCurve, valuationDate, method })),
-  );
+  return { model, instrument, curve, projectionCurve, creditCurve, valuationDate, method } as PricingRequest;
+}
+
+export function priceQuotes(quotes: readonly Quote[], model: ModelSpec, pricing: Pricing): Priced[] {
+  const [{ recent, repricer }, key] = [pricing, JSON.stringify(model)];
+  const rows = recent.get(key) ?? new Map<object, Priced>();
+  if (recent.set(key, rows).size > RECENT_MODELS) recent.delete(recent.keys().next().value as string);
+  return quotes.map((quote) => {
+    const row = rows.get(quote.instrument) ?? repricer.price(requestOf(quote, model, pricing));
+    rows.set(quote.instrument, row);
+    return row;
+  });
 }
 
 /** The model's figure for a quote, if its price implies one. */
@@ -100,6 +136,7 @@ export interface Terms {
   readonly frequency?: number;
   readonly start?: number | string;
   readonly expiry?: number | string;
+  readonly tenor?: number | string;
   readonly maturity?: number | string;
   readonly fixedRate?: number | string;
   readonly strike?: number | string;
@@ -110,28 +147,24 @@ export interface Terms {
  * How many deviations, at its quoted volatility, a rate option lies from the money; 0 for any other quote.
  * @throws FittingError for a Black volatility that cannot exist.
  */
-export function deviationsOf(quote: Quote, id: string, row: Priced, { curve, valuationDate = "" }: Setting): number {
-  const { expiry, maturity, fixedRate, strike: given = fixedRate } = quote.instrument as Terms;
+export function deviationsOf(quote: Named, forward: number | undefined, { curve }: Setting): number {
+  const { fixedRate, strike: given = fixedRate } = quote.instrument as Terms;
   // Without a curve the forward moves with the parameters, so its starting value proves nothing.
-  const forward = curve && !("failure" in row) ? (row.details.forwardRate ?? row.details.forwardSpread) : undefined;
-  if (quote.measure === "price" || forward === undefined) return 0;
+  if (!curve || quote.measure === "price" || forward === undefined) return 0;
   const [strike, shift] = [typeof given === "number" ? given : forward, quote.shift ?? 0];
   if (quote.measure === "blackVolatility" && !(forward + shift > 0 && strike + shift > 0)) {
     const [name, rate] = forward > 0 ? ["strike", strike] : ["forward rate", forward];
     throw new FittingError(
-      `quote ${id} can have no Black volatility, for its ${name} is ${(100 * rate).toFixed(3)}%; fit normal volatilities or prices`,
+      `quote ${quote.id} can have no Black volatility, for its ${name} is ${(100 * rate).toFixed(3)}%; fit normal volatilities or prices`,
     );
   }
-  const end = expiry ?? maturity ?? 0;
-  const years =
-    typeof end === "number" ? end : (parseTerm(end) ?? ((parseDate(end) ?? 0) - (parseDate(valuationDate) ?? 0)) / 365);
   const distance =
     quote.measure === "blackVolatility" ? Math.log((strike + shift) / (forward + shift)) : strike - forward;
-  return Math.abs(distance) / (quote.value * Math.sqrt(Math.max(years, 0)));
+  return Math.abs(distance) / (quote.value * Math.sqrt(Math.max(quote.place.expiry ?? 0, 0)));
 }
 
 /** Residuals are shares of the typical quote of their measure, and prices count per unit of notional. */
-export function targetsOf(quotes: readonly (Quote & { readonly id: string })[]): Target[] {
+export function targetsOf(quotes: readonly Named[]): Target[] {
   const sizeOf = ({ measure, instrument }: Quote): number =>
     measure === "price" ? Math.abs((instrument as Terms).notional ?? 1) || 1 : 1;
   const mean = (values: readonly number[]): number => values.reduce((sum, value) => sum + value, 0) / values.length;
@@ -149,7 +182,7 @@ export function targetsOf(quotes: readonly (Quote & { readonly id: string })[]):
 }
 
 /** About `count` of the targets, both ends included. Golden-ratio steps do not fall in line with the rows of a matrix. */
-export function thinned(targets: readonly Target[], count: number): readonly Target[] {
+export function thinned<Item>(targets: readonly Item[], count: number): readonly Item[] {
   if (targets.length < 1.5 * count) return targets;
   const chosen = new Set([0, targets.length - 1]);
   for (let i = 1; chosen.size < count; i++)

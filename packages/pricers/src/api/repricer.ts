@@ -22,7 +22,8 @@ export interface RateOption {
   /** The price of the whole at no volatility, and what it gains with theirs. */
   readonly intrinsic: number;
   readonly size: number;
-  /** The strike less the forward rate of the whole. */
+  /** The forward rate of the whole, and the strike less that. */
+  readonly forward: number;
   readonly distance: number;
   readonly market: Market;
 }
@@ -58,6 +59,7 @@ function rateOptionOf({ market, instrument, trade }: Resolved): RateOption | und
     options: claim && "options" in claim ? claim.options.slice(claim.options.length - optionlets.length) : undefined,
     intrinsic: size * all.reduce((sum, one) => sum + gain(one), 0),
     size,
+    forward: details.forwardRate,
     distance: typeof given === "number" ? given - details.forwardRate : 0,
     market,
   };

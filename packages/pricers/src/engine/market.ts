@@ -140,7 +140,12 @@ export function freshMarket(request: TradeRequest): Market {
 
 const MOST_REMEMBERED: number = 256;
 
-function remembered<Value>(memory: Map<string, Value>, key: string, make: () => Value, most: number = MOST_REMEMBERED): Value {
+function remembered<Value>(
+  memory: Map<string, Value>,
+  key: string,
+  make: () => Value,
+  most: number = MOST_REMEMBERED,
+): Value {
   const known = memory.get(key);
   if (known !== undefined) return known;
   if (memory.size === most) memory.clear();

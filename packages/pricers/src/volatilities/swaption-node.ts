@@ -32,7 +32,11 @@ function figuresOf(quotes: readonly Quote[], curves: QuoteCurves): number[] {
 const ARBITRAGE_SLACK: number = 1e-4;
 
 /** What arbitrage each point is part of. A payer's price falls as its strike rises, a receiver's rises, and both are convex. */
-export function arbitrages(quotes: readonly Pick<Quote, "name">[], figures: readonly number[], expiry: number): (string | undefined)[] {
+export function arbitrages(
+  quotes: readonly Pick<Quote, "name">[],
+  figures: readonly number[],
+  expiry: number,
+): (string | undefined)[] {
   const strike = (j: number): number => figures[1 + 2 * j];
   const value = (j: number, sign: number, shift: number = 0): number =>
     bachelierFormula(sign, 0, strike(j), expiry * Math.max(figures[0] + figures[2 + 2 * j] + shift, 0) ** 2);

@@ -56,7 +56,7 @@ function impliedDeviation(timeValue: number, distance: number, guess: number): n
   if (distance === 0) return timeValue * Math.sqrt(2 * Math.PI);
   const least = distance / FURTHEST;
   if (!(timeValue > least * FAR_VALUE)) return least + (Math.max(timeValue, 0) - least * FAR_VALUE) / FAR_DENSITY;
-  let deviation = guess > least ? guess : least;
+  let deviation = Math.max(guess || 0, least);
   for (let round = 0; round < 30; round++) {
     const d = distance / deviation;
     const density = normalPdf(d);

@@ -74,7 +74,8 @@ function jumpLogs({ intensity, mean, volatility, decay }: UsvJump, { expiry, ten
   const { nodes, weights } = gaussLegendre(JUMP_TIMES);
   rates.forEach((rate, r) => {
     for (let i = 0; i < JUMP_TIMES; i++) {
-      const loading = (weightedSum(rate, exposures) * Math.exp(-0.5 * decay * expiry * (1 + nodes[i]))) / rate.deviation;
+      const loading =
+        (weightedSum(rate, exposures) * Math.exp(-0.5 * decay * expiry * (1 + nodes[i]))) / rate.deviation;
       const count = 0.5 * intensity * expiry * weights[i];
       for (let j = 0; j < NODES; j++) {
         const [u, at] = [FREQUENCIES[j] * loading, indexOf(0, NODES * r + j)];
