@@ -13,6 +13,8 @@ export interface Transition {
   readonly reach: number;
   /** Writes the 2·reach + 1 weights of a step that lands `offset` nodes from the middle one of them. */
   readonly weigh: (offset: number, out: Float64Array, start: number) => void;
+  /** For a step that the nodes resolve, the density at 0 to `reach` nodes from its centre, as a share of its peak. */
+  readonly bell: readonly number[] | undefined;
   /** For each node from the middle up, its row of weights. Those of the nodes below are their mirror images. */
   readonly weights: Float64Array;
 }
@@ -23,11 +25,15 @@ export const SPACING_PER_WIDTH: number = 0.82;
 const DENSITY_REACH: number = 6.9;
 const STENCIL_REACH: number = 6;
 
-/** The trapezoid rule on a normal density that is `width` nodes wide. */
-function densityWeights(width: number, reach: number): Transition["weigh"] {
-  const precision = 1 / (width * width);
+function bellOf(precision: number, reach: number): number[] {
   const bell: number[] = [];
   for (let k = 0; k <= reach; k++) bell.push(Math.exp(-0.5 * precision * k * k));
+  return bell;
+}
+
+/** The trapezoid rule on a normal density, whose `precision` is one over its variance in nodes. */
+function densityWeights(precision: number, bell: readonly number[]): Transition["weigh"] {
+  const reach = bell.length - 1;
   return (offset: number, out: Float64Array, start: number): void => {
     const tilt = Math.exp(offset * precision);
     const untilt = 1 / tilt;
@@ -99,11 +105,13 @@ export type Stepping = Pick<Transition, "slope" | "width" | "spacing" | "half">;
 export function transition({ slope, width, spacing, half }: Stepping): Transition {
   const resolved = spacing <= SPACING_PER_WIDTH * width;
   const reach = resolved ? Math.ceil((DENSITY_REACH * width) / spacing - 0.5) : STENCIL_REACH;
-  const weigh = resolved ? densityWeights(width / spacing, reach) : stencilWeights(width / spacing);
+  const precision = (spacing / width) ** 2;
+  const bell = resolved ? bellOf(precision, reach) : undefined;
+  const weigh = bell ? densityWeights(precision, bell) : stencilWeights(width / spacing);
   const band = 2 * reach + 1;
   const weights = scratch((half + 1) * band);
   for (let k = 0; k <= half; k++) weigh(slope * k - nearestNode(slope, k), weights, k * band);
-  return { slope, width, spacing, half, reach, weigh, weights };
+  return { slope, width, spacing, half, reach, weigh, bell, weights };
 }
 
 /** The node nearest to where a step from node k ≥ 0 lands on average. */
@@ -146,13 +154,34 @@ export function meanFromNodes(
 
 /** The mean of `values` a step later, from any state. */
 export function meanFromState(
-  { slope, spacing, half, reach, weigh }: Transition,
+  { slope, width, spacing, half, reach, weigh, bell }: Transition,
   values: Float64Array,
 ): (state: number) => number {
+  const precision = (spacing / width) ** 2;
+  // A density's weights are summed as they are made, which takes half the time of writing them out first.
+  if (bell)
+    return (state: number): number => {
+      const landing = Math.max(-half, Math.min(half, (slope * state) / spacing));
+      const nearest = Math.floor(landing + 0.5);
+      const tilt = Math.exp((landing - nearest) * precision);
+      const untilt = 1 / tilt;
+      const middle = (half + nearest + reach) | 0;
+      let above = 1;
+      let below = 1;
+      let mass = 1;
+      let sum = values[middle];
+      for (let k = 1; k <= reach; k++) {
+        above *= tilt;
+        below *= untilt;
+        mass += (above + below) * bell[k];
+        sum += (above * values[middle + k] + below * values[middle - k]) * bell[k];
+      }
+      return sum / mass;
+    };
   const row = scratch(2 * reach + 1);
   return (state: number): number => {
     const landing = Math.max(-half, Math.min(half, (slope * state) / spacing));
-    const nearest = Math.round(landing);
+    const nearest = Math.floor(landing + 0.5);
     weigh(landing - nearest, row, 0);
     let mean = 0;
     for (let m = 0; m < row.length; m++) mean += row[m] * values[half + nearest + m];
@@ -189,9 +218,11 @@ export function spreadFromStates(
   const row = scratch(2 * reach + 1);
   for (let i = 0; i < states.length; i++) {
     const landing = Math.max(-half, Math.min(half, (slope * states[i]) / spacing));
-    const nearest = Math.round(landing);
+    const nearest = Math.floor(landing + 0.5);
+    const first = (half + nearest) | 0;
+    const mass = masses[i];
     weigh(landing - nearest, row, 0);
-    for (let m = 0; m < row.length; m++) out[half + nearest + m] += masses[i] * row[m];
+    for (let m = 0; m < row.length; m++) out[first + m] += mass * row[m];
   }
 }
 

@@ -7,6 +7,7 @@ import { bookPricer, type FittedModelSpec, type InstrumentSpec, type PricingRequ
 import { cpuSeconds, duration, reportFigure, reportRatio } from "../report.js";
 
 const SPREADS: readonly number[] = [0.004, 0.005, 0.0065, 0.008, 0.0095, 0.011, 0.013, 0.0145];
+const ROUNDS: number = 7;
 const SWAP = { type: "cds", side: "buyer", maturity: "5y", coupon: 0.01 } as const;
 const OPTION: InstrumentSpec = { type: "cds-option", side: "payer", expiry: "6m", maturity: "5y", strike: 0.013 };
 /** QuantLib puts each pillar a day after its swap's last payment, so the two curves differ by about this in value. */
@@ -44,16 +45,21 @@ function quantLibFigures(): number[] {
   }
 }
 
+/** The least of some rounds, as the peer takes it. The first rounds are spent compiling. */
+function leastSeconds(run: (scale: number) => unknown): number {
+  return Math.min(...Array.from({ length: ROUNDS }, () => cpuSeconds(run)));
+}
+
 export function run(): void {
   const [both, alone, theirs] = quantLibFigures();
   const swap = (scale: number): number => price({ ...market(scale), instrument: SWAP }).price;
   if (!(Math.abs(swap(1) - theirs) < PILLARS_APART)) throw new Error(`the swap: got ${swap(1)}, not ${theirs}`);
-  reportRatio("credit curve of 8 spreads, and a swap", cpuSeconds(swap), "QuantLib's ISDA engine", both);
+  reportRatio("credit curve of 8 spreads, and a swap", leastSeconds(swap), "QuantLib's ISDA engine", both);
 
   const [pricer, { valuationDate, curve, creditCurve }] = [bookPricer(), market(1)];
   const next = (scale: number): unknown =>
     pricer({ valuationDate, curve, creditCurve, instrument: { ...SWAP, coupon: 0.01 * scale } });
-  reportRatio("each further swap on that curve", cpuSeconds(next), "QuantLib's ISDA engine", alone);
+  reportRatio("each further swap on that curve", leastSeconds(next), "QuantLib's ISDA engine", alone);
 
   const variance = { initial: 0.2, meanReversion: 2, longRun: 0.3, volatility: 2, correlation: 0.7 };
   const models: Readonly<Record<string, FittedModelSpec>> = {
@@ -62,6 +68,10 @@ export function run(): void {
   };
   for (const [name, model] of Object.entries(models)) {
     const option = (scale: number): number => price({ ...market(scale), model, instrument: OPTION }).error;
-    reportFigure(`${name} option, with its curve`, duration(cpuSeconds(option)), `error ${option(1).toExponential(0)}`);
+    reportFigure(
+      `${name} option, with its curve`,
+      duration(leastSeconds(option)),
+      `error ${option(1).toExponential(0)}`,
+    );
   }
 }
