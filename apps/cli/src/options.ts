@@ -90,6 +90,11 @@ export function oneOf(flags: string, description: string, choices: readonly stri
 
 const WORKBOOK_COMMANDS: readonly string[] = ["price", "hedge", "explain", "risk"];
 
+/** Only `price` has this format. */
+export function isJsonLines({ format }: OutputFlags): boolean {
+  return (format as string) === "jsonl";
+}
+
 export function isWorkbook({ output }: Pick<OutputFlags, "output">): boolean {
   return /\.xlsx$/i.test(output ?? "");
 }
@@ -98,13 +103,22 @@ export function addOutputFlags(command: Command): void {
   const hasWorkbook = WORKBOOK_COMMANDS.includes(command.name());
   command
     .optionsGroup("Output:")
-    .addOption(oneOf("--format <format>", "how to print", ["table", "json", "csv"]).default("table"))
+    .addOption(
+      oneOf("--format <format>", "how to print", [
+        "table",
+        "json",
+        "csv",
+        ...(command.name() === "price" ? ["jsonl"] : []),
+      ]).default("table"),
+    )
     .option(
       "--output <file>",
       `write to a file; a name that ends in ${hasWorkbook ? ".json, .csv or .xlsx" : ".json or .csv"} sets the format`,
     )
     .hook("preAction", (): void => {
-      const ending = /\.(json|csv)$/i.exec(command.opts().output ?? "");
+      const ending = (command.name() === "price" ? /\.(jsonl?|csv)$/i : /\.(json|csv)$/i).exec(
+        command.opts().output ?? "",
+      );
       if (ending && command.getOptionValueSource("format") === "default")
         command.setOptionValue("format", ending[1].toLowerCase());
       if (isWorkbook(command.opts())) {

@@ -37,6 +37,7 @@ export { type QuoteHistory, readQuoteHistory } from "./quotes/history.js";
 export type { Quote, QuoteMeasure, QuoteOptions, QuoteReading } from "./quotes/quote.js";
 export { readQuotes } from "./quotes/read.js";
 export { readSeries, type Series, type SeriesOptions } from "./series.js";
+export { streamLines } from "./stream/lines.js";
 export { type BookPiece, type OpenPiece, openPiece } from "./stream/piece.js";
 export { type BookStream, type DataStream, streamTrades } from "./stream/trades.js";
 export { type Book, readTrades } from "./trades.js";

@@ -24,7 +24,7 @@ async function priceFile(
   tally: FailureTally,
 ): Promise<void> {
   const defaults = packed(await loadDefaults(flags));
-  const { isTable, pieces } = await readPieces(file, flags);
+  const { isTable, pieces } = await readPieces(file, flags, size === undefined);
   const { print, text } = printerOf(flags, isTable);
   const [progress, passedOver] = [startProgress(), passedOverTally(file.name)];
   let [rows, bytes] = [0, 0];

@@ -1,6 +1,6 @@
 // Priced parts as text. Nothing here may depend on where one part ends and the next begins.
 import { greekColumns, resultHeader, resultLine, workbookOf } from "@x/market-data";
-import { isWorkbook, type PricingFlags } from "../options.js";
+import { isJsonLines, isWorkbook, type PricingFlags } from "../options.js";
 import { note } from "../terminal.js";
 import type { PricedRow } from "./price.js";
 import { resultTable } from "./result-table.js";
@@ -34,6 +34,10 @@ async function* asJson(parts: Parts): AsyncGenerator<string> {
     opening = ",\n";
   }
   yield opening === "[\n" ? "[]\n" : "\n]\n";
+}
+
+async function* asLines(parts: Parts): AsyncGenerator<string> {
+  for await (const { text } of parts) yield text;
 }
 
 async function* asPlainCsv(parts: Parts): AsyncGenerator<string> {
@@ -88,6 +92,7 @@ export interface Printer {
 export function printerOf(flags: PricingFlags, isBook: boolean): Printer {
   const { format, greeks } = flags;
   if (isWorkbook(flags)) return { print: "rows", text: asWorkbook };
+  if (isJsonLines(flags)) return { print: "jsonl", text: asLines };
   if (format === "json") return { print: "json", text: asJson };
   if (format === "table") return { print: "rows", text: (parts) => asTable(parts, isBook) };
   return greeks || !isBook ? { print: "rows", text: asCsvWithGreeks } : { print: "csv", text: asPlainCsv };

@@ -7,13 +7,14 @@ import {
   passedOverNote,
   type ReadOptions,
   readTrades,
+  streamLines,
   streamTrades,
   type Trade,
 } from "@x/market-data";
 import { priceAll } from "@x/pricers";
 import { checkColumnsUsed, sawColumns } from "../columns.js";
 import { loadFile } from "../files.js";
-import type { PricingFlags } from "../options.js";
+import { isJsonLines, type PricingFlags } from "../options.js";
 import { note } from "../terminal.js";
 
 /** How many of a book's first trades tell whether it can do without a model. */
@@ -53,8 +54,8 @@ export async function readWhole(path: string, flags: PricingFlags): Promise<read
 }
 
 /** The trades of a file of any length, some at a time. */
-export async function readPieces(file: DataStream, flags: PricingFlags): Promise<BookStream> {
-  const book = await streamTrades(file, bookOptions(flags), note);
+export async function readPieces(file: DataStream, flags: PricingFlags, isPipe: boolean = false): Promise<BookStream> {
+  const book = await (isPipe && isJsonLines(flags) ? streamLines : streamTrades)(file, bookOptions(flags), note);
   if (flags.model !== undefined || !book.isTable) {
     checkCall(file.name, book, flags, () => []);
     return book;

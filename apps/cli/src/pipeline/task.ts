@@ -12,7 +12,7 @@ export interface BookChunk extends Chunk {
   readonly defaults: PackedDefaults;
   readonly isTable: boolean;
   /** `rows` is for output whose columns depend on other rows. */
-  readonly print: "csv" | "json" | "rows";
+  readonly print: "csv" | "json" | "jsonl" | "rows";
 }
 
 export interface PricedPart extends CountedRows {
@@ -45,11 +45,11 @@ function openBook({ piece, defaults: given, isTable, print }: BookChunk): OpenCh
       const row = placed(trade, result);
       if ("failure" in row && ++failed <= MOST_NAMED) failures.push([length, row]);
       if (print === "rows") rows.push(row);
-      else lines.push(print === "csv" ? resultLine(row) : JSON.stringify(row));
+      else lines.push(print === "csv" ? resultLine(row) : JSON.stringify(row) + (print === "jsonl" ? "\n" : ""));
       length++;
     },
     output(): PricedPart {
-      const text = lines.join(print === "csv" ? "" : ",\n");
+      const text = lines.join(print === "json" ? ",\n" : "");
       return { length, text, rows, failed, failures, passedOver: book.passedOver.slice(0, passed) };
     },
   };
