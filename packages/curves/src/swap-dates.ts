@@ -16,12 +16,14 @@ export function spotDate(date: Day, lag: number, calendar?: Calendar): Day {
 export function addTerm(
   from: Day,
   { months, days }: Term,
-  rules: Rolling & { readonly endOfMonth?: boolean } = {},
+  rules: Rolling & { readonly endOfMonth?: boolean; readonly index?: unknown } = {},
 ): Day {
   const whole = Math.floor(months + 1e-4);
   const rest = Math.round(days + ((months - whole) * DAYS_A_YEAR) / 12);
   const date = addMonths(from, whole);
-  return rules.endOfMonth && whole > 0 && rest === 0 && endsMonth(from, rules) ? monthEnd(date) : date + rest;
+  if (!(rules.endOfMonth && whole > 0 && rest === 0)) return date + rest;
+  // Only a named index takes a month's last business day for its end.
+  return endsMonth(from, rules.index ? rules : {}) ? monthEnd(date) : date;
 }
 
 /** Consecutive periods: period i runs from bounds[i] to bounds[i + 1]. */

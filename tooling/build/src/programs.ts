@@ -17,7 +17,7 @@ interface Program {
   readonly isOnCondaForge: boolean;
 }
 
-export type ProgramName = "chromium" | "redis-server" | "openssl";
+export type ProgramName = "chromium" | "redis-server" | "openssl" | "python";
 
 export const PROGRAMS: Readonly<Record<ProgramName, Program>> = {
   chromium: {
@@ -41,6 +41,13 @@ export const PROGRAMS: Readonly<Record<ProgramName, Program>> = {
     isOnCondaForge: true,
   },
   openssl: { variable: "OPENSSL", commands: ["openssl"], versionFlag: "version", packages: {}, isOnCondaForge: true },
+  python: {
+    variable: "PYTHON",
+    commands: ["python3"],
+    versionFlag: "--version",
+    packages: { "apt-get": "python3", dnf: "python3", apk: "python3" },
+    isOnCondaForge: true,
+  },
 };
 
 /** Each manager's commands. The package's name follows the last. */

@@ -4,6 +4,7 @@ import { tmpdir } from "node:os";
 import path from "node:path";
 import { priceAll } from "@x/pricers";
 import { afterAll, expect, test } from "vitest";
+import { provideProgram } from "../../build/src/programs.js";
 import { codeBlocks, manualPages } from "../src/manual.js";
 import { ROOT } from "../src/run.js";
 
@@ -28,6 +29,7 @@ function expectToRun(program, ...args) {
     cwd: project,
     env: { ...process.env, PATH },
     encoding: "utf8",
+    timeout: 120_000,
   });
   expect(status, stderr).toBe(0);
   expect(stdout).not.toMatch(/\bNaN\b|\bundefined\b/);
@@ -44,6 +46,11 @@ test.each(byPage(codeBlocks("ts")))("the programs of %s run", (_, programs) => {
     writeFileSync(path.join(project, "program.mts"), code);
     expectToRun("tsx", "program.mts");
   }
+});
+
+// Each request is written only after the answer to the one before, so a command that read ahead would never end.
+test.each(byPage(codeBlocks("python")))("the Python of %s runs", (_, programs) => {
+  for (const code of programs) expectToRun(provideProgram("python"), "-c", code);
 });
 
 // The README's npm commands are the ones that run these tests.
