@@ -6,22 +6,39 @@ import { type Random, randomFrom } from "./random.js";
 export interface Truth {
   readonly price: number;
   readonly error: number;
+  /** What rounding to a double took from `price`. */
+  readonly remainder?: number;
 }
 
-/** One row of the accuracy table: a method of a model, set against an independent route. */
-export interface Sweep {
+export interface Route {
+  /** The route, in a few words. */
+  readonly against: string;
+  /** Undefined when the route does not reach this case. */
+  truth(request: PricingRequest): Truth | undefined;
+}
+
+/** One row of the accuracy tables: a method of a model, set against another route. */
+export interface Sweep extends Route {
   readonly model: string;
   /** What is priced, if the model has several rows for one method. */
   readonly subject?: string;
   readonly method: MethodSpec;
-  /** The independent route, in a few words. */
-  readonly against: string;
-  /** Cases in a full run, which should take under 20 s. CI runs a twentieth of them. */
+  /** Cases in a full run, which should take a few seconds. CI runs a twentieth of them. */
   readonly cases: number;
+  /** Set if the route is the same method on a finer grid, which tests `error` but is not independent. */
+  readonly refines?: boolean;
+  /** A second route, for a first that is too blunt to test `error`. */
+  readonly sharper?: Route;
   /** A request with a notional of 1, from the model's documented domain, corners included. */
   request(random: Random): PricingRequest;
-  /** Undefined when the route does not reach this case. */
-  truth(request: PricingRequest): Truth | undefined;
+  /** A figure other than the price, with its error. `tolerance` does not apply to it. */
+  figure?(result: PricingResult): Truth;
+}
+
+/** A stated error, beside the miss that a far sharper route found. */
+export interface Trial {
+  readonly error: number;
+  readonly miss: number;
 }
 
 export interface Outcome {
@@ -32,9 +49,10 @@ export interface Outcome {
   /** The largest distance from the truth, over all results and over those with no warning. */
   worst: number;
   worstUnwarned: number;
-  /** Results whose `error` (three of them for a simulation) covered that distance. */
-  covered: number;
+  /** Results within the two routes' errors together (three of them for a simulation). */
+  agreed: number;
   readonly errors: number[];
+  readonly trials: Trial[];
   /** Each NaN, crash, arbitrage, or miss past the tolerance without a warning. */
   readonly faults: string[];
 }
@@ -42,6 +60,7 @@ export interface Outcome {
 const TOLERANCE: number = 1e-8;
 const STANDARD_ERRORS_COVERED: number = 3;
 const STANDARD_ERRORS_MISSED: number = 5;
+const SHARPNESS: number = 10;
 
 /** The truth as another method of the same model gives it. */
 export function byMethod(method: MethodSpec): Sweep["truth"] {
@@ -59,26 +78,54 @@ export function byMethod(method: MethodSpec): Sweep["truth"] {
   };
 }
 
+/** The default method again, aimed at a far smaller error. */
+export function byFinerGrid(tolerance: number): Route {
+  return { against: `a finer grid (${tolerance.toExponential()})`, truth: byMethod({ type: "auto", tolerance }) };
+}
+
+function distanceOf(found: Truth, { price, remainder = 0 }: Truth): number {
+  return Math.abs(found.price - price - remainder);
+}
+
+/**
+ * A case tests `error` if the route is ten times sharper than it, or than the miss: asking only the first would drop
+ * the very cases whose `error` is far too small. An option that both routes find worthless tests nothing.
+ */
+export function trialOf(found: Truth, truth: Truth): Trial | undefined {
+  const miss = distanceOf(found, truth);
+  const isWorthless = found.price === 0 && Math.abs(truth.price) <= truth.error;
+  return !isWorthless && SHARPNESS * truth.error <= Math.max(found.error, miss)
+    ? { error: found.error, miss }
+    : undefined;
+}
+
 function record(outcome: Outcome, request: PricingRequest, result: PricingResult): void {
+  const { sweep } = outcome;
   const simulated = result.method === "monte-carlo";
   const warned = result.warnings.length > 0;
   const fault = (what: string): number => outcome.faults.push(`${what}: ${JSON.stringify(request)}`);
+  const note = (what: string): unknown => process.env.VERBOSE && console.log(`${what}: ${JSON.stringify(request)}`);
   const reach = (simulated ? STANDARD_ERRORS_MISSED : 1) * result.error;
   const arbitrage = warned ? undefined : arbitrageIn(request, result, reach + TOLERANCE);
   if (arbitrage) fault(arbitrage);
-  const truth = outcome.sweep.truth(request);
+  const found = sweep.figure?.(result) ?? result;
+  const [truth, sharper] = [sweep.truth(request), sweep.sharper?.truth(request)];
+  const sharpest = sharper && !(truth && truth.error < sharper.error) ? sharper : truth;
+  const trial = sharpest && !simulated ? trialOf(found, sharpest) : undefined;
+  if (trial) outcome.trials.push(trial);
+  if (trial && !(trial.miss <= trial.error)) note(`not covered, ${trial.miss} > ${trial.error}`);
+  const allowed = (simulated ? reach : 0) + (request.method?.tolerance ?? TOLERANCE);
+  if (sharpest && !warned && !sweep.figure && !(distanceOf(found, sharpest) <= allowed + sharpest.error))
+    fault(`missed by ${distanceOf(found, sharpest).toExponential(1)}`);
   if (!truth) return;
-  const distance = Math.abs(result.price - truth.price);
+  const distance = distanceOf(found, truth);
   outcome.compared++;
-  outcome.errors.push(result.error);
+  outcome.errors.push(found.error);
   outcome.worst = Math.max(outcome.worst, distance);
   if (warned) outcome.warned++;
   else outcome.worstUnwarned = Math.max(outcome.worstUnwarned, distance);
-  if (distance <= (simulated ? STANDARD_ERRORS_COVERED : 1) * result.error + truth.error) outcome.covered++;
-  else if (process.env.VERBOSE)
-    console.log(`${distance} > ${result.error} + ${truth.error} ${result.warnings}: ${JSON.stringify(request)}`);
-  if (!warned && !(distance <= (simulated ? reach : 0) + (request.method?.tolerance ?? TOLERANCE) + truth.error))
-    fault(`missed by ${distance.toExponential(1)}`);
+  if (distance <= (simulated ? STANDARD_ERRORS_COVERED : 1) * found.error + truth.error) outcome.agreed++;
+  else note(`no agreement, ${distance} > ${found.error} + ${truth.error}`);
 }
 
 export function runSweep(sweep: Sweep, cases: number, seed: string): Outcome {
@@ -89,8 +136,9 @@ export function runSweep(sweep: Sweep, cases: number, seed: string): Outcome {
     warned: 0,
     worst: 0,
     worstUnwarned: 0,
-    covered: 0,
+    agreed: 0,
     errors: [],
+    trials: [],
     faults: [],
   };
   for (let i = 0; i < cases; i++) {

@@ -5,14 +5,14 @@ import { allSweeps, nameOf } from "../src/sweeps.js";
 const sweeps = await allSweeps();
 
 test.each(sweeps.map((sweep) => [nameOf(sweep), sweep]))("%s", (_, sweep) => {
-  const { faults, compared, covered } = runSweep(sweep, Math.max(4, Math.ceil(sweep.cases / 20)), "ci");
+  const { faults, compared, agreed } = runSweep(sweep, Math.max(4, Math.ceil(sweep.cases / 20)), "ci");
   expect(faults).toEqual([]);
   expect(compared).toBeGreaterThan(0);
-  expect(compared - covered).toBeLessThanOrEqual(Math.ceil(compared / 100));
+  expect(compared - agreed).toBeLessThanOrEqual(Math.ceil(compared / 100));
 });
 
 test("a wrong price is caught", () => {
   const sweep = sweeps.find(({ model, method }) => model === "vasicek" && method.type === "auto");
   const biased = { ...sweep, truth: (request) => ({ price: sweep.truth(request).price + 1e-7, error: 0 }) };
-  expect(runSweep(biased, 5, "ci")).toMatchObject({ covered: 0, faults: { length: 5 } });
+  expect(runSweep(biased, 5, "ci")).toMatchObject({ agreed: 0, faults: { length: 5 } });
 });
