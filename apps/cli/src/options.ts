@@ -188,7 +188,7 @@ export function addCurveFlags(command: Command): void {
 }
 
 /** A share such as `3%`, `300bp` or `0.03`. */
-function share(text: string): number {
+export function share(text: string): number {
   const [, figure, unit = ""] = /^([\d.]+) ?(%|bps?)?$/.exec(text) ?? [];
   const value = Number(`${figure}e-${unit === "" ? 0 : unit === "%" ? 2 : 4}`);
   if (value >= 0 && value < 1) return value;

@@ -19,6 +19,7 @@ import {
   oneOf,
   REDIS_FORM,
   repeated,
+  share,
   workersOption,
 } from "./options.js";
 import { withoutPasswords } from "./terminal.js";
@@ -246,7 +247,11 @@ function addCalibrate(program: Command): void {
     .option("--starts <n>", "how many starts to try (default: as many as the fit needs)", numeric)
     .option("--iterations <n>", "the most iterations of one search (default: 100)", numeric)
     .option("--changes <TERMS>", "let the volatilities change at these times, as 1y,5y; or at the quotes' expiries")
-    .option("--strikes <FROM:TO>", "fit the smile at these distances from the forward, as --strikes=-200bp:200bp")
+    .option(
+      "--strikes <FROM:TO>",
+      "fit the smile at these distances from the forward, as --strikes=-200bp:200bp; for default swaps, at these spreads",
+    )
+    .option("--strike-step <spread>", "for default swaps: fit only strikes this far apart, as 5bp", share)
     .option("--deviations <n>", "leave out strikes over n at-the-money deviations from the forward", numeric)
     .option("--expiries <FROM:TO>", "fit only these expiries, as 3m:20y or :20y")
     .option("--tenors <FROM:TO>", "fit only these tenors")

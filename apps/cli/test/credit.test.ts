@@ -52,3 +52,30 @@ test("each mistake fails its own rows", () => {
     ].map((message) => expect.stringMatching(message)),
   ]);
 });
+
+test("calibrate finds an ORE file's index options with their curves, and draws a smile for each expiry", () => {
+  const volatility = (strike) => 0.4 + 0.002 * (strike - 60);
+  const options = ["2025-04-16", "2025-08-20"].flatMap((expiry) =>
+    [50, 55, 60, 70, 80, 120].map(
+      (strike) => `INDEX_CDS_OPTION/RATE_LNVOL/IG/5Y/${expiry}/${strike},${volatility(strike)}`,
+    ),
+  );
+  const curves = [
+    "IR_SWAP/RATE/EUR/ESTER/2D/1D/5Y,0.02",
+    "IR_SWAP/RATE/USD/SOFR/2D/1D/5Y,0.04",
+    "CDS/CREDIT_SPREAD/IG/SNRFOR/USD/5Y,0.006",
+  ];
+  write("index.csv", [...curves, ...options].map((line) => `2025-02-10,${line}\n`).join(""));
+  const narrow = "--strikes 50bp:100bp --strike-step 10bp --starts 1";
+  const run = tenor(
+    `calibrate index.csv --model examples/models/spread-sv.json ${narrow} --plot smile.svg --output fit.json`,
+  );
+  const fit = JSON.parse(read("fit.json"));
+  expect(run.stderr).toMatch(/curve of SOFR/);
+  expect(fit.quotes).toHaveLength(8);
+  expect(fit.rmsError).toBeLessThan(0.005);
+  expect(read("smile.svg").match(/<polyline/g)).toHaveLength(2);
+  write("option.csv", "type,name,side,expiry,maturity,strike\ncds-option,IG,receiver,2025-08-20,5y,80bp\n");
+  const [{ details }] = tenor("price option.csv --market index.csv --model fit.json --format json").json();
+  expect(details.blackVolatility).toBeCloseTo(fit.quotes[7].fitted, 5);
+});

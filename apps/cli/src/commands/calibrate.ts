@@ -1,11 +1,12 @@
 import { type CalibrationProgress, type CalibrationRequest, calibrate } from "@x/calibration";
 import { parseFigure, type QuoteOptions, readQuotes } from "@x/market-data";
 import { withValue } from "@x/pricers";
+import { areCreditQuotes, creditFileOf, creditSetting, usualQuoteSet } from "../calibration/credit.js";
 import { type CubeFlags, changesOf, selectionOf } from "../calibration/flags.js";
 import { fitSvg } from "../calibration/plot.js";
 import { asCsv, asTable, summaryOf } from "../calibration/report.js";
 import { checkColumnsUsed, sawColumns } from "../columns.js";
-import { loadFile, splitPart } from "../files.js";
+import { loadOnce, splitPart } from "../files.js";
 import { loadDefaults } from "../market.js";
 import type { PricingFlags } from "../options.js";
 import { jsonText, writeOutput } from "../output.js";
@@ -55,14 +56,15 @@ export async function runCalibrate(argument: string, flags: CalibrateFlags): Pro
   const { path, part } = splitPart(argument);
   const bounds = Object.fromEntries((flags.bound ?? []).map(boundOf));
   const selection = selectionOf(flags);
-  const file = await loadFile(path);
+  const file = await loadOnce(path);
   const index = flags.index ?? (flags.curve ? undefined : "default");
-  const { quotes, notes, curveName, projectionCurveName, date, columns } = await readQuotes(file, {
+  const reading = await readQuotes(file, {
     ...flags,
     index,
-    quoteSet: part,
+    quoteSet: part ?? (await usualQuoteSet(flags)),
     strikes: selection.strikes,
   });
+  const { quotes, notes, curveName, projectionCurveName, date, columns } = reading;
   note(...notes);
   sawColumns(columns);
   // A file of quotes that also holds swap rates is its own curve, and a named one should be in the quotes' currency.
@@ -73,10 +75,14 @@ export async function runCalibrate(argument: string, flags: CalibrateFlags): Pro
   const {
     method,
     index: _,
+    credit,
+    market,
     ...defaults
   } = await loadDefaults({
     ...flags,
     curve,
+    creditCurve: creditFileOf(path, reading, flags),
+    ...(areCreditQuotes(quotes) && { date: flags.date ?? date }),
     projectionCurve:
       flags.projectionCurve ?? (projectionCurveName && !flags.curve ? [`${path}#${projectionCurveName}`] : undefined),
     units: flags.units === "bp" ? undefined : flags.units,
@@ -95,10 +101,13 @@ export async function runCalibrate(argument: string, flags: CalibrateFlags): Pro
   const fit = calibrate({
     valuationDate: date,
     ...defaults,
+    ...(credit && creditSetting(quotes, credit, market)),
     model,
     method: method && { type: "auto", ...method },
     quotes,
     ...selection,
+    // The strikes of options on default swaps are spreads, by which the reader has chosen them.
+    ...(areCreditQuotes(quotes) && { strikes: undefined }),
     changes: changesOf(flags),
     fix: fixed.map(([name]) => name),
     free: listed(flags.free),

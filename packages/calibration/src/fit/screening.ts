@@ -55,6 +55,13 @@ function forwardsOf(quotes: readonly Named[], model: ModelSpec, pricing: Pricing
   });
 }
 
+/** An option on a default swap lies on its smile by its distance from the forward spread. */
+function onSpread(quote: Named, forward: number | undefined): Named {
+  const { type, strike } = quote.instrument as Terms;
+  if (type !== "cds-option" || typeof strike !== "number" || forward === undefined) return quote;
+  return { ...quote, place: { ...quote.place, strikeOffset: strike - forward } };
+}
+
 function hasExpired({ option, place, instrument }: Named): boolean {
   if (option) return option.optionlets.length === 0;
   const { expiry, exercise } = instrument as Terms;
@@ -72,13 +79,14 @@ export function screened(
   const all = settledQuotes(withinTerms(numbered, pricing, notes), pricing).map((one) => named(one, model, pricing));
   const forwards = new Map(forwardsOf(all, model, pricing).map((forward, i) => [all[i], forward]));
   const [expired, remote]: string[][] = [[], []];
-  const quotes = withinStrikes(all, pricing, notes).map((quote): Named => {
+  const weighed = (quote: Named): Named => {
     if (quote.weight === 0) return quote;
     if (hasExpired(quote)) expired.push(quote.id);
     else if (deviationsOf(quote, forwards.get(quote), pricing) > FURTHEST_DEVIATIONS) remote.push(quote.id);
     else return quote;
     return { ...quote, weight: 0 };
-  });
+  };
+  const quotes = withinStrikes(all, pricing, notes).map((quote) => onSpread(weighed(quote), forwards.get(quote)));
   if (expired.length > 0)
     warnings.push(`Left out, for they expire today or have expired, and have no time value: ${someOf(expired)}.`);
   if (remote.length > 0)

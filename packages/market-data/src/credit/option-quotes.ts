@@ -103,6 +103,7 @@ export function creditOptionQuotes(file: string, day: OreDay, options: QuoteOpti
   return {
     quotes,
     quoteSet: sets[0],
+    curveName: day.quotes.find(({ key }) => key[0] === "CDS" && key[2] === entries[0].index)?.key[4],
     date: day.date,
     notes: [
       ...repeatedNotes(file, { ...day, repeated: day.repeated.filter((quote) => used.has(quote)) }, used),
