@@ -77,7 +77,7 @@ function fromParYields({ times, yields, frequency = 2, interpolation }: SpecOf<"
   });
 }
 
-function fromQuotes(spec: SpecOf<"quotes">, { valuationDate, discountCurve }: CurveContext): DiscountCurve {
+function fromQuotes(spec: SpecOf<"quotes">, { valuationDate = spec.date, discountCurve }: CurveContext): DiscountCurve {
   const today = parseDate(valuationDate ?? "");
   if (today === undefined)
     throw new ArgumentError(
@@ -119,7 +119,7 @@ function fromSvensson(spec: SpecOf<"svensson">): DiscountCurve {
 
 /**
  * The discount curve that a plain description stands for. Beyond its last pillar the forward rate stays level.
- * A curve of `quotes` needs the `valuationDate` of the context.
+ * A curve of `quotes` needs the `valuationDate` of the context, or a `date` of its own.
  * @throws ArgumentError naming the field, when the description is no curve.
  * @example buildCurve({ type: "par", times: [1, 5, 10], yields: [0.04, 0.042, 0.045] }).discount(7)
  */

@@ -28,6 +28,8 @@ export type CurveQuote =
 export interface QuotesCurveSpec extends Omit<SwapConventions, "stub"> {
   readonly type: "quotes";
   readonly quotes: readonly CurveQuote[];
+  /** The day of the quotes, as `YYYY-MM-DD`. It is used where there is no valuation date. */
+  readonly date?: string;
   readonly interpolation?: Interpolation;
 }
 

@@ -56,7 +56,12 @@ function recognise(
   if (headed.length > 0) return tableCurves(headed[0], options, account);
   if (table) throw new KindError(table.name, NOT_A_CURVE);
   const curve = typedObject(names[0], json, "curve") as unknown as CurveSpec;
-  return { description: `a JSON curve of type ${curve.type}`, dates: [], curveOn: () => curve };
+  return {
+    description: `a JSON curve of type ${curve.type}`,
+    dates: [],
+    day: curve.type === "quotes" ? curve.date : undefined,
+    curveOn: () => curve,
+  };
 }
 
 function nameOf(names: readonly string[]): string {

@@ -68,6 +68,12 @@ describe("curves", () => {
       );
   });
 
+  test("a curve of quotes knows its day, so it serves wherever discount factors did", async () => {
+    const curve = await curveOf("SOFR");
+    expect(price({ curve, instrument: { type: "zero-bond", maturity: 5 } }).price).toBe(buildCurve(curve).discount(5));
+    expect((await readCurve([file(JSON.stringify(curve))])).date).toBe(valuationDate);
+  });
+
   test("an index keeps its own lags", async () => {
     const instrument = { type: "swap", side: "payer", index: "SONIA", tenor: "5y", fixedRate: 0.04 };
     expect(price({ valuationDate, curve: await curveOf("GBP"), instrument }).price).toBeCloseTo(0, 13);
@@ -108,7 +114,11 @@ describe("tables of swap rates", () => {
       { index: "SOFR", date: valuationDate },
     ],
   ])("%j is a curve of quotes", async (text, options) => {
-    expect((await readCurve([file(text)], options)).curve).toEqual({ type: "quotes", index: "SOFR", quotes: QUOTES });
+    expect((await readCurve([file(text)], options)).curve).toMatchObject({
+      type: "quotes",
+      index: "SOFR",
+      quotes: QUOTES,
+    });
   });
 
   test.each([

@@ -10,6 +10,8 @@ type Readable<T> = T extends string ? string
   : T extends number ? number
   : T extends ArrayBufferView | Error ? T
   : T extends (...given: infer A) => infer R ? (...given: A) => Readable<R>
+  : T extends Promise<infer V> ? Promise<Readable<V>>
+  : T extends readonly string[] ? readonly string[]
   : T extends { type: string } ? { type: string }
   : T extends object ? { [K in keyof T]: Readable<T[K]> }
   : T;

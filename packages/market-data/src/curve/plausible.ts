@@ -38,22 +38,22 @@ interface Curves {
   readonly discountCurve?: CurveSpec;
 }
 
-/** The curves that `read` gives, with the interpolation. It throws `FileError` if they cannot be built, or are absurd. */
+/** The curves that `read` gives, with their day and the interpolation. It throws `FileError` if they cannot be built, or are absurd. */
 export function checkedCurve<Read extends Curves>(
   file: string,
   date: string | undefined,
   interpolation: Interpolation | undefined,
   read: () => Read,
 ): Read {
-  const interpolated = (spec: CurveSpec | undefined): CurveSpec | undefined =>
-    spec && interpolation && ("times" in spec || "quotes" in spec) ? { ...spec, interpolation } : spec;
+  const completed = (spec: CurveSpec | undefined): CurveSpec | undefined =>
+    spec && {
+      ...spec,
+      ...(interpolation && ("times" in spec || "quotes" in spec) && { interpolation }),
+      ...(date && spec.type === "quotes" && { date }),
+    };
   try {
     const found = read();
-    const [curve, funding, valuationDate] = [
-      interpolated(found.curve),
-      interpolated(found.discountCurve),
-      date ?? ANY_DAY,
-    ];
+    const [curve, funding, valuationDate] = [completed(found.curve), completed(found.discountCurve), date ?? ANY_DAY];
     const discountCurve = funding && buildCurve(funding, { valuationDate });
     if (discountCurve) requirePlausible(discountCurve);
     if (curve) requirePlausible(buildCurve(curve, { valuationDate, discountCurve }));

@@ -16,7 +16,7 @@ const AT_PAR = { type: "swap", side: "payer", fixedRate: "atm" } as const;
 
 /** For each pillar, in their order, the swap of its quote. A deposit, a FRA or a future is a swap of one period. */
 export function quoteHedges(curve: QuotesCurveSpec, today: Day): NamedInstrument[] {
-  const { type: _, quotes, interpolation: __, ...conventions } = curve;
+  const { type: _type, date: _date, interpolation: _interpolation, quotes, ...conventions } = curve;
   const { index, floatDayCount } = conventionsOf(curve);
   const dateAt = (time: number): string => formatDate(today + Math.round(DAYS_A_YEAR * time));
   const termsOf = (quote: CurveQuote, [start, end]: readonly number[]): Pick<Swap, "tenor"> & Partial<Swap> =>

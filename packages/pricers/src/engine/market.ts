@@ -1,4 +1,4 @@
-import { buildCurve, type CreditCurve, type CurveSpec, type Day, type DiscountCurve, formatDate } from "@x/curves";
+import { buildCurve, type CreditCurve, type CurveSpec, type DiscountCurve, formatDate } from "@x/curves";
 import type { AnyDefinition } from "../models/definition.js";
 import { onCreditCurve } from "../models/on-credit-curve.js";
 import { AT_QUOTES, NO_MODEL } from "../models/quoted.js";
@@ -38,11 +38,11 @@ export interface Market extends Curves {
 
 /** Builds a valid curve. As a projection curve its swaps are discounted on `discountCurve`. */
 export function curveOf(spec: CurveSpec, path: string, { today }: Clock, discountCurve?: DiscountCurve): DiscountCurve {
-  if (spec.type === "quotes" && today === undefined)
+  if (spec.type === "quotes" && (today ?? spec.date) === undefined)
     throw invalid("valuationDate", `is missing: ${path} of quotes needs it`);
   try {
     return spec.type === "quotes"
-      ? buildCurve(spec, { valuationDate: formatDate(today as Day), discountCurve })
+      ? buildCurve(spec, { valuationDate: today === undefined ? undefined : formatDate(today), discountCurve })
       : buildCurve(spec);
   } catch (error) {
     throw toPricingError(error, path);

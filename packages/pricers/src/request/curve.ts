@@ -86,6 +86,7 @@ export const CURVE_SCHEMAS: Variants<CurveSpec> = {
     return z.strictObject({
       type: z.literal("quotes"),
       quotes: list(quote(), MOST_QUOTES, "The deposits, FRAs, futures and swaps that it reprices"),
+      date: z.optional(described(z.string(), "The day of the quotes, for a request with no valuationDate")),
       interpolation: pillars().interpolation,
       ...indexFields(),
       frequency: z.optional(frequency("Fixed payments a year (1)")),
