@@ -2,7 +2,7 @@
 import { rateIndex } from "@x/curves";
 import { termText } from "@x/market-data";
 import { type BookTotals, bookTotals, type QuoteVega } from "@x/pricers";
-import { figure, tableText } from "../table.js";
+import { type Buckets, bucketTable } from "./bucket-table.js";
 import { creditBuckets } from "./credit-buckets.js";
 import type { ResultRow } from "./price.js";
 
@@ -24,14 +24,6 @@ export function currencyGroups<Row extends Indexed>(rows: readonly Row[]): [curr
 
 export function totalsOf(results: readonly ResultRow[]): [currency: string, BookTotals][] {
   return currencyGroups(results).map(([currency, group]) => [currency, bookTotals(group)]);
-}
-
-/** Headings, and rows of a label and figures. */
-export interface Buckets {
-  readonly headings: readonly string[];
-  readonly rows: readonly (readonly [label: string, ...figures: (number | undefined)[]])[];
-  /** Significant digits: by default 6 for one column of figures, and 4 for several. */
-  readonly digits?: number;
 }
 
 function vegaMatrix(title: string, vegas: readonly QuoteVega[]): Buckets {
@@ -86,18 +78,6 @@ export function bucketsOf(results: readonly ResultRow[]): Buckets[] {
     .flatMap(([currency, own]) => currencyBuckets(currency, own))
     .concat(creditBuckets(results))
     .filter(({ rows }) => rows.length > 0);
-}
-
-export function bucketTable({ headings, rows, digits = headings.length > 2 ? 4 : 6 }: Buckets): string {
-  // A sum that is only rounding beside the largest is shown as 0.
-  const noise = 1e-9 * rows.reduce((most, [, ...sums]) => Math.max(most, ...sums.map((sum) => Math.abs(sum ?? 0))), 0);
-  return tableText(
-    headings.map((heading, k) => ({ heading, figures: k > 0 })),
-    rows.map(([label, ...sums]) => [
-      label,
-      ...sums.map((sum) => figure(sum && (Math.abs(sum) < noise ? 0 : sum), digits)),
-    ]),
-  );
 }
 
 export function bucketsText(results: readonly ResultRow[]): string {

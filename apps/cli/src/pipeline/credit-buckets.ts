@@ -1,6 +1,6 @@
 // A book's credit risk, summed by name.
 import { creditRiskByName } from "@x/pricers";
-import type { Buckets } from "./buckets.js";
+import type { Buckets } from "./bucket-table.js";
 import type { ResultRow } from "./price.js";
 
 /** With more pillars than this among the names, each pillar gets a row and not a column. */

@@ -1,6 +1,7 @@
 // The credit curves of a file, and which of them a name means.
 import type { CreditCurveSpec } from "@x/curves";
 import { listed } from "../columns/roles.js";
+import { remembering } from "../columns/statement.js";
 import { CellError, quoted } from "../file.js";
 
 /** One name's curve, or why it has none. A fault in one name's quotes leaves the others whole. */
@@ -63,8 +64,7 @@ export function creditCurveFinder(curves: readonly NamedCreditCurve[]): (name?: 
   for (const one of curves)
     if (!byEntity.get(plainName(one.key[0]))?.push(one)) byEntity.set(plainName(one.key[0]), [one]);
   const [first] = curves;
-  return (given = "") => {
-    const name = given.slice(0, LONGEST_NAME);
+  const find = remembering((name): NamedCreditCurve => {
     if (!first) return refused(name, "the file holds no credit curves");
     if (curves.length === 1 && name === "") return first;
     if (curves.length === 1 && first.name === "")
@@ -84,5 +84,6 @@ export function creditCurveFinder(curves: readonly NamedCreditCurve[]): (name?: 
       own.length > 0 ? own : curves.filter((other) => other.name.slice(0, 3).toLowerCase() === wanted.slice(0, 3));
     const offered = near.length > 0 ? `the nearest are ${namesOf(near)}` : `the names are ${namesOf(curves)}`;
     return refused(name, `no credit curve has the name ${quoted(name)}; ${offered}`);
-  };
+  });
+  return (name = "") => find(name.slice(0, LONGEST_NAME));
 }
