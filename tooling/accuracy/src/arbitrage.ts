@@ -16,6 +16,9 @@ function leastValue({ instrument }: PricingRequest, { details }: PricingResult):
 export function arbitrageIn(request: PricingRequest, result: PricingResult, slack: number): string | undefined {
   const least = leastValue(request, result);
   if (!(result.price >= least - slack)) return `the price ${result.price} lies below ${least}`;
+  const { dearestEuropean, optionPrice = result.price } = result.details;
+  if (optionPrice < dearestEuropean - slack - (request.method?.tolerance ?? 0))
+    return `the option, at ${optionPrice}, is worth less than a European, at ${dearestEuropean}`;
   const { lower, upper } = result;
   return lower !== undefined && upper !== undefined && lower > upper + slack ? "the bounds cross" : undefined;
 }

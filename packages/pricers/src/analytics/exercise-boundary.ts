@@ -1,6 +1,9 @@
+import type { Discounting } from "@x/rates-models";
+import type { Market } from "../engine/market.js";
 import { FRESH, valueRequest } from "../api/price.js";
-import { discountFactors } from "../engine/discounts.js";
+import { discountFactors, modelDiscountFactors } from "../engine/discounts.js";
 import { invalid, PricingError } from "../request/errors.js";
+import { decisionsOf } from "../results/exercise-figures.js";
 import type { TradeRequest } from "../request/request.js";
 
 /** One right on one date. */
@@ -27,10 +30,18 @@ export interface BoundaryLine {
   readonly points: readonly BoundaryPoint[];
 }
 
+/** A model that makes its own curve was priced with its payments scaled to the given one, so its bonds are scaled too. */
+function shifted(market: Market, bonds: Discounting, from: number): Discounting {
+  if (!(market.curve && market.definition.curve === "optional")) return bonds;
+  const ratio = (time: number): number => discountFactors(market, [time])[0] / modelDiscountFactors(market, [time])[0];
+  const start = ratio(from);
+  return { discount: (time) => (bonds.discount(time) * ratio(time)) / start };
+}
+
 /**
  * The swap rates at which a Bermudan or American swaption is exercised, or a bond is called or put: one line for each
  * right. A right that holds on every day is given on the days that its price used.
- * @throws PricingError if the trade has no early exercise, or its method has no grid of states.
+ * @throws PricingError if the trade has no early exercise, and under `lognormal-rate`.
  * @example
  * exerciseBoundary({
  *   curve: { type: "flat", rate: 0.04 },
@@ -39,28 +50,25 @@ export interface BoundaryLine {
  * })[0].points[8].rate // 0.04, the strike, on the last date
  */
 export function exerciseBoundary(request: TradeRequest): BoundaryLine[] {
-  const { market, trade, named, instrument } = valueRequest({ ...request, greeks: false }, FRESH, undefined, {
-    decisions: true,
-  });
+  const priced = valueRequest({ ...request, greeks: false }, FRESH, undefined, { decisions: true });
+  const { market, trade, instrument } = priced;
   const { claim, host, parRate } = trade;
   if (!(claim?.kind === "bermudan" && parRate))
     throw invalid(
       "instrument",
       "has no exercise boundary: that needs a Bermudan or American swaption, or a bond with a call or put, with dates still to come",
     );
-  const { decisions } = named.valuation;
-  if (!decisions || named.method === "monte-carlo") {
-    const reason = `${named.method} under ${market.definition.type} gives no exercise boundary`;
-    const models = "vasicek, cir, fong-vasicek, gaussian-hjm with one or two factors, and usv with one";
-    throw new PricingError("unsupported", "model", `model: ${reason}; the grids of ${models} do`);
-  }
+  const decisions = decisionsOf(priced);
+  if (decisions.length === 0)
+    throw new PricingError("unsupported", "model.type", `model.type ${market.definition.type} gives no exercise boundary`);
   const today = { discount: (time: number): number => discountFactors(market, [time])[0] };
   return [1, -1].flatMap((sign): BoundaryLine[] => {
     const points = decisions
       .filter((decision) => decision.sign === sign)
       .map(({ date, probability, boundary }): BoundaryPoint => {
         const point = { time: claim.exercises[date].time, forwardRate: parRate(date, today), probability };
-        const rate = boundary && parRate(date, boundary);
+        const bonds = boundary();
+        const rate = bonds && parRate(date, shifted(market, bonds, claim.exercises[date].time));
         return Number.isFinite(rate) ? { ...point, rate } : point;
       })
       .filter(({ forwardRate }) => Number.isFinite(forwardRate));

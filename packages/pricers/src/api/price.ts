@@ -27,7 +27,7 @@ function addProbabilities(priced: Priced, { details }: PricingResult, warnings: 
   if (found) Object.assign(details, { exerciseProbabilities: found });
   else
     warnings.push(
-      "probabilities are given only for one European option on cash flows, under a model of interest rates, and for early exercise.",
+      "probabilities are given only for one European option on cash flows, under a model of interest rates, and for early exercise under any of those but lognormal-rate.",
     );
 }
 

@@ -4,10 +4,18 @@ import type { CashflowOption, Exercise, ExerciseDecision } from "@x/rates-models
 import { valueClaim } from "../engine/dispatch.js";
 import type { Priced } from "../engine/priced.js";
 import { optionClaim } from "../engine/probabilities.js";
+import { valueTrade } from "../engine/value-trade.js";
 import type { MethodValuation } from "../models/definition.js";
 import { PricingError } from "../request/errors.js";
 import type { BermudanClaim, ClaimExercise } from "../resolve/claims.js";
 import type { DetailLists, ExerciseProbability } from "./result.js";
+
+/** The method's own. Finite differences and lattices have none, so there they come from a simulation. */
+export function decisionsOf({ market, trade, settings, named, instrument }: Priced): readonly ExerciseDecision[] {
+  if (named.valuation.decisions) return named.valuation.decisions;
+  const simulated = { ...settings, decisions: true, priceOnly: true };
+  return valueTrade(market, trade, "monte-carlo", simulated, instrument.type).valuation.decisions ?? [];
+}
 
 /** The chance of an ordinary day of a continuous right is added to the date before it. */
 function chancesOf(
@@ -66,7 +74,7 @@ export function addExerciseFigures(
   details: Record<string, number>,
   warnings: string[],
 ): void {
-  const { decisions } = priced.named.valuation;
+  const decisions = priced.request.probabilities ? decisionsOf(priced) : priced.named.valuation.decisions;
   const isTwoSided = exercises.some(({ penalty }) => penalty !== undefined);
   try {
     const dearest = isTwoSided ? undefined : dearestEuropean(priced, exercises);

@@ -50,7 +50,7 @@ export interface ExerciseDecision {
    * The bond prices of that date, by the time of payment from today, at which ending the option and waiting are worth the
    * same. With several states they are those of the mean state on the boundary. A boundary that is hardly reached has none.
    */
-  readonly boundary?: { discount(t: number): number };
+  boundary(): { discount(t: number): number } | undefined;
 }
 
 /** An approximation's value, with its distance from the true price as its error. */

@@ -38,14 +38,17 @@ export function decisionsOf(
       .map(({ date, sign }, c): ExerciseDecision => {
         const found = sign > 0 ? endings[date].exercised : endings[date].cancelled;
         const probability = Math.min(Math.max(found, 0), 1);
-        const state = boundaryState(grids[k], crossings[k], c + 1);
-        if (!state) return { date, sign, probability };
-        const worth = (maturity: number): number => {
-          const [level, across, along] = bondsOn(stage)(maturity);
-          return curve.discount(maturity) * Math.exp(level + across * state[0] + along * state[1]);
+        const boundary = (): Discounting | undefined => {
+          const state = boundaryState(grids[k], crossings[k], c + 1);
+          if (!state) return undefined;
+          const worth = (maturity: number): number => {
+            const [level, across, along] = bondsOn(stage)(maturity);
+            return curve.discount(maturity) * Math.exp(level + across * state[0] + along * state[1]);
+          };
+          const cash = worth(exercises[date].time);
+          return { discount: (maturity) => worth(maturity) / cash };
         };
-        const discount = (maturity: number): number => worth(maturity) / worth(exercises[date].time);
-        return { date, sign, probability, boundary: { discount } };
+        return { date, sign, probability, boundary };
       })
       .reverse(),
   );

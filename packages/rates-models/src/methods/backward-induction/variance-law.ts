@@ -27,7 +27,10 @@ export interface VarianceLaw extends Span {
   readonly totalDispersion: number;
   /** The covariance of x with y, from today. */
   readonly skew: number;
-  /** The mean of v over the period, and its largest mean squared distance from that, over its square. */
+  /**
+   * The mean of v over all the periods, and its largest mean squared distance from that so far, over its square. So each
+   * period's nodes of v span those of the one before, and no step extrapolates.
+   */
   readonly level: number;
   readonly dispersion: number;
 }
@@ -45,10 +48,13 @@ export function varianceLaws(dynamics: VarianceDynamics, times: readonly number[
   const { decay, initial, inflow, reversion } = dynamics;
   const total: Moments = [0, 0, 0];
   let [mean, variance, leverage, skew] = [initial, 0, 0, 0];
+  const last = times.at(-1) ?? 0;
+  const lasting = decayIntegral(reversion, last) / last;
+  const level = initial * lasting + inflow * (Math.abs(reversion * last) > 1e-6 ? (1 - lasting) / reversion : last / 2);
+  let dispersion = (initial / level - 1) ** 2;
   return times.map((to, k): VarianceLaw => {
     const from = times[k - 1] ?? 0;
-    const seen = [[mean, variance]];
-    let [level, step] = [0, 0];
+    let step = 0;
     for (const stretch of dynamics.stretches({ from, to })) {
       const { volatility, volOfVariance: noise, correlation: rho } = stretch.parameters;
       const [length, rate] = [stretch.to - stretch.from, volatility * volatility];
@@ -64,8 +70,7 @@ export function varianceLaws(dynamics: VarianceDynamics, times: readonly number[
         total[1] = covariance;
         total[0] = relaxed(total[0], 2 * decay, rate * middle, h);
         step = relaxed(step, 2 * decay, rate * middle, h);
-        level += (middle * h) / (to - from);
-        seen.push([mean, variance]);
+        dispersion = Math.max(dispersion, (variance + (mean - level) ** 2) / level / level);
       }
     }
     return {
@@ -76,7 +81,7 @@ export function varianceLaws(dynamics: VarianceDynamics, times: readonly number[
       totalDispersion: total[2] / total[0] / total[0] || 0,
       skew,
       level,
-      dispersion: seen.reduce((most, [m, spread]) => Math.max(most, (spread + (m - level) ** 2) / level / level), 0),
+      dispersion,
     };
   });
 }

@@ -4,7 +4,7 @@
 import { PATHS_PER_BLOCK, visitPaths } from "@x/montecarlo";
 import { type Exercise, isTwoSided } from "../../claims/bermudan-option.js";
 import { applyPolicy } from "./apply-policy.js";
-import type { Rule } from "./exercise-policy.js";
+import type { Rule } from "./exercise-rule.js";
 import type { Observer } from "./regression-state.js";
 
 /** A date on a path on which ending the option might be best, with the shares that the holder and the writer end. */

@@ -1,19 +1,20 @@
 import { type MonteCarloSettings, PATHS_PER_BLOCK, type PathBlock, type Row, simulate } from "@x/montecarlo";
 import { NumericalError } from "@x/solvers";
 import { type Exercise, isTwoSided, roundingOf } from "../../claims/bermudan-option.js";
-import { type Discounting, presentValue } from "../../claims/cashflow-option.js";
+import { type Discounting } from "../../claims/cashflow-option.js";
 import type { Valuation } from "../../claims/valuation.js";
 import { HEAVY_TAIL_WARNING } from "../heavy-tails.js";
 import { applyPolicy } from "./apply-policy.js";
+import { decisionsOf } from "./decisions.js";
 import { dualityGaps } from "./duality-gap.js";
 import type { BermudanDynamics, BermudanPaths } from "./dynamics.js";
 import { fitPolicy } from "./exercise-policy.js";
-import { observerOf } from "./regression-state.js";
+import { observerOf, TODAY } from "./regression-state.js";
 
 export interface LeastSquaresSettings extends MonteCarloSettings {
   /** False skips the upper bound, and with it the part of the error that comes from exercising imperfectly. */
   readonly bounds?: boolean;
-  /** Adds the valuation's `decisions`, from the paths that the rule was fitted on. They have no boundary. */
+  /** Adds the valuation's `decisions`. */
   readonly decisions?: boolean;
 }
 
@@ -24,7 +25,7 @@ export interface LeastSquaresSettings extends MonteCarloSettings {
 export const MOST_SIMULATED_DATES: number = 200;
 const DEFAULT_PATHS: number = 100_000;
 /** Paths times dates that the regression keeps in memory. */
-const MOST_OBSERVATIONS: number = 1_500_000;
+const MOST_OBSERVATIONS: number = 1_000_000;
 const FEWEST_OUTER_PATHS: number = 24;
 /**
  * Each bound stands this many standard errors beyond its estimate. A normal error stays below that 99.87% of the
@@ -42,7 +43,7 @@ export function countedDates({ length: dates }: readonly Exercise[]): number {
 }
 
 function fittingPaths(paths: number, dates: number): number {
-  const wanted = Math.min(Math.max(paths / 4, 4096), MOST_OBSERVATIONS / dates);
+  const wanted = Math.min(Math.max(paths / 8, 4096), MOST_OBSERVATIONS / dates);
   return PATHS_PER_BLOCK * Math.ceil(wanted / PATHS_PER_BLOCK);
 }
 
@@ -59,19 +60,17 @@ export function leastSquaresBermudan<Paths extends BermudanPaths>(
 ): Valuation {
   const dates = countedDates(exercises);
   const { seed = 1, paths = DEFAULT_PATHS } = settings;
-  const observe = observerOf(dynamics, exercises);
+  const observe = observerOf(curve, dynamics, exercises);
   const policy = fitPolicy(observe, exercises, fittingPaths(paths, dates), `${seed}/fit`);
   const { rules, scale } = policy;
-  const decisions = settings.decisions ? policy.decisions() : undefined;
+  const decisions = settings.decisions ? decisionsOf(observe, exercises, policy, `${seed}/boundary`) : undefined;
   const sample = (block: PathBlock): Row[] => {
     const observed = observe(block);
-    const [payoffs, gains, first] = [block.row(), block.row(), block.row()];
-    observed.advance(0);
-    block.values(first).set(observed.seen.payoff);
-    applyPolicy(observed, rules, 0, false, block.values(payoffs), block.values(gains));
-    return [payoffs, gains, first];
+    const [payoffs, gains] = [block.row(), block.row()];
+    applyPolicy(observed, rules, TODAY, false, block.values(payoffs), block.values(gains));
+    return [payoffs, gains];
   };
-  const controlMeans = [0, presentValue(curve, exercises[0].cashflows)];
+  const controlMeans = [0];
   const { mean, standardError, ...run } = simulate(
     { drivers: dynamics.drivers, controlMeans, scale, sample },
     settings,
@@ -82,7 +81,8 @@ export function leastSquaresBermudan<Paths extends BermudanPaths>(
   const noise = standardError + roundingOf(curve, exercises);
   const details = { paths: run.paths, ...(dynamics.steps === undefined ? {} : { steps: dynamics.steps }) };
   if (settings.bounds === false) return { price, error: noise, details, decisions, warnings: run.warnings };
-  const outer = Math.max(Math.ceil(Math.min(paths, 1e6) / (20 * dates)), FEWEST_OUTER_PATHS);
+
+  const outer = Math.max(Math.ceil(Math.min(paths, 1e6) / (40 * dates)), FEWEST_OUTER_PATHS);
   const [above, below] = dualityGaps(observe, exercises, rules, outer, `${seed}`);
   return {
     price,
