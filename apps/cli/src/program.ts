@@ -46,6 +46,8 @@ function addPrice(program: Command): void {
     .argument("[file]", "the requests or the book; - is standard input")
     .option("--method <type>", "price every row by this method; `tenor models` lists them")
     .option("--greeks", "add sensitivities")
+    .addOption(plotOption("draw the exercise boundary of a trade with early exercise"))
+    .option("--id <id>", "the trade to draw, if several have early exercise")
     .action(async (): Promise<void> => {
       process.exitCode = await (await import("./commands/price.js")).runPrice(fileOf(command), command.opts());
     });

@@ -171,20 +171,31 @@ describe("the figures of early exercise", () => {
   test("a boundary is refused where there is none", () => {
     expect(() => exerciseBoundary({ curve, model: usv, instrument: european })).toThrow(/has no exercise boundary/);
     const model = { type: "lognormal-rate", rate: 0.04, volatility: 0.25, meanReversion: 0.1 };
-    expect(() => exerciseBoundary({ curve, model, instrument: bermudan, method: { type: "auto", paths: 256 } })).toThrow(/lognormal-rate gives no/);
+    expect(() =>
+      exerciseBoundary({ curve, model, instrument: bermudan, method: { type: "auto", paths: 256 } }),
+    ).toThrow(/lognormal-rate gives no/);
   });
 
   test("simulated boundaries lie within a few basis points of a grid's", () => {
-    const request = { curve, model: twoFactors, instrument: { ...bond, callFrom: 1, callPrice: 1.01, putFrom: 2, putPrice: 0.99 } };
-    const [grid, paths] = [request, { ...request, method: PATHS }].map((one) => exerciseBoundary(one).flatMap(({ points }) => points));
+    const request = {
+      curve,
+      model: twoFactors,
+      instrument: { ...bond, callFrom: 1, callPrice: 1.01, putFrom: 2, putPrice: 0.99 },
+    };
+    const [grid, paths] = [request, { ...request, method: PATHS }].map((one) =>
+      exerciseBoundary(one).flatMap(({ points }) => points),
+    );
     expect(paths.length).toBe(7);
     for (const [k, { rate }] of grid.entries()) expect(Math.abs(paths[k].rate - rate)).toBeLessThan(3e-4);
   });
 
-  test.each([{ ...cir, type: "vasicek", volatility: 0.01 }, fongVasicek])("$type's last boundary is the strike on a given curve", (model) => {
-    const [{ points }] = exerciseBoundary({ curve, model, instrument: bermudan, method: within(1e-6) });
-    expect(points[3].rate).toBeCloseTo(0.04, 7);
-  });
+  test.each([{ ...cir, type: "vasicek", volatility: 0.01 }, fongVasicek])(
+    "$type's last boundary is the strike on a given curve",
+    (model) => {
+      const [{ points }] = exerciseBoundary({ curve, model, instrument: bermudan, method: within(1e-6) });
+      expect(points[3].rate).toBeCloseTo(0.04, 7);
+    },
+  );
 
   test("cir has its boundary and chances from a simulation", () => {
     const model = cir;
@@ -193,12 +204,19 @@ describe("the figures of early exercise", () => {
     expect(points[3].rate).toBeCloseTo(0.04, 4);
     expect(points[0].rate).toBeGreaterThan(0.044);
     const { method, details } = price({ ...request, probabilities: true });
-    expect([method, details.exerciseProbabilities]).toEqual(["pde", points.map(({ time, probability }) => ({ time, probability }))]);
+    expect([method, details.exerciseProbabilities]).toEqual([
+      "pde",
+      points.map(({ time, probability }) => ({ time, probability })),
+    ]);
   });
 });
 
 describe("least-squares Monte Carlo", () => {
-  test.each([["two factors", twoFactors], ["usv", usv], ["fong-vasicek", fongVasicek]])("%s: narrow bounds hold the grid's price", (_, model) => {
+  test.each([
+    ["two factors", twoFactors],
+    ["usv", usv],
+    ["fong-vasicek", fongVasicek],
+  ])("%s: narrow bounds hold the grid's price", (_, model) => {
     const [grid, paths] = [within(1e-6), PATHS].map((method) => price({ curve, model, instrument: bermudan, method }));
     expect(paths.error).toBeLessThan(3e-5);
     expect([paths.lower < grid.price, grid.price < paths.upper]).toEqual([true, true]);

@@ -60,7 +60,10 @@ export interface PricingJob {
 export function reportPricing(jobs: readonly PricingJob[]): void {
   for (const job of jobs) {
     const result = price(job.request(1));
-    const allowed = result.method === "monte-carlo" ? 5 * result.error + job.price / 500 : 2e-8;
+    const allowed =
+      result.method === "monte-carlo"
+        ? 5 * result.error + job.price / 500
+        : 2 * (job.request(1).method?.tolerance ?? 1e-8);
     if (!(Math.abs(result.price - job.price) <= allowed))
       throw new Error(`${job.name}: got ${result.price}, not ${job.price}`);
     const peer = job.peer === "native-paths" ? "the C++ loop" : `QuantLib ${job.peer}`;

@@ -46,9 +46,15 @@ function surfaceOf(lines: readonly BoundaryLine[], title: string): Surface {
   };
 }
 
-export async function drawBoundary(path: string, flags: TradeFlags & { readonly plot?: string }, defaults: RequestDefaults): Promise<void> {
-  if (flags.plot === undefined) throw new Error("--id picks the trade that --plot draws; without --plot every trade is priced");
-  if (sizeOf(path) === undefined) throw new Error("--plot reads the trades a second time, so it needs a file and not a pipe");
+export async function drawBoundary(
+  path: string,
+  flags: TradeFlags & { readonly plot?: string },
+  defaults: RequestDefaults,
+): Promise<void> {
+  if (flags.plot === undefined)
+    throw new Error("--id picks the trade that --plot draws; without --plot every trade is priced");
+  if (sizeOf(path) === undefined)
+    throw new Error("--plot reads the trades a second time, so it needs a file that exists, and not a pipe");
   const file = await loadFile(path);
   const trade = completed(tradeToDraw(file.name, (await readTrades(file, flags)).trades, flags.id), defaults);
   if (trade.failure) throw new Error(`${file.name}, line ${trade.line ?? 1}: ${trade.failure.message}`);

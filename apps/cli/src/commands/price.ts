@@ -19,11 +19,14 @@ const LARGE_BYTES: number = 2 ** 20;
 async function priceFile(
   file: DataStream,
   size: number | undefined,
-  flags: PricingFlags,
+  flags: PricingFlags & { readonly plot?: string; readonly id?: string },
   pool: Pool,
   tally: FailureTally,
 ): Promise<void> {
-  const defaults = packed(await loadDefaults(flags));
+  const loaded = await loadDefaults(flags);
+  if (flags.plot !== undefined || flags.id !== undefined)
+    await (await import("./boundary-plot.js")).drawBoundary(file.name, flags, loaded);
+  const defaults = packed(loaded);
   const { isTable, pieces } = await readPieces(file, flags, size === undefined);
   const { print, text } = printerOf(flags, isTable);
   const [progress, passedOver] = [startProgress(), passedOverTally(file.name)];

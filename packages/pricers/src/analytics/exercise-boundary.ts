@@ -1,10 +1,10 @@
 import type { Discounting } from "@x/rates-models";
-import type { Market } from "../engine/market.js";
 import { FRESH, valueRequest } from "../api/price.js";
 import { discountFactors, modelDiscountFactors } from "../engine/discounts.js";
+import type { Market } from "../engine/market.js";
 import { invalid, PricingError } from "../request/errors.js";
-import { decisionsOf } from "../results/exercise-figures.js";
 import type { TradeRequest } from "../request/request.js";
+import { decisionsOf } from "../results/exercise-figures.js";
 
 /** One right on one date. */
 export interface BoundaryPoint {
@@ -60,7 +60,11 @@ export function exerciseBoundary(request: TradeRequest): BoundaryLine[] {
     );
   const decisions = decisionsOf(priced);
   if (decisions.length === 0)
-    throw new PricingError("unsupported", "model.type", `model.type ${market.definition.type} gives no exercise boundary`);
+    throw new PricingError(
+      "unsupported",
+      "model.type",
+      `model.type ${market.definition.type} gives no exercise boundary`,
+    );
   const today = { discount: (time: number): number => discountFactors(market, [time])[0] };
   return [1, -1].flatMap((sign): BoundaryLine[] => {
     const points = decisions

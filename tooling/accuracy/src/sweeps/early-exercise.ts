@@ -11,11 +11,28 @@ function trade(random: Random): InstrumentSpec {
   const [first, rate] = [randomExpiry(random, 5), random.uniform(0.01, 0.06)];
   if (random.uniform(0, 1) < 0.7) {
     const [side, fixedRate] = [random.pick(["payer", "receiver"] as const), random.pick(["atm", rate] as const)];
-    return { type: "swaption", side, expiry: first, tenor: periods / frequency, frequency, fixedRate, exercise: "bermudan" };
+    return {
+      type: "swaption",
+      side,
+      expiry: first,
+      tenor: periods / frequency,
+      frequency,
+      fixedRate,
+      exercise: "bermudan",
+    };
   }
-  const [call, put] = [{ callFrom: first, callPrice: 1.01 }, { putFrom: first, putPrice: 0.98 }];
+  const [call, put] = [
+    { callFrom: first, callPrice: 1.01 },
+    { putFrom: first, putPrice: 0.98 },
+  ];
   const rights = random.pick([call, put, { ...call, ...put }]);
-  return { type: "coupon-bond", maturity: Math.ceil(first) + periods / frequency, frequency, couponRate: rate, ...rights };
+  return {
+    type: "coupon-bond",
+    maturity: Math.ceil(first) + periods / frequency,
+    frequency,
+    couponRate: rate,
+    ...rights,
+  };
 }
 
 function shape(random: Random): { volatility: number; decay: number } {
@@ -43,7 +60,8 @@ function usv(random: Random): Extract<ModelSpec, { type: "usv" }> {
 
 /** The same variances as `usv`, in units of the rate's. */
 function fongVasicek(random: Random): ModelSpec {
-  const [{ volatility, decay, variance, longRunVariance, volOfVariance, varianceMeanReversion, correlation }] = usv(random).factors;
+  const [{ volatility, decay, variance, longRunVariance, volOfVariance, varianceMeanReversion, correlation }] =
+    usv(random).factors;
   return {
     type: "fong-vasicek",
     rate: 0.04,
@@ -70,7 +88,14 @@ function oneFactor(random: Random): ModelSpec {
 
 function twoFactors(random: Random): ModelSpec {
   const rho = random.orCorner(random.uniform(-0.9, 0.9), -0.99, 0.99);
-  return { type: "gaussian-hjm", factors: [{ ...shape(random), changes: changesOf(random) }, shape(random)], correlation: [[1, rho], [rho, 1]] };
+  return {
+    type: "gaussian-hjm",
+    factors: [{ ...shape(random), changes: changesOf(random) }, shape(random)],
+    correlation: [
+      [1, rho],
+      [rho, 1],
+    ],
+  };
 }
 
 /** A finer grid counts as exact, so that its own error cannot excuse the coarser one's. */
@@ -87,8 +112,18 @@ function simulatedBounds(request: PricingRequest): Truth | undefined {
   return { price: (lower + upper) / 2, error: (upper - lower) / 2, slack: (upper - lower) / 2 };
 }
 
-function rows(model: string, subject: string, draw: (random: Random) => ModelSpec, method: MethodSpec, fine: number): Sweep[] {
-  const request: Sweep["request"] = (random) => ({ model: draw(random), curve: randomCurve(random), instrument: trade(random) });
+function rows(
+  model: string,
+  subject: string,
+  draw: (random: Random) => ModelSpec,
+  method: MethodSpec,
+  fine: number,
+): Sweep[] {
+  const request: Sweep["request"] = (random) => ({
+    model: draw(random),
+    curve: randomCurve(random),
+    instrument: trade(random),
+  });
   const common = { model, method, request, cases: 500, quickCases: 3 };
   return [
     { ...common, subject: `${subject} refined`, against: "a finer grid", truth: finer({ ...method, tolerance: fine }) },
@@ -99,7 +134,14 @@ function rows(model: string, subject: string, draw: (random: Random) => ModelSpe
 function american(random: Random): PricingRequest {
   const [side, frequency] = [random.pick(["payer", "receiver"] as const), random.pick([1, 2, 4])];
   const [expiry, tenor] = [`${random.pick([0, 1, 2])}y`, `${random.pick([2, 3, 5, 8])}y`];
-  const terms = { side, frequency, expiry, tenor, fixedRate: random.uniform(0.02, 0.06), index: random.pick([undefined, "SOFR"]) };
+  const terms = {
+    side,
+    frequency,
+    expiry,
+    tenor,
+    fixedRate: random.uniform(0.02, 0.06),
+    index: random.pick([undefined, "SOFR"]),
+  };
   const instrument: InstrumentSpec = { type: "swaption", ...terms, exercise: "american" };
   return { valuationDate: "2025-02-10", model: oneFactor(random), curve: randomCurve(random), instrument };
 }

@@ -43,8 +43,12 @@ export function basisOf({ cash, payoff, carry, distant, features }: Observation)
   const restScale = inverse(momentsOf(count, (i) => carry[i] / cash[i] - slope * zOf(i), 1)[1]);
   const cOf = (i: number): number => (carry[i] / cash[i] - carryMean - slope * zOf(i)) * restScale;
   const [distantMean] = momentsOf(count, (i) => distant[i] / cash[i], 1);
-  const [byPayoff, byCarry] = [zOf, cOf].map((of) => momentsOf(count, (i) => of(i) * (distant[i] / cash[i] - distantMean), 1)[0]);
-  const distantScale = inverse(momentsOf(count, (i) => distant[i] / cash[i] - byPayoff * zOf(i) - byCarry * cOf(i), 1)[1]);
+  const [byPayoff, byCarry] = [zOf, cOf].map(
+    (of) => momentsOf(count, (i) => of(i) * (distant[i] / cash[i] - distantMean), 1)[0],
+  );
+  const distantScale = inverse(
+    momentsOf(count, (i) => distant[i] / cash[i] - byPayoff * zOf(i) - byCarry * cOf(i), 1)[1],
+  );
   const scalings = features.map((values) => momentsOf(count, (i) => values[i], Math.abs(values[0])));
   const [featureMeans, featureScales] = [scalings.map(([mean]) => mean), scalings.map(([, spread]) => inverse(spread))];
   return {

@@ -27,19 +27,35 @@ function boundaryOf({ times, totals }: Sums): Discounting | undefined {
   const logs = times.map((_, m) => (second * totals[3 + 2 * m] - first * totals[4 + 2 * m]) / determinant);
   return {
     discount(time: number): number {
-      const m = Math.min(Math.max(times.findLastIndex((one) => one <= time), 0), times.length - 2);
+      const m = Math.min(
+        Math.max(
+          times.findLastIndex((one) => one <= time),
+          0,
+        ),
+        times.length - 2,
+      );
       return Math.exp(logs[m] + ((logs[m + 1] - logs[m]) * (time - times[m])) / (times[m + 1] - times[m]));
     },
   };
 }
 
 /** One for each right of each date, in order. */
-function boundariesOf(observe: Observer, exercises: readonly Exercise[], { rules, widths }: Pick<Policy, "rules" | "widths">, seed: string): (Discounting | undefined)[] {
+function boundariesOf(
+  observe: Observer,
+  exercises: readonly Exercise[],
+  { rules, widths }: Pick<Policy, "rules" | "widths">,
+  seed: string,
+): (Discounting | undefined)[] {
   const all = paymentTimes(exercises);
   const rights = exercises.flatMap((exercise, date) =>
     rightsOn(exercise).map(({ sign }): Sums => {
       const times = all.filter((time) => time >= exercise.time);
-      return { date, offset: sign > 0 ? 0 : (exercise.penalty ?? 0), times, totals: new Float64Array(3 + 2 * times.length) };
+      return {
+        date,
+        offset: sign > 0 ? 0 : (exercise.penalty ?? 0),
+        times,
+        totals: new Float64Array(3 + 2 * times.length),
+      };
     }),
   );
   visitPaths({ paths: BOUNDARY_PATHS, seed, antithetic: true }, (block) => {
@@ -67,7 +83,12 @@ function boundariesOf(observe: Observer, exercises: readonly Exercise[], { rules
 }
 
 /** The chances are those of the paths that the rules were fitted on. The boundaries take new paths, if they are wanted. */
-export function decisionsOf(observe: Observer, exercises: readonly Exercise[], policy: Policy, seed: string): ExerciseDecision[] {
+export function decisionsOf(
+  observe: Observer,
+  exercises: readonly Exercise[],
+  policy: Policy,
+  seed: string,
+): ExerciseDecision[] {
   const { rules, widths, history } = policy;
   const held = new Float64Array(history[0].cash.length).fill(1);
   const chances = history.flatMap((seen, date) => {
@@ -81,7 +102,11 @@ export function decisionsOf(observe: Observer, exercises: readonly Exercise[], p
       cancelled += held[path] * rule.cancelled * seen.cash[path];
       held[path] *= 1 - rule.exercised - rule.cancelled;
     }
-    return rightsOn(exercises[date]).map(({ sign }) => ({ date, sign, probability: (sign > 0 ? exercised : cancelled) / cash }));
+    return rightsOn(exercises[date]).map(({ sign }) => ({
+      date,
+      sign,
+      probability: (sign > 0 ? exercised : cancelled) / cash,
+    }));
   });
   let boundaries: (Discounting | undefined)[] | undefined;
   return chances.map((chance, k) => ({

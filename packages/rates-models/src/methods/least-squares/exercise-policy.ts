@@ -3,10 +3,19 @@ import { type MonteCarloSettings, visitPaths } from "@x/montecarlo";
 import { dot } from "@x/solvers/internal";
 import { type Exercise, isTwoSided } from "../../claims/bermudan-option.js";
 import { type Basis, basisOf, SLOPE_TERM } from "./basis.js";
-import { clamped, type Decider, deciderOf, type Fit, type Hedge, hedgeOf, NARROWEST_BAND, type Rule } from "./exercise-rule.js";
+import {
+  clamped,
+  type Decider,
+  deciderOf,
+  type Fit,
+  type Hedge,
+  hedgeOf,
+  NARROWEST_BAND,
+  type Rule,
+} from "./exercise-rule.js";
 import { martingalesOf, NOTE_SIZE } from "./martingales.js";
 import { regress } from "./regression.js";
-import { type Observation, type Observer, emptyLike, TODAY } from "./regression-state.js";
+import { emptyLike, type Observation, type Observer, TODAY } from "./regression-state.js";
 
 /** The width of the band in which exercise is partial, in standard deviations of the carry. */
 const BAND: number = 0.03;
@@ -76,7 +85,13 @@ function fitHedge(seen: Observation, basis: Basis, next: Settled, realised: Floa
 }
 
 /** The value of waiting: first where exercise pays, and then again where that fit puts the boundary. */
-function fitWaiting(seen: Observation, basis: Basis, realised: Float64Array, { penalty, writerOnly }: Exercise, twoSided: boolean): Fit {
+function fitWaiting(
+  seen: Observation,
+  basis: Basis,
+  realised: Float64Array,
+  { penalty, writerOnly }: Exercise,
+  twoSided: boolean,
+): Fit {
   const { cash, payoff } = seen;
   const band = Math.max(BAND * basis.carrySpread, NARROWEST_BAND);
   const fit = (weight: (value: number, terms: Float64Array) => number): number[] =>
@@ -97,7 +112,14 @@ function fitWaiting(seen: Observation, basis: Basis, realised: Float64Array, { p
 /** What `paths` paths show today and on every date. */
 function record(observe: Observer, dates: number, paths: number, seed: MonteCarloSettings["seed"]): Observation[] {
   const history: Observation[] = [];
-  const columnsOf = ({ cash, payoff, carry, distant, features, shocks }: Observation): Float64Array[] => [cash, payoff, carry, distant, ...features, ...shocks];
+  const columnsOf = ({ cash, payoff, carry, distant, features, shocks }: Observation): Float64Array[] => [
+    cash,
+    payoff,
+    carry,
+    distant,
+    ...features,
+    ...shocks,
+  ];
   let done = 0;
   visitPaths({ paths, seed, antithetic: true }, (block, count) => {
     const { seen, advance } = observe(block);
@@ -123,7 +145,12 @@ export interface Policy {
 }
 
 /** A rule for each date, fitted on paths of their own. */
-export function fitPolicy(observe: Observer, exercises: readonly Exercise[], paths: number, seed: MonteCarloSettings["seed"]): Policy {
+export function fitPolicy(
+  observe: Observer,
+  exercises: readonly Exercise[],
+  paths: number,
+  seed: MonteCarloSettings["seed"],
+): Policy {
   const [dates, twoSided] = [exercises.length, isTwoSided(exercises)];
   const [today, ...history] = record(observe, dates, paths, seed);
   const realised = new Float64Array(paths);
@@ -139,7 +166,12 @@ export function fitPolicy(observe: Observer, exercises: readonly Exercise[], pat
     const before = history[date - 1] ?? today;
     basis = basisOf(before);
     rules[date] = Object.assign(decider, fitHedge(before, basis, settled, realised));
-    if (date > 0) decider = deciderOf(exercises[date - 1], twoSided, fitWaiting(before, basis, realised, exercises[date - 1], twoSided));
+    if (date > 0)
+      decider = deciderOf(
+        exercises[date - 1],
+        twoSided,
+        fitWaiting(before, basis, realised, exercises[date - 1], twoSided),
+      );
   }
   return { rules, scale, widths, history };
 }

@@ -1,7 +1,7 @@
 import { type MonteCarloSettings, PATHS_PER_BLOCK, type PathBlock, type Row, simulate } from "@x/montecarlo";
 import { NumericalError } from "@x/solvers";
 import { type Exercise, isTwoSided, roundingOf } from "../../claims/bermudan-option.js";
-import { type Discounting } from "../../claims/cashflow-option.js";
+import type { Discounting } from "../../claims/cashflow-option.js";
 import type { Valuation } from "../../claims/valuation.js";
 import { HEAVY_TAIL_WARNING } from "../heavy-tails.js";
 import { applyPolicy } from "./apply-policy.js";

@@ -58,7 +58,14 @@ function withinReach(d: number): number {
   return d < -REACH ? -REACH : d > REACH ? REACH : d;
 }
 
-function fillTerms({ loadings, normals, swell, strikes, calls }: Fitted, notes: Float64Array, { shocks, payoff }: Observation, path: number, terms: Float64Array, first: number): void {
+function fillTerms(
+  { loadings, normals, swell, strikes, calls }: Fitted,
+  notes: Float64Array,
+  { shocks, payoff }: Observation,
+  path: number,
+  terms: Float64Array,
+  first: number,
+): void {
   const directions = normals.length;
   if (directions === 0) return;
   for (let k = 0; k < directions; k++) normals[k] = 0;
@@ -127,7 +134,8 @@ function orthonormal(vectors: readonly number[][]): number[][] {
 /** `boundary` is the payoff at which the next date exercises, and `spread` that payoff's deviation, both in its money. */
 export function martingalesOf(seen: Observation, next: Observation, boundary: number, spread: number): Martingales {
   const [count, shocks] = [Math.min(seen.cash.length, SAMPLE), next.shocks.length];
-  const surpriseOf = (path: number): number => (next.payoff[path] - seen.payoff[path] + seen.carry[path]) / seen.cash[path];
+  const surpriseOf = (path: number): number =>
+    (next.payoff[path] - seen.payoff[path] + seen.carry[path]) / seen.cash[path];
   let [variance, kept] = [0, 0];
   for (let path = 0; path < count; path++) {
     variance += surpriseOf(path) ** 2 / count;
@@ -152,17 +160,29 @@ export function martingalesOf(seen: Observation, next: Observation, boundary: nu
     (path) => (next.carry[path] - seen.carry[path]) / seen.cash[path],
     (path) => (next.distant[path] - seen.distant[path]) / seen.cash[path],
   ];
-  const slopes = regress(count, shocks + 1, (path, terms) => {
+  const slopes = regress(
+    count,
+    shocks + 1,
+    (path, terms) => {
       for (let j = 0; j < shocks; j++) terms[j] = next.shocks[j][path];
       terms[shocks] = 1;
       for (const [k, target] of targets.entries()) terms[shocks + 1 + k] = target(path);
       return 1;
-    }, targets.length);
+    },
+    targets.length,
+  );
   const units = spread > 0 ? orthonormal(slopes.map((list) => list.slice(0, shocks))) : [];
   const directions = units.length;
-  const swell = features > 0 && directions > 1 ? Math.min(Math.max(Math.sqrt(Math.PI / 2) * dot(units[1], slopes[1]), 0), 1) : 0;
+  const swell =
+    features > 0 && directions > 1 ? Math.min(Math.max(Math.sqrt(Math.PI / 2) * dot(units[1], slopes[1]), 0), 1) : 0;
   const strikes = Float64Array.from(STRIKES, (distance) => kept * (boundary + distance * spread));
-  const fitted = { loadings: Float64Array.from(units.flat()), normals: new Float64Array(directions), swell, strikes, calls: callTable() };
+  const fitted = {
+    loadings: Float64Array.from(units.flat()),
+    normals: new Float64Array(directions),
+    swell,
+    strikes,
+    calls: callTable(),
+  };
   return {
     size: directions > 0 ? STRIKES.length + OWN_TERMS + TERMS_PER_DIRECTION * (directions - 1) : 0,
     deviation: Math.sqrt(variance),

@@ -1,8 +1,8 @@
 import type { PathBlock, Row } from "@x/montecarlo";
 import { type Exercise, forgoneByWaiting } from "../../claims/bermudan-option.js";
+import { type Discounting, presentValue } from "../../claims/cashflow-option.js";
 import type { BermudanDynamics, BermudanPaths, PathValuer } from "./dynamics.js";
 import { shockPlanOf, shockRecorder } from "./shocks.js";
-import { type Discounting, presentValue } from "../../claims/cashflow-option.js";
 
 /** What the holder sees on a date, path by path. Values are divided by the numeraire. */
 export interface Observation {
@@ -52,7 +52,8 @@ export function observerOf<Paths extends BermudanPaths>(
 ): Observer {
   const valuers = exercises.map(({ time, cashflows }, date): PathValuer<Paths>[] => {
     const forgone = date + 1 < exercises.length ? forgoneByWaiting(exercises, date) : [];
-    const distant = exercises[date + Math.max(Math.round(DISTANT_SHARE * (exercises.length - date)), 2)]?.cashflows ?? [];
+    const distant =
+      exercises[date + Math.max(Math.round(DISTANT_SHARE * (exercises.length - date)), 2)]?.cashflows ?? [];
     return [[{ time, amount: 1 }], cashflows, forgone, distant].map((flows) => dynamics.valuer(date, flows));
   });
   const [plan, promise] = [shockPlanOf(dynamics, exercises.length), presentValue(curve, exercises[0].cashflows)];
@@ -67,7 +68,14 @@ export function observerOf<Paths extends BermudanPaths>(
       for (const [i, value] of valuers[date].entries()) value(block, paths, rows[i]);
     };
     return {
-      seen: { cash, payoff, carry, distant, features: paths.features.map(block.values), shocks: recorder.rows.map(block.values) },
+      seen: {
+        cash,
+        payoff,
+        carry,
+        distant,
+        features: paths.features.map(block.values),
+        shocks: recorder.rows.map(block.values),
+      },
       state: paths.state.map(block.values),
       advance(date: number): void {
         dynamics.advance(recorder.blockFor(date), paths, date);

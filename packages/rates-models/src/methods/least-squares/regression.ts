@@ -31,9 +31,16 @@ function addProducts(sums: Float64Array, columns: Float64Array, width: number, i
  * Weighted least squares, with one list of coefficients for each target. `row` writes the terms of a path, then its
  * targets, and returns its weight.
  */
-export function regress(count: number, size: number, row: (path: number, terms: Float64Array) => number, targets: number = 1): number[][] {
+export function regress(
+  count: number,
+  size: number,
+  row: (path: number, terms: Float64Array) => number,
+  targets: number = 1,
+): number[][] {
   const width = size + targets;
-  const [terms, columns, sums] = [width, (width + 3) * BATCH, size * (width + 3)].map((length) => new Float64Array(length));
+  const [terms, columns, sums] = [width, (width + 3) * BATCH, size * (width + 3)].map(
+    (length) => new Float64Array(length),
+  );
   for (let first = 0; first < count; first += BATCH) {
     for (let n = 0; n < BATCH; n++) {
       const root = first + n < count ? Math.sqrt(row(first + n, terms)) : 0;
@@ -44,5 +51,11 @@ export function regress(count: number, size: number, row: (path: number, terms: 
   const entry = (i: number, j: number): number => sums[Math.min(i, j) * (width + 3) + Math.max(i, j)];
   const indices = Array.from({ length: size }, (_, i) => i);
   const matrix = indices.map((i) => indices.map((j) => entry(i, j)));
-  return Array.from({ length: targets }, (_, k) => solveSemidefinite(matrix, indices.map((i) => entry(i, size + k)), COLLINEAR));
+  return Array.from({ length: targets }, (_, k) =>
+    solveSemidefinite(
+      matrix,
+      indices.map((i) => entry(i, size + k)),
+      COLLINEAR,
+    ),
+  );
 }
