@@ -98,11 +98,21 @@ function twoFactors(random: Random): ModelSpec {
   };
 }
 
-/** A finer grid counts as exact, so that its own error cannot excuse the coarser one's. */
-function finer(method: MethodSpec): Sweep["truth"] {
+/** A tolerance below the default lifts the cap on a grid's work. */
+const UNCAPPED: number = 9e-9;
+
+/**
+ * A grid that aims at a share of the error. It counts as exact, so that its own error cannot excuse the coarser one's. A
+ * case that no tolerance refines is left out.
+ */
+function finer(share: number): Sweep["truth"] {
   return (request) => {
-    const found = byMethod(method)(request);
-    return found && { price: found.price, error: 0, slack: found.error };
+    const rough = price(request);
+    for (const most of [1, UNCAPPED]) {
+      const found = byMethod({ ...(request.method as MethodSpec), tolerance: Math.min(share * rough.error, most) })(request);
+      if (found && found.price !== rough.price) return { price: found.price, error: 0, slack: found.error };
+    }
+    return undefined;
   };
 }
 
@@ -117,7 +127,7 @@ function rows(
   subject: string,
   draw: (random: Random) => ModelSpec,
   method: MethodSpec,
-  fine: number,
+  share: number,
 ): Sweep[] {
   const request: Sweep["request"] = (random) => ({
     model: draw(random),
@@ -126,7 +136,7 @@ function rows(
   });
   const common = { model, method, request, cases: 500, quickCases: 3 };
   return [
-    { ...common, subject: `${subject} refined`, against: "a finer grid", truth: finer({ ...method, tolerance: fine }) },
+    { ...common, subject: `${subject} refined`, against: "a finer grid", truth: finer(share) },
     { ...common, subject: `${subject} simulated`, against: "simulated bounds", truth: simulatedBounds },
   ];
 }
@@ -147,11 +157,11 @@ function american(random: Random): PricingRequest {
 }
 
 export const SWEEPS: readonly Sweep[] = [
-  ...rows("gaussian-hjm", "one-factor grid", oneFactor, { type: "quadrature" }, 1e-12),
-  ...rows("gaussian-hjm", "two-factor grid", twoFactors, { type: "quadrature" }, 1e-11),
-  ...rows("usv", "grid", usv, { type: "fourier", tolerance: 1e-6 }, 9e-9),
-  ...rows("fong-vasicek", "grid", fongVasicek, { type: "fourier", tolerance: 1e-6 }, 9e-9),
-  ...rows("cir", "grid", cir, { type: "pde", tolerance: 1e-6 }, 9e-9),
+  ...rows("gaussian-hjm", "one-factor grid", oneFactor, { type: "quadrature" }, 0.01),
+  ...rows("gaussian-hjm", "two-factor grid", twoFactors, { type: "quadrature" }, 0.01),
+  ...rows("usv", "grid", usv, { type: "fourier", tolerance: 1e-6 }, 0.1),
+  ...rows("fong-vasicek", "grid", fongVasicek, { type: "fourier", tolerance: 1e-6 }, 0.1),
+  ...rows("cir", "grid", cir, { type: "pde", tolerance: 1e-6 }, 0.1),
   {
     model: "gaussian-hjm",
     subject: "Americans",
@@ -160,6 +170,6 @@ export const SWEEPS: readonly Sweep[] = [
     cases: 300,
     quickCases: 3,
     request: american,
-    truth: finer({ type: "quadrature", tolerance: 1e-9 }),
+    truth: finer(1e-4),
   },
 ];

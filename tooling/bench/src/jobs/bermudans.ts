@@ -1,4 +1,4 @@
-import { type InstrumentSpec, type ModelSpec, price } from "@x/pricers";
+import { type InstrumentSpec, type ModelSpec, price, type Swaption } from "@x/pricers";
 import { runQuantLib } from "../peers.js";
 import { cpuSeconds, reportPricing, reportRatio } from "../report.js";
 import { FLAT_CURVE as curve, hullWhite, twoFactors } from "../requests.js";
@@ -9,7 +9,7 @@ interface GridResult {
   readonly seconds: number;
 }
 
-const instrument: InstrumentSpec = {
+const instrument: Swaption = {
   type: "swaption",
   side: "payer",
   expiry: 1,
@@ -34,7 +34,7 @@ function compare(factors: number, model: (scale: number) => ModelSpec, accuracy:
   );
 }
 
-const TEN_YEARS: InstrumentSpec = { ...instrument, tenor: 9 };
+const TEN_YEARS: Swaption = { ...instrument, tenor: 9 };
 
 function usv(scale: number): ModelSpec {
   const variance = {

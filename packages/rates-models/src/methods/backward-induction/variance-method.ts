@@ -37,14 +37,19 @@ const MOST_WORK: number = 1e8;
 /** The usual errors of the levels are those of a payoff with this deviation. */
 const USUAL_DEVIATION: number = 0.03;
 
-/** Errors grow with the payoff's deviation, and with the dispersion of a variance that then stays near 0 for long. */
-function hardnessOf(laws: readonly VarianceLaw[], shapes: readonly StageShape[]): number {
-  let [deviation, dispersion] = [0, 0];
+/**
+ * Errors grow with the payoff's deviation, with the dispersion of a variance that then stays near 0 for long, and with a
+ * correlation that leaves little independent noise to smooth the kinks.
+ */
+function hardnessOf(dynamics: VarianceDynamics, laws: readonly VarianceLaw[], shapes: readonly StageShape[]): number {
+  let [deviation, dispersion, correlation] = [0, 0, 0];
   for (const [k, law] of laws.entries()) {
     deviation = Math.max(deviation, shapes[k].steepest * Math.sqrt(law.total));
     dispersion = Math.max(dispersion, Math.min(law.dispersion || 0, MOST_DISPERSION));
+    for (const { parameters } of dynamics.stretches(law))
+      if (parameters.volOfVariance > 0) correlation = Math.max(correlation, Math.abs(parameters.correlation));
   }
-  return Math.min(deviation / USUAL_DEVIATION, 1) * (0.5 + dispersion ** 2);
+  return Math.min(deviation / USUAL_DEVIATION, 1) * (0.5 + dispersion ** 2) / (1.1 - correlation ** 2);
 }
 
 function workOf({ modes, steps, variances, accumulated }: VarianceGrid): number {
@@ -75,7 +80,7 @@ export function varianceMethod<Model>(
     bondsOf: kind.bondsOf,
     levels: VARIANCE_LEVELS,
     start: Number.POSITIVE_INFINITY,
-    hardness: hardnessOf(laws, shapes),
+    hardness: hardnessOf(dynamics, laws, shapes),
     layOut(level) {
       const grids = varianceGrids(dynamics, laws, shapes, VARIANCE_LEVELS[level]);
       return {

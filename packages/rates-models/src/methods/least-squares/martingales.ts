@@ -55,7 +55,7 @@ interface Fitted {
 }
 
 function withinReach(d: number): number {
-  return d < -REACH ? -REACH : d > REACH ? REACH : d;
+  return Math.abs(d) < REACH ? d : Math.sign(d) * REACH;
 }
 
 function fillTerms(
