@@ -1,4 +1,5 @@
 // Each grid for early exercise, against a much finer one and against the bounds of a simulation.
+// SCALE=25 gives 500 cases a row.
 import { type InstrumentSpec, type MethodSpec, type ModelSpec, type PricingRequest, price } from "@x/pricers";
 import type { Random } from "../random.js";
 import { byMethod, type Sweep, type Truth } from "../sweep.js";
@@ -109,8 +110,10 @@ function finer(share: number): Sweep["truth"] {
   return (request) => {
     const rough = price(request);
     for (const most of [1, UNCAPPED]) {
-      const found = byMethod({ ...(request.method as MethodSpec), tolerance: Math.min(share * rough.error, most) })(request);
-      if (found && found.price !== rough.price) return { price: found.price, error: 0, slack: found.error };
+      const found = byMethod({ ...(request.method as MethodSpec), tolerance: Math.min(share * rough.error, most) })(
+        request,
+      );
+      if (found && found.price !== rough.price) return { price: found.price, error: 0 };
     }
     return undefined;
   };
@@ -119,7 +122,7 @@ function finer(share: number): Sweep["truth"] {
 function simulatedBounds(request: PricingRequest): Truth | undefined {
   const { lower, upper, warnings } = price({ ...request, method: { type: "monte-carlo", paths: 4096 } });
   if (lower === undefined || upper === undefined || warnings.length > 0) return undefined;
-  return { price: (lower + upper) / 2, error: (upper - lower) / 2, slack: (upper - lower) / 2 };
+  return { price: (lower + upper) / 2, error: (upper - lower) / 2 };
 }
 
 function rows(
@@ -134,9 +137,9 @@ function rows(
     curve: randomCurve(random),
     instrument: trade(random),
   });
-  const common = { model, method, request, cases: 500, quickCases: 3 };
+  const common = { model, method, request, cases: 20 };
   return [
-    { ...common, subject: `${subject} refined`, against: "a finer grid", truth: finer(share) },
+    { ...common, subject: `${subject} refined`, against: "a finer grid", refines: true, truth: finer(share) },
     { ...common, subject: `${subject} simulated`, against: "simulated bounds", truth: simulatedBounds },
   ];
 }
@@ -167,8 +170,8 @@ export const SWEEPS: readonly Sweep[] = [
     subject: "Americans",
     method: { type: "quadrature", tolerance: 1e-4 },
     against: "every day on the grid",
-    cases: 300,
-    quickCases: 3,
+    refines: true,
+    cases: 20,
     request: american,
     truth: finer(1e-4),
   },

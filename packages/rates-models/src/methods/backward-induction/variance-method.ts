@@ -49,7 +49,7 @@ function hardnessOf(dynamics: VarianceDynamics, laws: readonly VarianceLaw[], sh
     for (const { parameters } of dynamics.stretches(law))
       if (parameters.volOfVariance > 0) correlation = Math.max(correlation, Math.abs(parameters.correlation));
   }
-  return Math.min(deviation / USUAL_DEVIATION, 1) * (0.5 + dispersion ** 2) / (1.1 - correlation ** 2);
+  return (Math.min(deviation / USUAL_DEVIATION, 1) * (0.5 + dispersion ** 2)) / (1.1 - correlation ** 2);
 }
 
 function workOf({ modes, steps, variances, accumulated }: VarianceGrid): number {
