@@ -21,6 +21,8 @@ export interface Coordinate {
   /** The part of its usual range that lies within its bounds, as coordinates. */
   readonly usual: readonly [number, number];
   valueAt(x: number): number;
+  /** The coordinate of a value, or of the bound that it lies beyond. */
+  at(value: number): number;
 }
 
 /** These are read off the market, or (the premia) only repeat what other parameters do to a price. */
@@ -57,6 +59,7 @@ function coordinateOf(parameter: ModelParameter, [least, most]: readonly [number
     lower,
     upper,
     usual: overlaps ? [at(typical[0]), at(typical[1])] : [Math.max(lower, start - 1), Math.min(upper, start + 1)],
+    at,
     valueAt(x: number): number {
       if (x === start) return within(value);
       return x <= lower ? least : x >= upper ? most : within(scale * (isLinear ? x : Math.sinh(x)));

@@ -2,34 +2,39 @@
 // prices are taken a few times: their difference from the estimates is added to those, and the fit is made again.
 import { volatilityEstimator } from "@x/pricers/internal";
 import { dot, EXACT, leastSquares, type Problem, rmsOf, type Solution } from "./least-squares.js";
-import { slopeOf, smilesOf } from "./places.js";
+import { slopeOf } from "./places.js";
 import type { Target } from "./quotes.js";
 import { NEARLY_PERFECT, problemOf, reporter, type Search } from "./search.js";
-import { scoutTied } from "./tied-starts.js";
+import { scoutCube } from "./cube-starts.js";
 
 type Vector = readonly number[];
 
 /** With fewer quotes, true prices are cheap enough for the whole search. */
 const FEWEST_QUOTES: number = 40;
-/** The starts are tried on about this many smiles, and on at least this many quotes for each parameter. */
-const SAMPLE_SMILES: number = 36;
-const SAMPLE_PER_PARAMETER: number = 3;
 const MOST_ROUNDS: number = 12;
 /** A round that gains less than this share of the error is the last. */
 const LEAST_GAIN: number = 2e-3;
+/** So is one whose true error lies within this share of the estimated one. */
+const LEAST_SURPRISE: number = 5e-3;
 /** A start whose estimated error is below this may already be a fit, which the search must not make worse. */
 const GOOD_START: number = 0.15;
 /** Slopes from true prices end the search where they cost fewer prices than this, or where a perfect fit is near. */
 const CHEAP_SLOPES: number = 1500;
 
+/** The mean normal volatility; NaN if no quote has one. */
+function typicalOf(targets: readonly Target[]): number {
+  const normals = targets.flatMap(({ normal }) => normal ?? []);
+  return normals.reduce((sum, normal) => sum + normal, 0) / normals.length;
+}
+
 /** The estimated residuals; undefined if the model or some quote has no estimate, or if there are few quotes. */
 export function estimatedProblem(search: Search, targets: readonly Target[]): Problem | undefined {
   const { model, modelAt, pricing } = search;
   if (pricing.method?.type === "monte-carlo" || !targets.every(({ option }) => option)) return undefined;
-  const typical = targets.find(({ normal }) => normal)?.normal;
+  const typical = typicalOf(targets);
   const quotes = targets.map(({ option, normal }) => ({
     option: option as NonNullable<Target["option"]>,
-    volatility: normal ?? (typical as number),
+    volatility: normal ?? typical,
   }));
   const estimate = typical ? volatilityEstimator(model.type, quotes) : undefined;
   if (!estimate) return undefined;
@@ -42,18 +47,6 @@ export function estimatedProblem(search: Search, targets: readonly Target[]): Pr
 
 export function isCube(targets: readonly Target[]): boolean {
   return targets.length >= FEWEST_QUOTES;
-}
-
-/** Some smiles of every expiry, so that each stretch of time is in the sample. Their tenors differ from one to the next. */
-function sampleOf({ coordinates }: Search, targets: readonly Target[]): readonly Target[] {
-  const expiryOf = ([{ option }]: readonly Target[]): number => option?.optionlets.at(-1)?.expiry ?? 0;
-  const smiles = smilesOf(targets).sort((a, b) => expiryOf(a) - expiryOf(b));
-  const share = Math.max(SAMPLE_SMILES / smiles.length, (SAMPLE_PER_PARAMETER * coordinates.length) / targets.length);
-  if (share > 0.6) return targets;
-  // One smile from each of equal runs, at a place that moves by the golden ratio.
-  const count = Math.ceil(share * smiles.length);
-  const places = Array.from({ length: count }, (_, i) => (i + ((0.618034 * i) % 1)) * (smiles.length / count));
-  return [...new Set(places.map(Math.floor))].flatMap((place) => smiles[place]);
 }
 
 /** A point with its true residuals, and how far the estimates lie from them. */
@@ -105,7 +98,7 @@ function correct(search: Search, truth: Problem, estimated: Problem, first: Anch
     );
     if (!next) break;
     const surprise = Math.abs(next.rms - found.rms) / here.rms;
-    converged = found.converged && (hoped < LEAST_GAIN || surprise < LEAST_GAIN / 2 || next.rms < EXACT);
+    converged = found.converged && (hoped < LEAST_GAIN || surprise < LEAST_SURPRISE || next.rms < EXACT);
     if (next.rms < here.rms) [here, other] = [next, here];
     else [other, caution] = [next, 30 * caution];
   }
@@ -120,8 +113,7 @@ export function searchCube(search: Search, targets: readonly Target[], estimated
   const given = rmsOf(estimated.residuals(start)) < GOOD_START ? anchorAt(truth, estimated, start) : undefined;
   let anchor = given;
   if (!(given && given.rms < EXACT)) {
-    const sample = estimatedProblem(search, sampleOf(search, targets)) ?? estimated;
-    for (const { x } of scoutTied(search, sample, estimated)) {
+    for (const x of scoutCube(search, estimated, typicalOf(targets))) {
       anchor = anchorAt(truth, estimated, x);
       if (anchor) break;
     }

@@ -37,7 +37,7 @@ const MOST_STARTS: number = 40;
 const SCOUTING_WORK: number = 350;
 export const NEARLY_PERFECT: number = 0.01;
 /** Two minima whose errors are within this ratio are taken for the same. */
-const SAME_MINIMUM: number = 1.02;
+export const SAME_MINIMUM: number = 1.02;
 
 export function problemOf({ modelAt, pricing, coordinates }: Search, targets: readonly Target[]): Problem {
   return {
@@ -87,7 +87,7 @@ function furtherStart({ coordinates }: Search, sample: Problem, start: number, l
 }
 
 /** The minima that the starts lead to, best first. */
-export function scout(search: Search, sample: Problem): Solution[] {
+function scout(search: Search, sample: Problem): Solution[] {
   const { coordinates, starts = MOST_STARTS } = search;
   const stopping = {
     iterations: Math.min(SCOUTING_ITERATIONS, search.iterations),
@@ -105,7 +105,7 @@ export function scout(search: Search, sample: Problem): Solution[] {
 }
 
 /** Of the minima, best first, the distinct ones that might be the best on all the quotes. */
-export function rivalsOf(minima: readonly Solution[]): Solution[] {
+function rivalsOf(minima: readonly Solution[]): Solution[] {
   return minima.filter(({ rms }, i) => rms < 1.5 * minima[0].rms + EXACT && !(rms < SAME_MINIMUM * minima[i - 1]?.rms));
 }
 

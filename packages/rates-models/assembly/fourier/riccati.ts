@@ -120,7 +120,7 @@ function addLogarithm(at: usize, g: f64, heldRe: v128, heldIm: v128, turns: v128
 
 /**
  * Carries the rows a, c, D and ∫D over a stretch of constant coefficients. Each series ends at the relative precision
- * that is the real part of `precision`. Every moment must be finite.
+ * that is the real part of `precision`. Every moment must be finite. Returns the steps taken, each for a pair.
  */
 export function advanceRiccati(
   a: usize,
@@ -134,7 +134,8 @@ export function advanceRiccati(
   scale: f64,
   givenDecay: f64,
   time: f64,
-): void {
+): i32 {
+  let taken = 0;
   const g = max(halfSquare, LEAST_G);
   const zero = splat(0);
   for (let i: usize = 0, end = rowBytes(); i < end; i += PAIR_BYTES) {
@@ -199,7 +200,9 @@ export function advanceRiccati(
       driftIm = scaled(kept, driftIm);
       remaining *= kept;
       left -= length;
+      taken++;
     }
     addLogarithm(integral + i, g, heldRe, heldIm, turns);
   }
+  return taken;
 }

@@ -17,7 +17,7 @@ export interface RowKernel {
   dot(a: Row, b: Row): number;
   sizeDot(a: Row, b: Row): number;
   poleSums(out: Row, z: Row, points: Row, residues: Row, count: number, sets: number, scratch: Row): void;
-  advanceRiccati(a: Row, c: Row, d: Row, integral: Row, precision: Row, ...coefficients: number[]): void;
+  advanceRiccati(a: Row, c: Row, d: Row, integral: Row, precision: Row, ...coefficients: number[]): number;
 }
 
 export const COMPLEX_BYTES: number = 16;

@@ -3,12 +3,14 @@
 import { complexSlot, type LawShape } from "@x/quadrature/internal";
 import { dot } from "@x/solvers/internal";
 import { type ComplexSlot, decayIntegral } from "@x/special-fns";
+import { indexOf, newRow, rowMemory, withRows } from "../../math/complex-rows.js";
 import type { Riccati } from "../../math/riccati/equation.js";
 import { decayedLength } from "../../math/variance.js";
 import { type Bonds, covarianceWith, entryOf, ONE } from "./bonds.js";
 import { jumpIntegral } from "./jumps.js";
 import { type Factor, inflowOf, stretchesUntil } from "./model.js";
 import { taylorSolver } from "./transform.js";
+import { type Equation, equationOf, solveRows } from "./transform-rows.js";
 
 export interface Basket extends LawShape {
   /**
@@ -16,6 +18,19 @@ export interface Basket extends LawShape {
    * False means that it is infinite at this real z.
    */
   logMoment(re: number, im: number, out: ComplexSlot, picks?: readonly number[]): boolean;
+  /** The same for many moments at once, all of which must be finite. */
+  logMoments(re: number, im: number, moments: readonly Moment[]): void;
+}
+
+/** A moment at z + `shift`, with room for its logarithm. */
+export interface Moment extends ComplexSlot {
+  readonly shift: number;
+  readonly picks: readonly number[];
+}
+
+export function momentOf(picks: readonly number[], shift: number = 0): Moment {
+  // Fractions make the engine store these fields as doubles from the start.
+  return { re: 0.5, im: 0.5, shift, picks };
 }
 
 /** What came before the Riccati equation's t = 0, which is the expiry: it sets D and its integral for z. */
@@ -76,12 +91,10 @@ export function basketOf(
   });
   const [start, part, plain] = [0, 1, 2].map(complexSlot);
 
-  function logMoment(re: number, im: number, out: ComplexSlot, picks: readonly number[] = NO_PICKS): boolean {
-    out.re = out.im = 0;
-    for (let k = 0; k < factors.length; k++) {
-      const source = factors[k];
-      const { factor } = source;
-      const { across, exposure, spread, convexity, solve } = loads[k];
+  /** Sets a and c for one factor. */
+  function placeSources(k: number, re: number, im: number, picks: readonly number[]): void {
+    const source = factors[k];
+    const { across, exposure, spread, convexity } = loads[k];
       // c = (h′C h − Σ hₘ Cₘₘ)/2, for the powers h = z·π + picks.
       let linear = -0.5 * convexity;
       let constant = 0;
@@ -99,12 +112,20 @@ export function basketOf(
         plain.re = 0.5 * (work.aRe * work.aRe - work.aIm * work.aIm - own);
         plain.im = work.aIm * work.aRe - 0.5 * im * loads[k].squares;
       }
-      work.dRe = work.dIm = work.integralRe = work.integralIm = 0;
-      if (opening && !opening(factor, re, im, work)) return false;
-      if (!solve(work, plain)) return false;
-      out.re += factor.variance * work.dRe + inflowOf(factor) * work.integralRe;
-      out.im += factor.variance * work.dIm + inflowOf(factor) * work.integralIm;
-    }
+  }
+
+  function addFactor(k: number, re: number, im: number, out: ComplexSlot, picks: readonly number[]): boolean {
+    const { factor } = factors[k];
+    placeSources(k, re, im, picks);
+    work.dRe = work.dIm = work.integralRe = work.integralIm = 0;
+    if (opening && !opening(factor, re, im, work)) return false;
+    if (!loads[k].solve(work, plain)) return false;
+    out.re += factor.variance * work.dRe + inflowOf(factor) * work.integralRe;
+    out.im += factor.variance * work.dIm + inflowOf(factor) * work.integralIm;
+    return true;
+  }
+
+  function addJumps(re: number, im: number, out: ComplexSlot, picks: readonly number[]): void {
     for (let k = 0; k < jumps.length; k++) {
       const { jump, exposures, base, compensators } = jumps[k];
       start.re = re * jumpLoads[k].exposure;
@@ -117,9 +138,55 @@ export function basketOf(
       out.re += part.re - base - re * jumpLoads[k].compensator;
       out.im += part.im - im * jumpLoads[k].compensator;
     }
+  }
+
+  function logMoment(re: number, im: number, out: ComplexSlot, picks: readonly number[] = NO_PICKS): boolean {
+    out.re = out.im = 0;
+    for (let k = 0; k < factors.length; k++) if (!addFactor(k, re, im, out, picks)) return false;
+    addJumps(re, im, out, picks);
     return out.re < Number.POSITIVE_INFINITY;
   }
 
+  /** For each factor that the SIMD kernel can solve, until that proves too stiff. A changing ρ would blend a kernel's c. */
+  let equations: (Equation | undefined)[] | undefined;
+
+  function addFactorRows(k: number, equation: Equation, re: number, im: number, moments: readonly Moment[]): void {
+    const [memory, count] = [rowMemory(), moments.length + (moments.length & 1)];
+    const [a, c, precision, logs] = [newRow(count), newRow(count), newRow(count), newRow(count)];
+    for (let j = 0; j < count; j++) {
+      if (j < moments.length) placeSources(k, re + moments[j].shift, im, moments[j].picks);
+      memory[indexOf(a, j)] = work.aRe;
+      memory[indexOf(a, j) + 2] = work.aIm;
+      memory[indexOf(c, j)] = work.cRe;
+      memory[indexOf(c, j) + 2] = work.cIm;
+      memory[indexOf(precision, j)] = work.precision;
+    }
+    solveRows(equation, a, c, precision, logs, count, work);
+    for (let j = 0; j < moments.length; j++) {
+      const [moment, at] = [moments[j], indexOf(logs, j)];
+      if (Number.isFinite(memory[at] + memory[at + 2])) {
+        moment.re += memory[at];
+        moment.im += memory[at + 2];
+      } else {
+        (equations as unknown[])[k] = undefined;
+        addFactor(k, re + moment.shift, im, moment, moment.picks);
+      }
+    }
+  }
+
+  function logMoments(re: number, im: number, moments: readonly Moment[]): void {
+    equations ??= factors.map(({ factor, matrix }) =>
+      opening || solverOf !== taylorSolver || (matrix && factor.changes) ? undefined : equationOf(factor, expiry),
+    );
+    for (const moment of moments) moment.re = moment.im = 0;
+    for (let k = 0; k < factors.length; k++) {
+      const equation = equations[k];
+      if (equation) withRows(() => addFactorRows(k, equation, re, im, moments));
+      else for (const moment of moments) addFactor(k, re + moment.shift, im, moment, moment.picks);
+    }
+    if (jumps.length > 0) for (const moment of moments) addJumps(re + moment.shift, im, moment, moment.picks);
+  }
+
   const deviation = Math.sqrt(variance);
-  return { logMoment, mean: dot(bonds.means, weights), deviation, drift, damping, steepestTilt, secondaryPeaks };
+  return { logMoment, logMoments, mean: dot(bonds.means, weights), deviation, drift, damping, steepestTilt, secondaryPeaks };
 }

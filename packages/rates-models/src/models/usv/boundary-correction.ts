@@ -6,6 +6,7 @@ import { chooseContour, complexSlot, invertTransform } from "@x/quadrature/inter
 import { dot } from "@x/solvers/internal";
 import { decayConvolution, decayIntegral } from "@x/special-fns";
 import { zeros } from "../../math/vectors.js";
+import { momentOf } from "./basket.js";
 import { entryOf, type FactorSource } from "./bonds.js";
 import type { HalfSpace } from "./half-space.js";
 import { inflowOf, largestUntil, leverageOf } from "./model.js";
@@ -88,14 +89,15 @@ export function boundaryCorrection(
     target.re += weight * log.re;
     target.im += weight * log.im;
   };
+  const moments = pairs.map((pair) => momentOf(pair, -slopes[pair[0]] - slopes[pair[1]]));
   const integrand: ContourIntegrand = (re, im, square, [density, mean, slope]) => {
     square.re = square.im = density.re = density.im = mean.re = mean.im = slope.re = slope.im = 0;
-    for (const pair of pairs) {
-      const [m, n] = pair;
-      logMoment(re, im, pair);
-      const size = Math.exp(log.re - re * boundary);
-      log.re = size * Math.cos(log.im - im * boundary);
-      log.im = size * Math.sin(log.im - im * boundary);
+    basket.logMoments(re, im, moments);
+    for (const moment of moments) {
+      const [m, n] = moment.picks;
+      const size = Math.exp(moment.re - (re + moment.shift) * boundary);
+      log.re = size * Math.cos(moment.im - im * boundary);
+      log.im = size * Math.sin(moment.im - im * boundary);
       add(square, (m === n ? 1 : 2) * forwards[m] * forwards[n]);
       if (m > 0) continue;
       add(mean, forwards[n]);

@@ -8,7 +8,7 @@ import { FULL_PRECISION } from "../../math/riccati/equation.js";
 import { scaled, zeros } from "../../math/vectors.js";
 import { integrateRightOf } from "../../methods/fourier/pole-removal.js";
 import { CERTAIN } from "../../methods/fourier/single-payment.js";
-import { type Basket, basketOf } from "./basket.js";
+import { type Basket, basketOf, momentOf } from "./basket.js";
 import { type Bonds, covarianceWith } from "./bonds.js";
 
 /** The tangent to the exercise boundary at its likeliest point. Payment 0 is minus the strike, at the tenor 0. */
@@ -120,6 +120,7 @@ function boundAt(
       (most, pick) => Math.max(most, basket.logMoment(z, 0, log, pick) ? log.re : Number.POSITIVE_INFINITY),
       Number.NEGATIVE_INFINITY,
     );
+  const moments = picks.map((pick) => momentOf(pick));
   let [height, magnitude] = [0, 0];
   const integrand: ContourIntegrand = (re, im, out, derivatives) => {
     const first = derivatives[0];
@@ -130,8 +131,9 @@ function boundAt(
     work.precision = Math.min(Math.max(spare, FULL_PRECISION), LEAST_PRECISION);
     height = im;
     magnitude = first.re = first.im = 0;
+    basket.logMoments(re, im, moments);
     for (let m = 0; m < forwards.length; m++) {
-      basket.logMoment(re, im, log, picks[m]);
+      const log = moments[m];
       const size = forwards[m] * Math.exp(log.re - re * boundary);
       magnitude += Math.abs(size);
       first.re += size * Math.cos(log.im - im * boundary);

@@ -1,7 +1,7 @@
 // The Riccati equation of transform.ts, solved for a whole row of moments at once.
 import { COMPLEX_BYTES, indexOf, newRow, type Row, rowKernel, rowMemory, zeroRow } from "../../math/complex-rows.js";
 import { advanceRiccati } from "../../math/riccati/advance.js";
-import { newRiccati, type Riccati, type RiccatiCoefficients } from "../../math/riccati/equation.js";
+import { chargeSteps, newRiccati, type Riccati, type RiccatiCoefficients } from "../../math/riccati/equation.js";
 import { type Factor, inflowOf, stretchesUntil } from "./model.js";
 import { coefficientsOf } from "./transform.js";
 
@@ -55,11 +55,8 @@ function solveStiff({ legs }: Equation, rows: readonly Row[], count: number): vo
   }
 }
 
-/**
- * Writes v(0)·D + κθ·∫D to `out`, for `count` moments whose equations start from the rows `a` and `c`. Each must be
- * finite. It leaves the kernel's length at `count`, and returns the row of D, which the row of ∫D follows.
- */
-export function solveRows(equation: Equation, a: Row, c: Row, precision: Row, out: Row, count: number): Row {
+/** Returns the row of D, which the row of ∫D follows. Both are NaN where the kernel found the equation too stiff. */
+function advanceRows({ legs }: Equation, a: Row, c: Row, precision: Row, count: number, budget?: Riccati): Row {
   const kernel = rowKernel();
   const d = zeroRow(2 * count);
   const integral = d + COMPLEX_BYTES * count;
@@ -68,9 +65,22 @@ export function solveRows(equation: Equation, a: Row, c: Row, precision: Row, ou
   kernel.setLength(count);
   kernel.affine(moving, 1, a, 0, 0);
   kernel.affine(fading, 1, c, 0, 0);
-  for (const { g, speed, leverage, scale, decay, length } of equation.legs)
-    kernel.advanceRiccati(moving, fading, d, integral, precision, g, speed, leverage, scale, decay, length);
-  if (!Number.isFinite(kernel.dot(integral, precision))) solveStiff(equation, [a, c, d, integral], count);
-  kernel.combine(out, equation.variance, d, equation.inflow, integral);
+  for (const { g, speed, leverage, scale, decay, length } of legs) {
+    const steps = kernel.advanceRiccati(moving, fading, d, integral, precision, g, speed, leverage, scale, decay, length);
+    if (budget) chargeSteps(budget, steps);
+  }
   return d;
+}
+
+/**
+ * Writes v(0)·D + κθ·∫D to `out`, for `count` moments whose equations start from the rows `a` and `c`. Each must be
+ * finite. It leaves the kernel's length at `count`. With a `budget`, the steps are charged to that, and a stiff moment is
+ * left as NaN for the caller to solve.
+ */
+export function solveRows(equation: Equation, a: Row, c: Row, precision: Row, out: Row, count: number, budget?: Riccati): void {
+  const kernel = rowKernel();
+  const d = advanceRows(equation, a, c, precision, count, budget);
+  const integral = d + COMPLEX_BYTES * count;
+  if (!budget && !Number.isFinite(kernel.dot(integral, precision))) solveStiff(equation, [a, c, d, integral], count);
+  kernel.combine(out, equation.variance, d, equation.inflow, integral);
 }
