@@ -12,6 +12,7 @@ import { exposeTrade } from "./exposures.js";
 import { APPROXIMATIONS, COARSE_STEP, FINE_STEP, isNoisy, parameterRisk } from "./parameter-risk.js";
 import { type Exposer, rateRisk } from "./rate-risk.js";
 import { revaluer } from "./scenario.js";
+import { carriedTheta } from "./theta.js";
 import { volatilityRisk } from "./volatility-risk.js";
 
 type UnderlyingGreeks = Pick<Partial<Greeks>, "delta" | "gamma" | "vega" | "theta" | "rho">;
@@ -76,7 +77,10 @@ function unitGreeks(whole: Priced, warnings: string[]): Greeks {
   return {
     ...rateRisk(market, revalue, baseline, hasExposures ? expose : undefined, quoted?.byPillar),
     ...(vega01ByQuote && { vega01: vega01ByQuote.reduce((sum, { vega01 }) => sum + vega01, 0), vega01ByQuote }),
-    theta: ownRoutes?.theta ?? oneSidedSlope((elapsed) => revalue(market, elapsed).price, base, step),
+    theta:
+      ownRoutes?.theta ??
+      carriedTheta(priced) ??
+      oneSidedSlope((elapsed) => revalue(market, elapsed).price, base, step),
     ...Object.fromEntries(own.filter(([, value]) => value !== undefined)),
     ...(credit && creditRisk(priced, credit.pillars, revalue, baseline)),
     parameters,

@@ -95,23 +95,23 @@ export function basketOf(
   function placeSources(k: number, re: number, im: number, picks: readonly number[]): void {
     const source = factors[k];
     const { across, exposure, spread, convexity } = loads[k];
-      // c = (h′C h − Σ hₘ Cₘₘ)/2, for the powers h = z·π + picks.
-      let linear = -0.5 * convexity;
-      let constant = 0;
-      work.aRe = re * exposure;
-      work.aIm = im * exposure;
-      for (let i = 0; i < picks.length; i++) {
-        work.aRe += source.exposures[picks[i]];
-        linear += across[picks[i]];
-        for (let j = 0; j < i; j++) constant += entryOf(source, picks[i], picks[j]);
-      }
-      work.cRe = 0.5 * spread * (re * re - im * im) + linear * re + constant;
-      work.cIm = im * (spread * re + linear);
-      if (source.matrix) {
-        const own = picks.reduce((sum, pick) => sum + source.exposures[pick] ** 2, re * loads[k].squares);
-        plain.re = 0.5 * (work.aRe * work.aRe - work.aIm * work.aIm - own);
-        plain.im = work.aIm * work.aRe - 0.5 * im * loads[k].squares;
-      }
+    // c = (h′C h − Σ hₘ Cₘₘ)/2, for the powers h = z·π + picks.
+    let linear = -0.5 * convexity;
+    let constant = 0;
+    work.aRe = re * exposure;
+    work.aIm = im * exposure;
+    for (let i = 0; i < picks.length; i++) {
+      work.aRe += source.exposures[picks[i]];
+      linear += across[picks[i]];
+      for (let j = 0; j < i; j++) constant += entryOf(source, picks[i], picks[j]);
+    }
+    work.cRe = 0.5 * spread * (re * re - im * im) + linear * re + constant;
+    work.cIm = im * (spread * re + linear);
+    if (source.matrix) {
+      const own = picks.reduce((sum, pick) => sum + source.exposures[pick] ** 2, re * loads[k].squares);
+      plain.re = 0.5 * (work.aRe * work.aRe - work.aIm * work.aIm - own);
+      plain.im = work.aIm * work.aRe - 0.5 * im * loads[k].squares;
+    }
   }
 
   function addFactor(k: number, re: number, im: number, out: ComplexSlot, picks: readonly number[]): boolean {
@@ -188,5 +188,14 @@ export function basketOf(
   }
 
   const deviation = Math.sqrt(variance);
-  return { logMoment, logMoments, mean: dot(bonds.means, weights), deviation, drift, damping, steepestTilt, secondaryPeaks };
+  return {
+    logMoment,
+    logMoments,
+    mean: dot(bonds.means, weights),
+    deviation,
+    drift,
+    damping,
+    steepestTilt,
+    secondaryPeaks,
+  };
 }

@@ -66,7 +66,19 @@ function advanceRows({ legs }: Equation, a: Row, c: Row, precision: Row, count: 
   kernel.affine(moving, 1, a, 0, 0);
   kernel.affine(fading, 1, c, 0, 0);
   for (const { g, speed, leverage, scale, decay, length } of legs) {
-    const steps = kernel.advanceRiccati(moving, fading, d, integral, precision, g, speed, leverage, scale, decay, length);
+    const steps = kernel.advanceRiccati(
+      moving,
+      fading,
+      d,
+      integral,
+      precision,
+      g,
+      speed,
+      leverage,
+      scale,
+      decay,
+      length,
+    );
     if (budget) chargeSteps(budget, steps);
   }
   return d;
@@ -77,7 +89,15 @@ function advanceRows({ legs }: Equation, a: Row, c: Row, precision: Row, count: 
  * finite. It leaves the kernel's length at `count`. With a `budget`, the steps are charged to that, and a stiff moment is
  * left as NaN for the caller to solve.
  */
-export function solveRows(equation: Equation, a: Row, c: Row, precision: Row, out: Row, count: number, budget?: Riccati): void {
+export function solveRows(
+  equation: Equation,
+  a: Row,
+  c: Row,
+  precision: Row,
+  out: Row,
+  count: number,
+  budget?: Riccati,
+): void {
   const kernel = rowKernel();
   const d = advanceRows(equation, a, c, precision, count, budget);
   const integral = d + COMPLEX_BYTES * count;

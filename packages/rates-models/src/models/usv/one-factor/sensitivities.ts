@@ -87,6 +87,8 @@ export function timeSlope(series: Series): number {
 /** The numbers of an equation: v(0), κθ, κ and β, and then g, ρησ and σ² of each stretch. */
 const LEG_NUMBERS = ["g", "leverage", "scale"] as const;
 const FIRST_OF_LEGS: number = 4;
+/** A derivative is found from the others only where its number is at least this share of its scale. */
+const LEAST_SHARE: number = 0.1;
 
 function numbersOf({ legs, variance, inflow }: Equation): number[] {
   const numbers = [variance, inflow, legs[0].speed, legs[0].decay];
@@ -121,6 +123,16 @@ function scalesOf({ equation, tenors }: Series): number[] {
   return scales;
 }
 
+/** The derivative as v(0) and κθ grow by one share. The log moments grow by that share too, so nothing is solved again. */
+function supplySlope({ law, expansion, value }: Series): number {
+  return withRows(() => {
+    const [kernel, rows] = [rowKernel(), rowsOf(law)];
+    kernel.setLength(law.counts[0] * law.counts.length);
+    kernel.affine(rows.coefficients, 1 + STEP, rows.coefficients, 0, 0);
+    return (sumSeries(law, rows, expansion).value - value) / STEP;
+  });
+}
+
 /** The call's gain under an equation with the same stretches, to first order. Each derivative is found when it is first needed. */
 export function linearGain(series: Series): (moved: Equation) => number {
   const numbers = numbersOf(series.equation);
@@ -133,6 +145,10 @@ export function linearGain(series: Series): (moved: Equation) => number {
         [0, 1, FIRST_OF_LEGS].reduce((sum, i) => sum + (numbers[i] && numbers[i] * slopeOf(i)), 0) / numbers[index];
     if (slopes[index] !== undefined) return slopes[index];
     scales ??= scalesOf(series);
+    if (index === 1 && numbers[1] > LEAST_SHARE * scales[1]) {
+      slopes[1] = (supplySlope(series) - numbers[0] * slopeOf(0)) / numbers[1];
+      return slopes[1];
+    }
     const value = numbers[index] + STEP * scales[index];
     slopes[index] = gainUnder(series, withNumber(series.equation, index, value)) / (value - numbers[index]);
     return slopes[index];

@@ -28,12 +28,29 @@ const horizons: WeakMap<Factor, Map<number, Horizon>> = /* @__PURE__ */ new Weak
 const MOST_HORIZONS: number = 128;
 const MOST_LAWS: number = 64;
 
+/** A model is built again for each move of its curve, and its laws do not depend on that. */
+let latest: { readonly numbers: readonly unknown[]; readonly known: Map<number, Horizon> } | undefined;
+
+function knownOf(factor: Factor): Map<number, Horizon> {
+  const { volatility, decay, variance, varianceMeanReversion, longRunVariance, volOfVariance, correlation } = factor;
+  const numbers: unknown[] = [
+    volatility,
+    decay,
+    variance,
+    varianceMeanReversion,
+    longRunVariance,
+    volOfVariance,
+    correlation,
+  ];
+  for (const one of factor.changes ?? []) numbers.push(one.from, one.volatility, one.volOfVariance, one.correlation);
+  if (latest?.numbers.length !== numbers.length || latest.numbers.some((value, i) => value !== numbers[i]))
+    latest = { numbers, known: new Map() };
+  horizons.set(factor, latest.known);
+  return latest.known;
+}
+
 export function horizonOf(factor: Factor, expiry: number): Horizon {
-  let known = horizons.get(factor);
-  if (!known) {
-    known = new Map();
-    horizons.set(factor, known);
-  }
+  const known = horizons.get(factor) ?? knownOf(factor);
   let horizon = known.get(expiry);
   if (horizon) return horizon;
   if (known.size === MOST_HORIZONS) known.delete(known.keys().next().value as number);
