@@ -67,6 +67,15 @@ function coordinateOf(parameter: ModelParameter, [least, most]: readonly [number
   };
 }
 
+/**
+ * A USV variance that is ever faster and wilder tends to jumps, and a fit may creep that way without end while its prices
+ * grow dearer. So unless the user says otherwise, these stay where a model of the user's own would draw no warning.
+ */
+function defaultBounds(model: ModelSpec, { path, value, typical }: ModelParameter): Constraints["bounds"] {
+  const creeps = model.type === "usv" && /\.(varianceMeanReversion|volOfVariance)$/.test(path);
+  return creeps ? { [path]: [0, Math.max(10 * typical[1], value)] } : undefined;
+}
+
 /** What rescales with a USV factor's variance, so that no price moves. */
 const SCALED: RegExp = /^(changes\[\d+\]\.)?(volatility|variance|longRunVariance|volOfVariance)$/;
 
@@ -109,7 +118,10 @@ export function coordinatesOf(
     notes.push(`Held, for no quote can tell a variance's scale from the volatility: ${scales.join(", ")}.`);
   return parameters
     .filter(({ path }) => !isHeld(path) && !scales.includes(path))
-    .map((parameter) => coordinateOf(parameter, boundsOf(parameter, bounds)));
+    .map((parameter) => {
+      const own = among(Object.keys(bounds), parameter.path) ? bounds : defaultBounds(model, parameter);
+      return coordinateOf(parameter, boundsOf(parameter, own ?? {}));
+    });
 }
 
 export function modelAt(model: ModelSpec, coordinates: readonly Coordinate[], x: readonly number[]): ModelSpec {

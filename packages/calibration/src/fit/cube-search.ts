@@ -1,11 +1,11 @@
 // The search for many rate options. Estimates with frozen swap weights give the slopes and do nearly all the work. True
 // prices are taken a few times: their difference from the estimates is added to those, and the fit is made again.
 import { volatilityEstimator } from "@x/pricers/internal";
+import { scoutCube } from "./cube-starts.js";
 import { dot, EXACT, leastSquares, type Problem, rmsOf, type Solution } from "./least-squares.js";
 import { slopeOf } from "./places.js";
 import type { Target } from "./quotes.js";
 import { NEARLY_PERFECT, problemOf, reporter, type Search } from "./search.js";
-import { scoutCube } from "./cube-starts.js";
 
 type Vector = readonly number[];
 
@@ -122,8 +122,8 @@ export function searchCube(search: Search, targets: readonly Target[], estimated
   if (given && given !== anchor && !(solutions[0] && solutions[0].rms < given.rms))
     solutions.unshift(correct(search, truth, estimated, given));
   const [solution] = solutions;
-  if (!solution || !(solution.rms < NEARLY_PERFECT || coordinates.length * targets.length < CHEAP_SLOPES))
-    return solution;
+  const options = targets.reduce((sum, { option }) => sum + (option?.optionlets.length ?? 1), 0);
+  if (!solution || !(solution.rms < NEARLY_PERFECT || coordinates.length * options < CHEAP_SLOPES)) return solution;
   const stopping = { iterations, gain: solution.rms < NEARLY_PERFECT ? 1e-2 : 3e-5, patience: 2, caution: 0.003 };
   const polished = leastSquares(truth, solution.x, stopping, reporter(search, undefined, solution.iterations));
   return polished && { ...polished, jacobian: polished.jacobian ?? solution.jacobian };

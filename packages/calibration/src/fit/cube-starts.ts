@@ -77,7 +77,8 @@ export function scoutCube(search: Search, problem: Problem, typical: number): Ve
   for (let start = 1; start <= (starts ?? MOST_STARTS); start++) {
     const from = first[start - 1] ?? furtherStart(search, problem, start, earlier);
     const solution = leastSquares(restrained(problem, from, earlier), from, stopping, reporter(search, start));
-    if (solution) found = best([...found, { x: solution.x, rms: rmsOf(problem.residuals(solution.x)) }], ({ rms }) => rms);
+    if (solution)
+      found = best([...found, { x: solution.x, rms: rmsOf(problem.residuals(solution.x)) }], ({ rms }) => rms);
     const [leader, second] = found;
     const agree = second?.rms < SAME_MINIMUM * leader?.rms && leader.rms > NEARLY_PERFECT;
     if (leader?.rms < 10 * EXACT || (starts === undefined && agree)) break;
