@@ -69,6 +69,13 @@ describe("the grids with a variance", () => {
     }
   });
 
+  test.each([1e-8, 1 / 365])("a variance that starts from 0 is followed to a first date %s away", (expiry) => {
+    const model = { type: "usv", factors: [{ ...factor, variance: 0 }] };
+    const [soon, today] = [expiry, 0].map((one) => price({ curve, model, instrument: { ...bermudan, expiry: one } }));
+    expect(soon.method).toBe("fourier");
+    expect(Math.abs(soon.price - today.price)).toBeLessThan(soon.error + today.error + 0.02 * expiry);
+  });
+
   test("Fong–Vasicek's modes agree with its finite differences", () => {
     const [modes, differences] = ["fourier", "pde"].map((type) =>
       price({ model: fongVasicek, instrument: bermudan, method: { type, tolerance: 1e-6 } }),

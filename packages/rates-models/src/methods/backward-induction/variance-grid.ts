@@ -57,6 +57,11 @@ const ONE_NODE: readonly number[] = [1];
 const DENSITY: number = 3;
 /** A period with less than this share of the variance so far is resolved as if it had that much. */
 const LEAST_NEWS: number = 1 / 50;
+/**
+ * Nor is it resolved more finely than if v were this share of its level. Higher modes would die so fast as v leaves 0 that
+ * no polynomial could follow them.
+ */
+const LEAST_LEVEL: number = 1 / 4;
 /** The nodes of y are spread at least this wide, as a variance over a squared mean, for their polynomial's digits. */
 const LEAST_DISPERSION: number = 0.05;
 
@@ -99,10 +104,11 @@ export function varianceGrids(
     if (!isRandom) return { ...pointGrid(lines), ...states };
     const deviationOf = (step: number): number => Math.sqrt(Math.max(step, LEAST_NEWS * total));
     const next = laws[k + 1];
-    const own = deviationOf(law.step);
+    const own = deviationOf(Math.max(law.step, LEAST_LEVEL * law.stepAtLevel));
     const ahead = next ? deviationOf(next.step * Math.exp(2 * decay * (next.to - to))) : own;
     // A random variance fattens the tails, and leverage fattens one of them more.
-    const half = level.span * Math.sqrt(total * (1 + 0.25 * level.span ** 2 * law.totalDispersion));
+    const half =
+      level.span * Math.sqrt(Math.max(total, own * own) * (1 + 0.25 * level.span ** 2 * law.totalDispersion));
     const lean = Math.max(Math.min((0.5 * level.span ** 2 * law.skew) / total, half / 2), -half / 2);
     const drift = premium * law.level * decayIntegral(decay, to);
     const centre = (shear ?? 0) * total + drift + lean;

@@ -27,9 +27,11 @@ export interface VarianceLaw extends Span {
   readonly totalDispersion: number;
   /** The covariance of x with y, from today. */
   readonly skew: number;
+  /** What `step` would be if v stayed at `level`. */
+  readonly stepAtLevel: number;
   /**
-   * The mean of v over all the periods, and its largest mean squared distance from that so far, over its square. So each
-   * period's nodes of v span those of the one before, and no step extrapolates.
+   * The mean of v over all the periods, or its largest mean so far if that is less; and the largest mean squared distance of
+   * v from the level so far, over its square. Neither falls, so the nodes of v never narrow, and no step extrapolates far.
    */
   readonly level: number;
   readonly dispersion: number;
@@ -50,11 +52,13 @@ export function varianceLaws(dynamics: VarianceDynamics, times: readonly number[
   let [mean, variance, leverage, skew] = [initial, 0, 0, 0];
   const last = times.at(-1) ?? 0;
   const lasting = decayIntegral(reversion, last) / last;
-  const level = initial * lasting + inflow * (Math.abs(reversion * last) > 1e-6 ? (1 - lasting) / reversion : last / 2);
-  let dispersion = (initial / level - 1) ** 2;
+  const overall =
+    initial * lasting + inflow * (Math.abs(reversion * last) > 1e-6 ? (1 - lasting) / reversion : last / 2);
+  let [highest, dispersion] = [initial, 0];
   return times.map((to, k): VarianceLaw => {
     const from = times[k - 1] ?? 0;
-    let step = 0;
+    const seen = [[mean, variance]];
+    let [step, unitStep] = [0, 0];
     for (const stretch of dynamics.stretches({ from, to })) {
       const { volatility, volOfVariance: noise, correlation: rho } = stretch.parameters;
       const [length, rate] = [stretch.to - stretch.from, volatility * volatility];
@@ -70,14 +74,19 @@ export function varianceLaws(dynamics: VarianceDynamics, times: readonly number[
         total[1] = covariance;
         total[0] = relaxed(total[0], 2 * decay, rate * middle, h);
         step = relaxed(step, 2 * decay, rate * middle, h);
-        dispersion = Math.max(dispersion, (variance + (mean - level) ** 2) / level / level);
+        unitStep = relaxed(unitStep, 2 * decay, rate, h);
+        seen.push([mean, variance]);
       }
     }
+    highest = Math.max(highest, mean);
+    const level = Math.min(overall, highest);
+    for (const [m, spread] of seen) dispersion = Math.max(dispersion, spread / level / level + (m / level - 1) ** 2);
     return {
       from,
       to,
       total: total[0],
       step,
+      stepAtLevel: level * unitStep,
       totalDispersion: total[2] / total[0] / total[0] || 0,
       skew,
       level,

@@ -1,7 +1,7 @@
 // What the grids of all models with a square-root variance share.
 import type { Span } from "@x/solvers/internal";
 import { decayIntegral } from "@x/special-fns";
-import type { Exercise } from "../../claims/bermudan-option.js";
+import { certainValue, type Exercise } from "../../claims/bermudan-option.js";
 import type { Discounting } from "../../claims/cashflow-option.js";
 import type { Bonds } from "./grid.js";
 import type { GridMethod } from "./grid-valuation.js";
@@ -36,20 +36,27 @@ function shapeOf(curve: Discounting, decay: number, { time, rights }: Stage, las
 const MOST_WORK: number = 1e8;
 /** The usual errors of the levels are those of a payoff with this deviation. */
 const USUAL_DEVIATION: number = 0.03;
+/** Past this many of them the changes between grids are large, and speak for themselves. */
+const MOST_DEVIATIONS: number = 3;
 
 /**
- * Errors grow with the payoff's deviation, with the dispersion of a variance that then stays near 0 for long, and with a
+ * Errors grow with the payoff's deviation or intrinsic value, with the dispersion of a variance that then stays near 0 for long, and with a
  * correlation that leaves little independent noise to smooth the kinks.
  */
-function hardnessOf(dynamics: VarianceDynamics, laws: readonly VarianceLaw[], shapes: readonly StageShape[]): number {
-  let [deviation, dispersion, correlation] = [0, 0, 0];
+function hardnessOf(
+  dynamics: VarianceDynamics,
+  laws: readonly VarianceLaw[],
+  shapes: readonly StageShape[],
+  intrinsic: number,
+): number {
+  let [deviation, dispersion, correlation] = [Math.abs(intrinsic), 0, 0];
   for (const [k, law] of laws.entries()) {
     deviation = Math.max(deviation, shapes[k].steepest * Math.sqrt(law.total));
     dispersion = Math.max(dispersion, Math.min(law.dispersion || 0, MOST_DISPERSION));
     for (const { parameters } of dynamics.stretches(law))
       if (parameters.volOfVariance > 0) correlation = Math.max(correlation, Math.abs(parameters.correlation));
   }
-  return (Math.min(deviation / USUAL_DEVIATION, 1) * (0.5 + dispersion ** 2)) / (1.1 - correlation ** 2);
+  return (Math.min(deviation / USUAL_DEVIATION, MOST_DEVIATIONS) * (0.5 + dispersion ** 2)) / (1.1 - correlation ** 2);
 }
 
 function workOf({ modes, steps, variances, accumulated }: VarianceGrid): number {
@@ -80,7 +87,7 @@ export function varianceMethod<Model>(
     bondsOf: kind.bondsOf,
     levels: VARIANCE_LEVELS,
     start: Number.POSITIVE_INFINITY,
-    hardness: hardnessOf(dynamics, laws, shapes),
+    hardness: hardnessOf(dynamics, laws, shapes, certainValue(curve, exercises)),
     layOut(level) {
       const grids = varianceGrids(dynamics, laws, shapes, VARIANCE_LEVELS[level]);
       return {

@@ -88,7 +88,7 @@ function toEarlierLines(earlier: VarianceGrid, later: VarianceGrid, kept: number
   const groups = earlier.accumulated.length;
   const ofVariance = { rows: earlier.variances.length, entries: weights, groups, run: 1 };
   const ofPowers = { rows: groups, entries: powers, groups: 1, run: later.variances.length };
-  const keepsNodes = earlier.rule === later.rule && earlier.steps > 0;
+  const keepsNodes = earlier.rule === later.rule && earlier.level === later.level && earlier.steps > 0;
   return [...(powers.length > 1 ? [ofPowers] : []), ...(keepsNodes ? [] : [ofVariance])];
 }
 
