@@ -1,7 +1,7 @@
 // The curve on which each of some swaps is worth nothing. Its unknowns are the values of I = −ln Q at their pillars.
 import { ArgumentError } from "@x/solvers";
 import type { DiscountCurve } from "./discount-curve.js";
-import { INTERPOLATORS, type Interpolator } from "./interpolation.js";
+import { INTERPOLATORS, type Interpolator, intervalOf } from "./interpolation.js";
 import { annuityOf, floatingValueOf, type ParSwap, pillarOf } from "./par-swap.js";
 
 const REPRICING_TOLERANCE: number = 1e-14;
@@ -21,6 +21,22 @@ interface LastStretch {
   readonly shares: number[];
 }
 
+function addTerm(sum: LastStretch, weight: number, share: number): void {
+  if (share === 0) sum.constant += weight;
+  else {
+    sum.weights.push(weight);
+    sum.shares.push(share);
+  }
+}
+
+/** I at a time, as far as `values` has it: past the last of them it is level. */
+function knownAt(knots: readonly number[], values: readonly number[], t: number): number {
+  const last = values.length - 1;
+  if (t >= knots[last]) return values[last];
+  const i = intervalOf(knots, t);
+  return values[i] + ((values[i + 1] - values[i]) * (t - knots[i])) / (knots[i + 1] - knots[i]);
+}
+
 /** `values` holds I at all the `knots` before the swap's own. */
 function lastStretch(
   swap: ParSwap,
@@ -28,40 +44,34 @@ function lastStretch(
   values: readonly number[],
   given?: DiscountCurve,
 ): LastStretch {
-  const last = values.length - 1;
-  const from = knots[last];
-  const width = knots[last + 1] - from;
+  const from = knots[values.length - 1];
+  const width = knots[values.length] - from;
   const sum: LastStretch = { constant: 0, weights: [], shares: [] };
-  const shareAt = (t: number): number => (t > from ? (t - from) / width : 0);
-  // Times mostly rise, so the search for a time's stretch starts from the one before.
-  let i = 0;
-  const knownAt = (t: number): number => {
-    if (t >= from) return values[last];
-    while (t < knots[i]) i--;
-    while (t > knots[i + 1]) i++;
-    return values[i] + ((values[i + 1] - values[i]) * (t - knots[i])) / (knots[i + 1] - knots[i]);
-  };
-  const add = (weight: number, share: number): void => {
-    if (share === 0) sum.constant += weight;
-    else {
-      sum.weights.push(weight);
-      sum.shares.push(share);
-    }
-  };
   const { rate, accruals, fixedPayments, bounds, floatingPayments } = swap;
   const together = fixedPayments === floatingPayments;
-  for (let k = 0, opening = knownAt(bounds[0]); k < floatingPayments.length; k++) {
-    const closing = knownAt(bounds[k + 1]);
+  for (let k = 0, opening = knownAt(knots, values, bounds[0]); k < floatingPayments.length; k++) {
+    const closing = knownAt(knots, values, bounds[k + 1]);
     const time = floatingPayments[k];
-    const discount = given ? given.discount(time) : Math.exp(-knownAt(time));
-    const share = given ? 0 : shareAt(time);
-    add(discount * Math.exp(closing - opening), share + shareAt(bounds[k]) - shareAt(bounds[k + 1]));
-    add(-discount * (together ? 1 + rate * accruals[k] : 1), share);
+    const discount = given ? given.discount(time) : Math.exp(-knownAt(knots, values, time));
+    const share = given ? 0 : Math.max(time - from, 0) / width;
+    const growing = (Math.max(bounds[k + 1] - from, 0) - Math.max(bounds[k] - from, 0)) / width;
+    addTerm(sum, discount * Math.exp(closing - opening), share - growing);
+    addTerm(sum, -discount * (together ? 1 + rate * accruals[k] : 1), share);
     opening = closing;
   }
-  for (let k = 0; k < fixedPayments.length && !together; k++) {
+  if (together) return sum;
+  // The payments rise, so each one's stretch is found from that of the one before.
+  let [known, k] = [0, 0];
+  for (let i = 0; !given && k < fixedPayments.length && fixedPayments[k] < from; k++) {
     const time = fixedPayments[k];
-    add(-rate * accruals[k] * (given ? given.discount(time) : Math.exp(-knownAt(time))), given ? 0 : shareAt(time));
+    while (time > knots[i + 1]) i++;
+    known +=
+      accruals[k] * Math.exp(((values[i] - values[i + 1]) * (time - knots[i])) / (knots[i + 1] - knots[i]) - values[i]);
+  }
+  sum.constant -= rate * known;
+  for (const atFrom = Math.exp(-values[values.length - 1]); k < fixedPayments.length; k++) {
+    const time = fixedPayments[k];
+    addTerm(sum, -rate * accruals[k] * (given ? given.discount(time) : atFrom), given ? 0 : (time - from) / width);
   }
   return sum;
 }

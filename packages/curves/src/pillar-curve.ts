@@ -68,6 +68,12 @@ export function withRisenQuotes(
   const needed = isLocal ? pillars.findIndex((time) => time >= horizon) : -1;
   const swaps = source.swaps
     .slice(0, needed + 1 || undefined)
-    .map((swap, k) => ({ ...swap, rate: swap.rate + rise(k) }));
+    .map(({ rate, fixedPayments, accruals, bounds, floatingPayments }, k) => ({
+      rate: rate + rise(k),
+      fixedPayments,
+      accruals,
+      bounds,
+      floatingPayments,
+    }));
   return bootstrapped({ ...source, swaps, discountCurve: source.discountCurve && discountCurve });
 }

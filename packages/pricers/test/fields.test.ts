@@ -1,4 +1,4 @@
-import { price } from "@x/pricers";
+import { price, priceAll } from "@x/pricers";
 import { describe, expect, test } from "vitest";
 
 const curve = { type: "zero", times: [1, 5, 30], rates: [0.03, 0.036, 0.042] };
@@ -115,4 +115,29 @@ describe("edgeworth under Gaussian models", () => {
       14,
     );
   });
+});
+
+test("a request is checked alike however often its like has been seen", () => {
+  class Bond {
+    type = "zero-bond";
+    maturity = 1;
+    get notional() {
+      return 100;
+    }
+  }
+  const curve = { type: "flat", rate: 0 };
+  const bonds = [
+    new Bond(),
+    { type: "zero-bond", maturity: 1 },
+    { type: "zero-bond", maturity: true },
+    { type: "zero-bond" },
+  ];
+  const rounds = Array.from({ length: 50 }, () => priceAll(bonds.map((instrument) => ({ curve, instrument }))));
+  expect(rounds[0].map((row) => row.price ?? row.failure.path)).toEqual([
+    100,
+    1,
+    "instrument.maturity",
+    "instrument.maturity",
+  ]);
+  for (const round of rounds) expect(round).toEqual(rounds[0]);
 });

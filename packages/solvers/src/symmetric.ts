@@ -55,8 +55,8 @@ export function symmetricEigen(matrix: Matrix): Eigensystem {
  */
 export function pivotedCholesky(matrix: Matrix, tolerance: number = 1e-14): number[][] {
   const n = matrix.length;
-  const rest: number[] = [];
-  for (let i = 0; i < n; i++) rest.push(matrix[i][i]);
+  const rest = new Array<number>(n);
+  for (let i = 0; i < n; i++) rest[i] = matrix[i][i];
   const columns: number[][] = [];
   while (columns.length < n) {
     let pivot = -1;
@@ -64,11 +64,11 @@ export function pivotedCholesky(matrix: Matrix, tolerance: number = 1e-14): numb
       if (rest[i] > tolerance * matrix[i][i] && (pivot < 0 || rest[i] > rest[pivot])) pivot = i;
     if (pivot < 0) break;
     const root = Math.sqrt(rest[pivot]);
-    const column: number[] = [];
+    const column = new Array<number>(n);
     for (let i = 0; i < n; i++) {
       let entry = matrix[pivot][i];
       for (let k = 0; k < columns.length; k++) entry -= columns[k][i] * columns[k][pivot];
-      column.push(entry / root);
+      column[i] = entry / root;
       rest[i] -= column[i] * column[i];
     }
     rest[pivot] = 0;

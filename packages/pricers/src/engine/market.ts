@@ -83,7 +83,7 @@ export function withCurves(market: Market, curves: Curves): Market {
   if (credit)
     return marketOf(spec, clock, { ...curves, credit: refittedCredit(credit, curves.curve as DiscountCurve) });
   return (definition.curve === "required" && definition !== AT_QUOTES) || definition.curveShapesLaw?.(spec)
-    ? marketOf(spec, clock, { ...curves, scaling: market.scaling })
+    ? marketOf(spec, clock, { curve: curves.curve, projection: curves.projection, scaling: market.scaling })
     : { ...market, ...curves };
 }
 
@@ -134,7 +134,8 @@ function checkedMarket(spec: ModelSpec, clock: Clock, curves: CheckedCurves): Ma
 export type MarketSource = (request: TradeRequest) => Market;
 
 export function freshMarket(request: TradeRequest): Market {
-  const [spec, clock] = [modelOf(request), clockOf(request.valuationDate)];
+  const spec = modelOf(request);
+  const clock = clockOf(request.valuationDate);
   return checkedMarket(spec, clock, withCredit(curvesOf(request, clock), request, clock));
 }
 

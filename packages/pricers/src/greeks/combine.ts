@@ -29,12 +29,18 @@ export function scaledGreeks(greeks: Greeks, factor: number): Greeks {
     if (Number.isFinite(factor * value)) return factor * value + 0;
     throw new PricingError("numerical-failure", "greeks", "greeks lie beyond double precision for these parameters");
   };
-  // The pillars are most of the figures, and a book has many.
-  const { dv01ByPillar, ...rest } = greeks;
-  const others = combineGreeks([rest], ([value]) => scaled(value));
-  if (!dv01ByPillar) return others;
-  return {
-    ...others,
-    dv01ByPillar: dv01ByPillar.map(({ curve, time, dv01 }) => ({ curve, time, dv01: scaled(dv01) })),
-  };
+  // A book has many of these, so the usual fields are not left to `combineGreeks`.
+  const result: Record<string, unknown> = {};
+  for (const name in greeks) {
+    const value: unknown = greeks[name as keyof Greeks];
+    if (typeof value === "number") result[name] = scaled(value);
+    else if (name === "dv01ByPillar")
+      result[name] = greeks.dv01ByPillar?.map(({ curve, time, dv01 }) => ({ curve, time, dv01: scaled(dv01) }));
+    else if (name === "parameters") {
+      const parameters: Record<string, number> = {};
+      for (const path in greeks.parameters) parameters[path] = scaled(greeks.parameters[path]);
+      result[name] = parameters;
+    } else result[name] = combined([value], ([one]) => scaled(one));
+  }
+  return result as unknown as Greeks;
 }

@@ -69,22 +69,29 @@ function unitGreeks(whole: Priced, warnings: string[]): Greeks {
     priced.type === "auto" && definition.underlying
       ? definition.greeks?.(market.model, trade.claim as AssetOption, priced.settings)
       : undefined;
-  const own = Object.entries(underlyingGreeks(priced, found)).concat(Object.entries(ownRoutes ?? {}));
   const parameters: Record<string, number> = {};
   for (const [path, { slope }] of found)
     parameters[priced.request.model ? path : "meanReversion"] = slope + (quoted?.byParameter.get(path)?.slope ?? 0);
   const vega01ByQuote = quoted?.vega01ByQuote;
-  return {
-    ...rateRisk(market, revalue, baseline, hasExposures ? expose : undefined, quoted?.byPillar),
-    ...(vega01ByQuote && { vega01: vega01ByQuote.reduce((sum, { vega01 }) => sum + vega01, 0), vega01ByQuote }),
-    theta:
-      ownRoutes?.theta ??
-      carriedTheta(priced) ??
-      oneSidedSlope((elapsed) => revalue(market, elapsed).price, base, step),
-    ...Object.fromEntries(own.filter(([, value]) => value !== undefined)),
-    ...(credit && creditRisk(priced, credit.pillars, revalue, baseline)),
-    parameters,
-  };
+  const greeks: Partial<Record<keyof Greeks, unknown>> = rateRisk(
+    market,
+    revalue,
+    baseline,
+    hasExposures ? expose : undefined,
+    quoted?.byPillar,
+  );
+  if (vega01ByQuote) {
+    greeks.vega01 = vega01ByQuote.reduce((sum, { vega01 }) => sum + vega01, 0);
+    greeks.vega01ByQuote = vega01ByQuote;
+  }
+  greeks.theta =
+    ownRoutes?.theta ?? carriedTheta(priced) ?? oneSidedSlope((elapsed) => revalue(market, elapsed).price, base, step);
+  if (definition.underlying)
+    for (const [name, value] of [underlyingGreeks(priced, found), ownRoutes ?? {}].flatMap(Object.entries))
+      if (value !== undefined) greeks[name as keyof Greeks] = value;
+  if (credit) Object.assign(greeks, creditRisk(priced, credit.pillars, revalue, baseline));
+  greeks.parameters = parameters;
+  return greeks as Greeks;
 }
 
 /** The Greeks of this many further simulations, each with this share of the paths, give the standard errors. */

@@ -1,7 +1,7 @@
 // Warnings about valid numbers that can hardly be meant, such as a rate in percent. Each field's range is in its schema.
 
 import * as z from "zod/mini";
-import { coreOf, pathText } from "./explain.js";
+import { boundsOf, coreOf, pathText } from "./explain.js";
 import { RATES, type TypicalRange } from "./fields.js";
 import type { Variants } from "./validate.js";
 
@@ -30,10 +30,18 @@ export function plausibleRange(schema: z.core.$ZodType): TypicalRange | undefine
 }
 
 function inObject(shape: z.core.$ZodShape): Finder {
-  const finders = new Map(Object.entries(shape).map(([name, field]) => [name, finderOf(field)]));
+  const fields = new Map(
+    Object.entries(shape).map(([name, field]) => {
+      const [low, high] = plausibleRange(coreOf(field, 0)) ?? [Number.NaN, Number.NaN];
+      return [name, { find: finderOf(field), low, high }];
+    }),
+  );
   return (value) => {
     for (const name in value as object) {
-      const found = finders.get(name)?.((value as Record<string, unknown>)[name]);
+      const inner = (value as Record<string, unknown>)[name];
+      const field = typeof inner === "string" ? undefined : fields.get(name);
+      if (!field?.find || (typeof inner === "number" && inner >= field.low && inner <= field.high)) continue;
+      const found = field.find(inner);
       if (found) return { ...found, steps: [name, ...found.steps] };
     }
     return undefined;
@@ -55,7 +63,10 @@ function finderOf(schema: z.core.$ZodType): Finder | undefined {
   if ("innerType" in def) return finderOf(def.innerType);
   if (def.type === "object") return inObject(def.shape);
   if (def.type === "array") {
-    const element = finderOf(def.element);
+    // A number that its schema holds within its plausible range needs no check, as a correlation does not.
+    const [core, { least, most }] = [coreOf(def.element, 0), boundsOf(coreOf(def.element, 0))];
+    const [low, high] = plausibleRange(core) ?? [Infinity, -Infinity];
+    const element = least >= low && most <= high ? undefined : finderOf(def.element);
     return element && inList(element);
   }
   const range = plausibleRange(schema);
@@ -83,8 +94,7 @@ export function plausibility<Value extends { readonly type: string }>(variants: 
   const finders = new Map<string, Finder | undefined>();
   return (value, path, warnings) => {
     const { type } = value as Value;
-    if (!finders.has(type)) finders.set(type, finderOf(variants[type as Value["type"]]()));
-    const find = finders.get(type);
+    const find = finders.get(type) ?? finders.set(type, finderOf(variants[type as Value["type"]]())).get(type);
     for (let rest = value as object, found = find?.(rest); found; found = find?.(rest)) {
       warnings.push(sentenceOf(found, path));
       rest = { ...rest, [found.steps[0]]: undefined };

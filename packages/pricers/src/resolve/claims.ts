@@ -172,11 +172,18 @@ function mapped(claim: Claim, { time, factor }: PaymentMap): Claim {
 
 /** Every time at which the claim pays or can be exercised, rising. */
 export function timesOf(claim: Claim): number[] {
-  const times = new Set<number>();
-  const note = (t: number): number => {
-    times.add(t);
-    return t;
-  };
-  mapPayments(claim, { time: note, factor: () => 1 });
-  return [...times].sort((a, b) => a - b);
+  const times: number[] = [];
+  if ("options" in claim)
+    for (const { option } of claim.options) {
+      times.push(option.expiry);
+      for (const { time } of option.cashflows) times.push(time);
+    }
+  else mapPayments(claim, { time: (t) => times[times.push(t) - 1], factor: () => 1 });
+  return distinctTimes(times);
+}
+
+/** Some times in rising order, each once. They mostly are so already. */
+export function distinctTimes(times: number[]): number[] {
+  if (times.every((time, i) => i === 0 || time > times[i - 1])) return times;
+  return [...new Set(times)].sort((a, b) => a - b);
 }

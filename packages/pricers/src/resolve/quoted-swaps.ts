@@ -11,11 +11,31 @@ export interface Entry extends Tail {
   readonly time: number;
 }
 
+/** The fixed coupons and the principal, if the floating leg is worth just 1 at the exercise less 1 at their end. */
+function asBond({ legs: { fixed }, floating }: ProjectedSwap, entry: Entry, rate: number): Cashflow[] | undefined {
+  const { bounds, notionals, spread, fixings } = floating.leg;
+  const { payments, accruals } = fixed;
+  const isPlain = floating.plain && !notionals && spread === 0 && fixings.length === 0 && rate > 0;
+  const count = payments.length - entry.fixed;
+  if (
+    !(isPlain && bounds[entry.floating] === entry.time && bounds[bounds.length - 1] === payments[payments.length - 1])
+  )
+    return undefined;
+  const flows = new Array<Cashflow>(count);
+  for (let i = 0; i < count; i++) {
+    const accrual = accruals[entry.fixed + i];
+    if (!(accrual > 0)) return undefined;
+    flows[i] = { time: payments[entry.fixed + i], amount: rate * accrual + (i === count - 1 ? 1 : 0) };
+  }
+  return flows;
+}
+
 /** The option to pay (1) or receive (−1) a rate. */
 export function europeanOn(swap: ProjectedSwap, entry: Entry, sign: number, rate: number): OptionStrip {
   // A payer swaption is a put, and a receiver a call, on what the receiver gets. What falls due at once is the strike.
-  const cashflows = swapFlows(swap, entry, -1, rate);
-  const strike = cashflows[0]?.time === entry.time ? -(cashflows.shift() as Cashflow).amount : 0;
+  const bond = asBond(swap, entry, rate);
+  const cashflows = bond ?? swapFlows(swap, entry, -1, rate);
+  const strike = bond ? 1 : cashflows[0]?.time === entry.time ? -(cashflows.shift() as Cashflow).amount : 0;
   const option: CashflowOption = { right: sign > 0 ? "put" : "call", expiry: entry.time, strike, cashflows };
   return { kind: cashflows.length > 1 ? "coupon-options" : "zero-options", options: [{ weight: 1, option }] };
 }

@@ -94,9 +94,11 @@ export function requireSupport(definition: AnyDefinition, instrument: Instrument
       `, which prices ${own.join(", ")}`,
     );
   }
-  for (const { type: varied, field, value, kind } of VARIANT_KINDS)
-    if (varied === type && (instrument as unknown as Record<string, unknown>)[field] === value)
-      requireKind(definition, type, kind, field, value);
+  const { exercise, settlement, index } = instrument as { exercise?: string; settlement?: string; index?: string };
+  if (type === "coupon-bond" || (exercise ?? settlement ?? index) !== undefined)
+    for (const { type: varied, field, value, kind } of VARIANT_KINDS)
+      if (varied === type && (instrument as unknown as Record<string, unknown>)[field] === value)
+        requireKind(definition, type, kind, field, value);
 }
 
 /** Refuses the field that makes an instrument a kind of claim which the model cannot price. */

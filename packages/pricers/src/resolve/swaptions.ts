@@ -37,9 +37,10 @@ function requireTerms({ exercise, exerciseDates, expiry, settlement, notionals, 
 }
 
 /** The listed days of exercise, with the expiry first. */
-function listedTimes({ exerciseDates = [], expiry }: Swaption, line: Timeline): number[] {
+function listedTimes({ exerciseDates, expiry }: Swaption, line: Timeline): number[] {
   const timeOf = (time: Time, field: string): number =>
     line.years(line.roll(line.at(time, field, line.tradeDate, true)));
+  if (!exerciseDates) return [timeOf(expiry as Time, "expiry")];
   const times = exerciseDates.map((time, i) => timeOf(time, `exerciseDates[${i}]`));
   const late = times.findIndex((time, i) => i > 0 && time <= times[i - 1]);
   if (late >= 0)
@@ -73,7 +74,8 @@ function startOf(
 
 /** Exercise enters each leg's periods that start on or after its day. */
 function entryAt(given: number, { fixed, floating }: SwapLegs): Entry {
-  const [first, second] = [firstFrom(fixed.bounds, given - SAME_TIME), firstFrom(floating.bounds, given - SAME_TIME)];
+  const first = firstFrom(fixed.bounds, given - SAME_TIME);
+  const second = firstFrom(floating.bounds, given - SAME_TIME);
   const time = Math.min(given, fixed.bounds[first] ?? given, floating.bounds[second] ?? given);
   return { time, fixed: Math.min(first, fixed.accruals.length), floating: Math.min(second, floating.accruals.length) };
 }
@@ -106,7 +108,8 @@ export function swaptionContract(swaption: Swaption, clock: Clock): Contract {
   const legs = swapLegs(swaption, conventions, line, startOf(swaption, conventions, line), warnings);
   const bermudan = swaption.exercise === "bermudan";
   const times = listedTimes(swaption, line);
-  const [notice, sign] = [swaption.noticeDays ?? conventions.spotLag, swaption.side === "payer" ? 1 : -1];
+  const notice = swaption.noticeDays ?? conventions.spotLag;
+  const sign = swaption.side === "payer" ? 1 : -1;
   if (swaption.exercise === "american") {
     const terms = { legs, line, conventions, expiry: times[0], notice, sign, fixedRate: swaption.fixedRate, warnings };
     const contract = americanContract(terms);
@@ -122,19 +125,20 @@ export function swaptionContract(swaption: Swaption, clock: Clock): Contract {
   const field = swaption.exerciseDates ? "exerciseDates" : "expiry";
   if (passed === times.length) return expired(field, swaption.exerciseDates?.at(-1) ?? (swaption.expiry as Time));
   if (passed > 0) warnings.push(`${passed} of the exercise dates have passed; they are taken as unused.`);
-  const entries = times.slice(passed).map((time) => entryAt(time, legs));
+  const entries = (passed > 0 ? times.slice(passed) : times).map((time) => entryAt(time, legs));
   const empty = entries.findIndex((entry) => entry.fixed === legs.fixed.accruals.length);
   if (empty >= 0)
     throw invalid(
       swaption.exerciseDates ? `instrument.exerciseDates[${passed + empty}]` : "instrument.expiry",
       "must not come after the start of the last fixed period",
     );
-  const [next] = entries;
+  const next = entries[0];
   return (market, overrides) => {
     const swap = projectSwap(legs, market, false);
     const { rate, annuity } = forwardOf(swap, next);
     const strike = strikeOf(swaption.fixedRate, rate, overrides);
-    const [size, details] = [legs.size, { forwardRate: rate, annuity: legs.size * annuity }];
+    const { size } = legs;
+    const details = { forwardRate: rate, annuity: size * annuity };
     const amounts: Trade["exposeAmounts"] = (chanceAt, risk) => {
       const last = legs.floating.accruals.length;
       for (const [k, { floating: first }] of entries.entries())
@@ -159,7 +163,8 @@ export function swaptionContract(swaption: Swaption, clock: Clock): Contract {
         parRate,
       };
     }
-    const [right, expiry] = [sign > 0 ? ("call" as const) : ("put" as const), timeLeft(next.time, market)];
+    const right = sign > 0 ? ("call" as const) : ("put" as const);
+    const expiry = timeLeft(next.time, market);
     if (swaption.settlement === "par-yield") {
       const claim = parYieldClaim(swaption, swap, next, strike, conventions.frequency);
       const cash = tradeDiscounts(market, [claim.settlement])[0] * parYieldAnnuity(claim, rate).value;

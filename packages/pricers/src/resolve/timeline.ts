@@ -11,7 +11,6 @@ import {
   spotDate,
   yearsBetween,
 } from "@x/curves/internal";
-import { zeros } from "@x/rates-models/internal";
 import { invalid, toPricingError } from "../request/errors.js";
 import type { Conventions, IndexConventions, Time } from "../request/instrument.js";
 import { LIMITS } from "../request/limits.js";
@@ -81,7 +80,9 @@ function equalPeriods({ start, end, endField }: Life, frequency: number, _: DayC
     );
   }
   requireFewPeriods(count, field);
-  const [bounds, payments, accruals] = [zeros(count + 1), zeros(count), zeros(count)];
+  const bounds = new Array<number>(count + 1);
+  const payments = new Array<number>(count);
+  const accruals = new Array<number>(count);
   bounds[0] = start;
   for (let i = 0; i < count; i++) {
     bounds[i + 1] = payments[i] = start + (i + 1) / frequency;

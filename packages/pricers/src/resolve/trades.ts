@@ -3,7 +3,7 @@ import type { Market } from "../engine/market.js";
 import type { InstrumentSpec } from "../request/instrument.js";
 import { couponBondContract, zeroBondContract } from "./bonds.js";
 import { stripContract } from "./caps.js";
-import { mapPayments, type PaymentMap, timesOf } from "./claims.js";
+import { distinctTimes, mapPayments, type PaymentMap, timesOf } from "./claims.js";
 import { cdsContract, cdsOptionContract } from "./default-swaps.js";
 import { couponBondOptionContract, underlyingOptionContract, zeroBondOptionContract } from "./options.js";
 import { portfolioContract } from "./portfolio.js";
@@ -73,8 +73,8 @@ export function tradeOf(instrument: InstrumentSpec, market: Market): Trade {
 
 /** Every time at which a trade pays, reads a curve or can be exercised, rising. */
 export function tradeTimes({ claim, host, certain }: Trade): number[] {
-  const times = [claim, host?.bond].flatMap((one) => (one ? timesOf(one) : []));
-  return [...new Set([...times, ...(certain?.times ?? [])])].sort((a, b) => a - b);
+  const times = claim ? timesOf(claim) : [];
+  return host || certain ? distinctTimes(times.concat(host ? timesOf(host.bond) : [], certain?.times ?? [])) : times;
 }
 
 /** The last of `tradeTimes`, without listing them where that would take long. */

@@ -126,12 +126,12 @@ export function singleRoot(
   let below = Number.NEGATIVE_INFINITY;
   let above = Number.POSITIVE_INFINITY;
   let z = start;
+  let steepest = 0;
   for (let round = 0; round < 100; round++) {
     let gains = Math.max(-strike, 0);
     let losses = Math.max(strike, 0);
     let gainSlope = 0;
     let lossSlope = 0;
-    let steepest = 0;
     for (let i = 0; i < weights.length; i++) {
       const term = weights[i] * quickExp(rates[i] * z + offsets[i]);
       if (term > 0) {
@@ -141,7 +141,7 @@ export function singleRoot(
         losses -= term;
         lossSlope -= term * rates[i];
       }
-      if (rates[i] * rates[i] > steepest) steepest = rates[i] * rates[i];
+      if (round === 0 && rates[i] * rates[i] > steepest) steepest = rates[i] * rates[i];
     }
     if (gains === losses) return z;
     if (direction * (gains - losses) < 0) below = z;

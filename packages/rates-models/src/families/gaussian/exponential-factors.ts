@@ -41,27 +41,44 @@ function stateOf(
   correlation: Correlation | undefined,
   changeTimes: readonly number[],
 ): { decays: number[]; stretches: Rates[] } {
-  const [decays, states, passed, stretches]: [number[], number[], number[], Rates[]] = [[], [], [], []];
-  const volatilities = zeros(factors.length);
+  const states = new Array<number>(factors.length);
+  const [decays, volatilities] = [zeros(factors.length), zeros(factors.length)];
+  let count = 0;
   for (let k = 0; k < factors.length; k++) {
-    const state = decays.indexOf(factors[k].decay);
-    states.push(state < 0 ? decays.push(factors[k].decay) - 1 : state);
-    passed.push(0);
-    volatilities[k] = factors[k].volatility;
+    const { decay, volatility } = factors[k];
+    let state = 0;
+    while (state < count && decays[state] !== decay) state++;
+    if (state === count) decays[count++] = decay;
+    states[k] = state;
+    volatilities[k] = volatility;
   }
-  for (let i = 0; i <= changeTimes.length; i++) {
-    const from = i === 0 ? 0 : changeTimes[i - 1];
-    const rates = squareOfZeros(decays.length);
+  if (count < decays.length) decays.length = count;
+  const stretches: Rates[] = [{ from: 0, rates: ratesOf(volatilities, correlation, states, count) }];
+  if (changeTimes.length === 0) return { decays, stretches };
+  const passed = factors.map(() => 0);
+  for (const [i, from] of [0, ...changeTimes].entries()) {
     for (let k = 0; k < factors.length; k++)
       for (const { changes } = factors[k]; changes && passed[k] < changes.length && changes[passed[k]].from <= from; )
         volatilities[k] = changes[passed[k]++].volatility ?? volatilities[k];
-    for (let k = 0; k < factors.length; k++)
-      for (let l = 0; l < factors.length; l++)
-        rates[states[k]][states[l]] +=
-          volatilities[k] * volatilities[l] * (correlation ? correlation[k][l] : Number(k === l));
-    stretches.push({ from, rates });
+    stretches[i] = { from, rates: ratesOf(volatilities, correlation, states, count) };
   }
   return { decays, stretches };
+}
+
+function ratesOf(
+  volatilities: readonly number[],
+  correlation: Correlation | undefined,
+  states: readonly number[],
+  count: number,
+): number[][] {
+  const rates = squareOfZeros(count);
+  for (let k = 0; k < states.length; k++) {
+    const row = rates[states[k]];
+    if (!correlation) row[states[k]] += volatilities[k] * volatilities[k];
+    else
+      for (let l = 0; l < states.length; l++) row[states[l]] += volatilities[k] * volatilities[l] * correlation[k][l];
+  }
+  return rates;
 }
 
 function squareOfZeros(size: number): number[][] {
@@ -71,19 +88,20 @@ function squareOfZeros(size: number): number[][] {
 }
 
 const NO_CHANGES: readonly number[] = [];
+/** Each step of the recurrence adds a rounding, so it starts afresh this often. */
+const LONGEST_RECURRENCE: number = 16;
 
-/** Adds the exposure of the bonds to one state variable to each column. */
-function addExposure(
-  columns: number[][],
-  roots: readonly number[][],
-  k: number,
-  decay: number,
-  tenors: readonly number[],
-): void {
-  for (let i = 0; i < tenors.length; i++) {
-    const exposure = decayIntegral(decay, tenors[i]);
-    for (let c = 0; c < columns.length; c++) columns[c][i] += exposure * roots[c][k];
-  }
+/** B(β, u) for each tenor. Payments mostly lie equal steps h apart, and B(u + h) = B(u) + (1 − β B(u)) B(h). */
+function exposuresOf(decay: number, tenors: readonly number[]): number[] {
+  const exposures = zeros(tenors.length);
+  const step = tenors[1] - tenors[0];
+  const ofStep = tenors.length > 2 ? decayIntegral(decay, step) : 0;
+  for (let i = 0; i < tenors.length; i++)
+    exposures[i] =
+      ofStep > 0 && i % LONGEST_RECURRENCE !== 0 && tenors[i] - tenors[i - 1] === step
+        ? exposures[i - 1] + (1 - decay * exposures[i - 1]) * ofStep
+        : decayIntegral(decay, tenors[i]);
+  return exposures;
 }
 
 export function exponentialFactors(
@@ -110,11 +128,27 @@ export function exponentialFactors(
       for (let l = 0; l <= k; l++) rows[k][l] = rows[l][k] = entry(k, l, from, from + length);
     return rows;
   };
-  const loadings = (length: number, tenors: readonly number[], from?: number): number[][] => {
+  const loadings = (length: number, tenors: readonly number[], from: number = 0): number[][] => {
+    if (decays.length === 1) {
+      const deviation = Math.sqrt(entry(0, 0, from, from + length));
+      if (!(deviation > 0)) return [];
+      const column = exposuresOf(decays[0], tenors);
+      for (let i = 0; i < column.length; i++) column[i] *= deviation;
+      return [column];
+    }
     const state = stateCovariance(length, from);
     const roots = pivotedCholesky(state);
-    const columns = roots.map(() => zeros(tenors.length));
-    for (let k = 0; k < decays.length; k++) if (state[k][k] > 0) addExposure(columns, roots, k, decays[k], tenors);
+    const columns = new Array<number[]>(roots.length);
+    for (let c = 0; c < columns.length; c++) columns[c] = zeros(tenors.length);
+    for (let k = 0; k < decays.length; k++) {
+      if (!(state[k][k] > 0)) continue;
+      const exposures = exposuresOf(decays[k], tenors);
+      for (let c = 0; c < columns.length; c++) {
+        const column = columns[c];
+        const root = roots[c][k];
+        for (let i = 0; i < tenors.length; i++) column[i] += exposures[i] * root;
+      }
+    }
     return columns;
   };
   return {

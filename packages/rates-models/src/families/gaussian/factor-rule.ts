@@ -3,6 +3,7 @@ import { dot } from "@x/solvers/internal";
 import type { ForwardOption } from "../../claims/forward-option.js";
 import type { Valuation } from "../../claims/valuation.js";
 import { quickExp } from "../../math/exponential-sum.js";
+import { zeros } from "../../math/vectors.js";
 import { type OneFactorOption, oneFactorOption, oneFactorValue } from "./one-factor-value.js";
 import { type Tally, tallyNode } from "./sensitivities.js";
 
@@ -16,19 +17,32 @@ const AGREEMENT: number = 0.2;
  * Their covariance stays as it was.
  */
 export function alignColumns(columns: number[][], weights: readonly number[]): void {
-  const mirror = columns.map((column) => dot(column, weights));
+  const mirror = zeros(columns.length);
+  for (let k = 0; k < columns.length; k++) mirror[k] = dot(columns[k], weights);
   const size = Math.sqrt(dot(mirror, mirror));
   if (!(size > 1e-140)) return;
   // Householder's vector, on the side where nothing cancels; the sign of the first column is then put right.
   const side = mirror[0] < 0 ? -1 : 1;
   mirror[0] += side * size;
   const scale = 1 / (size * Math.abs(mirror[0]));
-  for (let i = 0; i < weights.length; i++) {
-    let along = 0;
-    for (let k = 0; k < columns.length; k++) along += mirror[k] * columns[k][i];
-    for (let k = 0; k < columns.length; k++) columns[k][i] -= scale * along * mirror[k];
-    columns[0][i] *= -side;
+  const along = zeros(weights.length);
+  for (let k = 0; k < columns.length; k++) {
+    const column = columns[k];
+    const share = scale * mirror[k];
+    for (let i = 0; i < along.length; i++) along[i] += share * column[i];
   }
+  for (let k = 0; k < columns.length; k++) {
+    const column = columns[k];
+    const share = mirror[k];
+    const sign = k === 0 ? -side : 1;
+    for (let i = 0; i < along.length; i++) column[i] = sign * (column[i] - share * along[i]);
+  }
+}
+
+function nodesOf(order: number, columns: readonly unknown[]): number {
+  let nodes = 1;
+  for (let k = 1; k < columns.length; k++) nodes *= order;
+  return nodes;
 }
 
 /** The mean of the line's value over columns `from` onward, by a Gauss–Hermite product rule. */
@@ -69,13 +83,13 @@ export function factorRuleValue(
   tally?: Tally,
 ): Valuation | undefined {
   const { forwards, discount, rounding } = option;
-  if (ORDERS[1] ** (columns.length - 1) > MOST_NODES) return undefined;
+  if (nodesOf(ORDERS[1], columns) > MOST_NODES) return undefined;
   alignColumns(columns, forwards);
   const line = oneFactorOption(option, columns[0]);
   if (line.shape !== "rising" && line.shape !== "falling") return undefined;
   let previous = Number.NaN;
   for (const order of ORDERS) {
-    if (order ** (columns.length - 1) > MOST_NODES) break;
+    if (nodesOf(order, columns) > MOST_NODES) break;
     const value = productRule(line, forwards, columns, 1, order);
     const change = Math.abs(value - previous);
     if (discount * change <= AGREEMENT * tolerance || change <= rounding) {
