@@ -1,6 +1,6 @@
 // A fit as an SVG picture: smiles, with the market beside the model, and a heat map of the residuals.
 import type { Calibration, FittedQuote } from "@x/calibration";
-import { box, label, place, rangeOf, text, ticks } from "../grid/plot.js";
+import { box, escaped, label, place, rangeOf, text, ticks } from "../grid/plot.js";
 import { UNITS } from "./report.js";
 
 const WIDTH: number = 1040;
@@ -182,6 +182,7 @@ export function fitSvg({ quotes }: Calibration, title: string): string {
   const height = map.bottom + 24;
   return [
     `<svg xmlns="http://www.w3.org/2000/svg" viewBox="0 0 ${WIDTH} ${height}" width="${WIDTH}" height="${height}" font-family="sans-serif" font-size="11" role="img">`,
+    `<title>${escaped(title)}</title>`,
     box(0, 0, WIDTH, height, "#fff"),
     text(LEFT, 28, title, 'font-size="16"'),
     dot(LEFT + 4, 48, 3, MARKET),

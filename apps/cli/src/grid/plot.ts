@@ -25,7 +25,7 @@ export function label(value: number): string {
   return String(Number(value.toPrecision(6)));
 }
 
-function escaped(content: string): string {
+export function escaped(content: string): string {
   return content.replace(/[^\p{L}\p{N} .,:=_[\]()/+-]/gu, (letter) =>
     /\p{C}/u.test(letter) ? " " : `&#${letter.codePointAt(0)};`,
   );

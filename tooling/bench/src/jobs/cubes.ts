@@ -62,11 +62,11 @@ function reportFits(quotes: string): void {
 }
 
 export function run(): void {
+  const name = process.env.ORE_CUBES;
+  if (name) reportFits(path.resolve(process.env.INIT_CWD ?? ".", name));
+  else console.log("  Name ORE's quotes of 2025-02-10 in ORE_CUBES to time the fits to its two cubes.");
   if (!priceAll(cube(1)).every((row) => "price" in row && row.warnings.length === 0))
     throw new Error("the cube is not priced to its tolerance");
   const seconds = cpuSeconds((scale) => priceAll(cube(scale)));
   reportRatio("a USV swaption in a cube of 1,000", seconds / 1000, "QuantLib g2-5x5", peerSeconds("g2-5x5"));
-  const name = process.env.ORE_CUBES;
-  if (name) reportFits(path.resolve(process.env.INIT_CWD ?? ".", name));
-  else console.log("  Name ORE's quotes of 2025-02-10 in ORE_CUBES to time the fits to its two cubes.");
 }

@@ -87,7 +87,7 @@ function advanceRows({ legs }: Equation, a: Row, c: Row, precision: Row, count: 
 /**
  * Writes v(0)·D + κθ·∫D to `out`, for `count` moments whose equations start from the rows `a` and `c`. Each must be
  * finite. It leaves the kernel's length at `count`. With a `budget`, the steps are charged to that, and a stiff moment is
- * left as NaN for the caller to solve.
+ * left as NaN for the caller to solve. Returns the row of D.
  */
 export function solveRows(
   equation: Equation,
@@ -97,10 +97,11 @@ export function solveRows(
   out: Row,
   count: number,
   budget?: Riccati,
-): void {
+): Row {
   const kernel = rowKernel();
   const d = advanceRows(equation, a, c, precision, count, budget);
   const integral = d + COMPLEX_BYTES * count;
   if (!budget && !Number.isFinite(kernel.dot(integral, precision))) solveStiff(equation, [a, c, d, integral], count);
   kernel.combine(out, equation.variance, d, equation.inflow, integral);
+  return d;
 }

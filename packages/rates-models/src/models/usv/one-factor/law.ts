@@ -80,7 +80,7 @@ function sampleOf({ slopeReach, tiltReach }: LawRange, index: number): number {
   return slopeReach + tiltReach > 0 ? SAMPLES[index] : 0;
 }
 
-/** Writes the logarithm at one sample of s to `out`. */
+/** Writes the logarithm at one sample of s to `out`, and returns its derivative by v(0). */
 function solveSample(
   equation: Equation,
   range: LawRange,
@@ -89,7 +89,7 @@ function solveSample(
   precisions: Row,
   out: Row,
   count: number,
-): void {
+): Row {
   const kernel = rowKernel();
   const { exposure, centre, slopeReach, tiltReach } = range;
   const a = newRow(count);
@@ -97,7 +97,7 @@ function solveSample(
   kernel.affine(a, 1, nodes, exposure, 0);
   kernel.affine(out, -sample * slopeReach, a, -centre, -sample * tiltReach);
   kernel.multiplyAdd(out, 0.5, nodes, nodes, out);
-  solveRows(equation, a, out, precisions, out, count);
+  return solveRows(equation, a, out, precisions, out, count);
 }
 
 /** Turns the values at sample `order` into a divided difference, given the differences before it. */
@@ -217,16 +217,40 @@ export function lawOf(equation: Equation, range: LawRange): Law {
   });
 }
 
-/** The rows of a law under an equation close to its own, solved at the same nodes and samples. */
-export function rowsUnder(equation: Equation, law: Law): LawRows {
+/** A law's rows, with the coefficients of the values that `write` gives at each of its samples. */
+function rowsFrom(law: Law, write: (order: number, rows: LawRows, out: Row) => void): LawRows {
   const { range, counts } = law;
   const rows = rowsOf(law);
   const differences = counts.map((_, order) => rows.coefficients + COMPLEX_BYTES * counts[0] * order);
   rowMemory().fill(0, rows.coefficients >> 3, (rows.coefficients >> 3) + 2 * counts[0] * counts.length);
-  counts.forEach((count, order) => {
-    solveSample(equation, range, sampleOf(range, order), rows.nodes, rows.precisions, differences[order], count);
+  for (let order = 0; order < counts.length; order++) {
+    write(order, rows, differences[order]);
     divideDifferences(differences, order);
-  });
+  }
   toPowers(range, rows.nodes, differences, counts[0]);
+  return rows;
+}
+
+/**
+ * The rows of a law under an equation close to its own, solved at the same nodes and samples. `byVariance` gets each
+ * sample's derivative by v(0).
+ */
+export function rowsUnder(equation: Equation, law: Law, byVariance?: Row[]): LawRows {
+  const { range, counts } = law;
+  return rowsFrom(law, (order, { nodes, precisions }, out) => {
+    const slope = solveSample(equation, range, sampleOf(range, order), nodes, precisions, out, counts[order]);
+    byVariance?.push(slope);
+  });
+}
+
+/** The rows of a law once v(0) has risen, in which its logarithms are linear. */
+export function rowsAfterRise(law: Law, byVariance: readonly Row[], rise: number): LawRows {
+  const [kernel, { counts }] = [rowKernel(), law];
+  const rows = rowsFrom(law, (order, _, out) => {
+    kernel.setLength(counts[order]);
+    kernel.affine(out, rise, byVariance[order], 0, 0);
+  });
+  kernel.setLength(counts[0] * counts.length);
+  kernel.combine(rows.coefficients, 1, rows.coefficients, 1, rowsOf(law).coefficients);
   return rows;
 }

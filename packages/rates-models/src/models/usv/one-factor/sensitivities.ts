@@ -1,9 +1,9 @@
 // The derivatives of a price from series.ts, on the nodes, samples and powers that the price itself took.
-import { newRow, rowKernel, withRows, zeroRow } from "../../../math/complex-rows.js";
+import { newRow, type Row, rowKernel, withRows, zeroRow } from "../../../math/complex-rows.js";
 import { poleShare } from "../../../methods/fourier/midpoint-rule.js";
 import type { Equation, Leg } from "../transform-rows.js";
 import { exposuresOf, rootOf } from "./boundary.js";
-import { type Law, rowsOf, rowsUnder } from "./law.js";
+import { type Law, rowsAfterRise, rowsOf, rowsUnder } from "./law.js";
 import { type Expansion, expansionOf, extendTo, sumSeries } from "./series.js";
 
 /** What a price was summed from. */
@@ -133,6 +133,18 @@ function supplySlope({ law, expansion, value }: Series): number {
   });
 }
 
+/** The derivatives by v(0) and by κ. The solution for the second also gives the first. */
+function varianceSlopes({ equation, law, expansion, value }: Series, scales: readonly number[]): [number, number] {
+  const [{ speed }, rise] = [equation.legs[0], STEP * scales[0]];
+  const moved = speed + STEP * scales[2];
+  return withRows(() => {
+    const byVariance: Row[] = [];
+    const faster = sumSeries(law, rowsUnder(withNumber(equation, 2, moved), law, byVariance), expansion).value;
+    const higher = sumSeries(law, rowsAfterRise(law, byVariance, rise), expansion).value;
+    return [(higher - value) / rise, (faster - value) / (moved - speed)];
+  });
+}
+
 /** The call's gain under an equation with the same stretches, to first order. Each derivative is found when it is first needed. */
 export function linearGain(series: Series): (moved: Equation) => number {
   const numbers = numbersOf(series.equation);
@@ -145,6 +157,10 @@ export function linearGain(series: Series): (moved: Equation) => number {
         [0, 1, FIRST_OF_LEGS].reduce((sum, i) => sum + (numbers[i] && numbers[i] * slopeOf(i)), 0) / numbers[index];
     if (slopes[index] !== undefined) return slopes[index];
     scales ??= scalesOf(series);
+    if (index === 0 || index === 2) {
+      [slopes[0], slopes[2]] = varianceSlopes(series, scales);
+      return slopes[index];
+    }
     if (index === 1 && numbers[1] > LEAST_SHARE * scales[1]) {
       slopes[1] = (supplySlope(series) - numbers[0] * slopeOf(0)) / numbers[1];
       return slopes[1];
