@@ -18,7 +18,7 @@ const LEAST_GAIN: number = 2e-3;
 const LEAST_SURPRISE: number = 5e-3;
 /** A start whose estimated error is below this may already be a fit, which the search must not make worse. */
 const GOOD_START: number = 0.15;
-/** Slopes from true prices end the search where they cost fewer prices than this, or where a perfect fit is near. */
+/** Slopes from true prices end the search where they cost fewer Gaussian prices than this, or where a perfect fit is near. */
 const CHEAP_SLOPES: number = 1500;
 
 /** The mean normal volatility; NaN if no quote has one. */
@@ -123,7 +123,10 @@ export function searchCube(search: Search, targets: readonly Target[], estimated
     solutions.unshift(correct(search, truth, estimated, given));
   const [solution] = solutions;
   const options = targets.reduce((sum, { option }) => sum + (option?.optionlets.length ?? 1), 0);
-  if (!solution || !(solution.rms < NEARLY_PERFECT || coordinates.length * options < CHEAP_SLOPES)) return solution;
+  const isCheap = search.model.type !== "usv" && coordinates.length * options < CHEAP_SLOPES;
+  // Several USV factors take milliseconds a price, which only a fit that may be perfect is worth.
+  const isDear = search.model.type === "usv" && search.model.factors.length > 1;
+  if (!solution || !(solution.rms < (isDear ? 0.1 : 1) * NEARLY_PERFECT || isCheap)) return solution;
   const stopping = { iterations, gain: solution.rms < NEARLY_PERFECT ? 1e-2 : 3e-5, patience: 2, caution: 0.003 };
   const polished = leastSquares(truth, solution.x, stopping, reporter(search, undefined, solution.iterations));
   return polished && { ...polished, jacobian: polished.jacobian ?? solution.jacobian };

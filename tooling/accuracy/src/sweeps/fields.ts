@@ -155,7 +155,7 @@ export const SWEEPS: readonly Sweep[] = [
   ),
   sweep("usv: overnight caplets", AUTO, "Runge–Kutta", 40, extended, caplet),
   sweep("usv: swaptions, no correlation", AUTO, "a mixture of Gaussian fields", 120, uncorrelated, laterSwaption),
-  sweep("usv: swaptions, one factor", AUTO, "Laguerre series", 40, single, laterSwaption),
+  sweep("usv: swaptions, one factor", AUTO, "Laguerre series", 60, single, laterSwaption),
   sweep("usv: swaptions, steady variance", AUTO, "random-field", 400, steady, randomSwaption),
   sweep("usv: swaptions", AUTO, "simulation", 150, plain, randomSwaption),
   sweep("usv: swaptions with jumps and kernels", AUTO, "simulation", 100, extended, (random) =>
