@@ -200,6 +200,11 @@ test.each([
   [MATRIX, "quotes", 3],
   ["id,type,strike,price\na,cap,4%,12", "quotes", 1],
   [SERIES, "series", 3],
+  [
+    "type,side,expiry,tenor,fixedRate,maturity,couponRate,frequency,callFrom,callPrice,notional\nswaption,payer,1y,5y,4%,,,2,,,100\ncoupon-bond,,,,,10y,5%,2,2y,1,100",
+    "book",
+    2,
+  ],
   ["date,gz_spread,ebp,est_prob\n1973-01-01,1.1,0.01,0.2", "series", 1],
   ["Date,Rate (%)\n2025-01-02,4\n2025-01-03,4.1", "series", 2],
 ])("inspection tells what %j is", async (content, kind, count) => {

@@ -216,7 +216,9 @@ export function axesOf(table: QuoteTable): Axes {
     table.title.model ||
     named;
   const isPlain = (kind === "time" || kind === "strike") && times.length > 0;
-  if (having(table, "price").length > 0 && !figures.some(({ role }) => role) && !kind && times.length > 1)
+  // A bond's call or put price is one of its terms.
+  const hasPrices = having(table, "price").some(({ heading }) => !/call|put/i.test(heading));
+  if (hasPrices && !figures.some(({ role }) => role) && !kind && times.length > 1)
     throw new CellError('quotes that are prices must be a book, with the columns "type", "side" and "notional"');
   const isBook =
     !kind &&
