@@ -1,6 +1,7 @@
 import { readFileSync } from "node:fs";
 import { defineConfig, type Plugin } from "vite";
 import { licenceNotices } from "../../tooling/build/src/licences.js";
+import { sampleOf } from "./src/worker/day/read.js";
 
 const bundled: Set<string> = new Set();
 
@@ -22,10 +23,16 @@ function example(name: string): { name: string; text: string } {
   return { name, text: readFileSync(new URL(`../../examples/${name}`, import.meta.url), "utf8") };
 }
 
+/** The sample is read here, so that the page opens without the file readers. */
+const SAMPLE_FILES: readonly File[] = ["market.csv", "sofr-book.csv", "cds-spreads.csv", "cds-option-quotes.csv"].map(
+  (name) => new File([example(name).text], name),
+);
+
 export default defineConfig({
   // Relative addresses let the built site be served from any folder.
   base: "./",
   define: {
+    SAMPLE_DAY: await sampleOf(SAMPLE_FILES),
     EXAMPLE_FILES: {
       curve: example("treasury-par-yields.csv"),
       book: example("book.csv"),

@@ -1,4 +1,5 @@
 // The numbers of a result: their names, their units, and how they are written.
+import type { Calibration } from "@x/calibration";
 import type { PricingRequest, PricingResult } from "@x/pricers";
 import { nameOf, pathName } from "./words.js";
 
@@ -17,15 +18,28 @@ const UNITS: ReadonlyMap<string, Unit> = new Map(
     "details.normalVolatility": BASIS_POINTS,
     "details.blackVolatility": PERCENT,
     "details.forwardRate": PERCENT,
+    "details.dearestEuropeanExpiry": { name: "years", scale: 1 },
+    "details.parSpread": BASIS_POINTS,
+    "details.forwardSpread": BASIS_POINTS,
     "details.creditSpread": BASIS_POINTS,
     "details.survivalProbability": PERCENT,
     "details.duration": { name: "years", scale: 1 },
   }),
 );
 
+export const QUOTE_UNITS: Readonly<Record<Calibration["rmsMeasure"], Unit>> = {
+  price: { name: "price", scale: 1 },
+  normalVolatility: { name: "bp, normal", scale: 1e4 },
+  blackVolatility: { name: "%, Black", scale: 100 },
+  relative: { name: "% of a typical quote", scale: 100 },
+};
+
 const GREEK_UNITS: ReadonlyMap<string, string> = new Map(
   Object.entries({
     dv01: "per 1 bp fall in rates",
+    vega01: "per 1 bp rise in volatilities",
+    cs01: "per 1 bp rise in spreads",
+    jumpToDefault: "on a default today",
     convexity: "per unit of rate, squared",
     theta: "per year",
     delta: "per unit of the underlying",

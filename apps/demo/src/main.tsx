@@ -5,6 +5,7 @@ import "./styles/layout.css";
 import "./styles/form.css";
 import "./styles/results.css";
 import "./styles/tables.css";
+import "./styles/day.css";
 
 // A file that misses its target would otherwise replace the page.
 for (const type of ["dragover", "drop"])

@@ -4,6 +4,11 @@
 const SPELLINGS: ReadonlyMap<string, string> = new Map(
   Object.entries({
     dv01: "DV01",
+    cs01: "CS01",
+    cds: "Default swap",
+    "cds-option": "Default swap option",
+    dearestEuropean: "Dearest European",
+    dearestEuropeanExpiry: "Dearest European's expiry",
     pde: "PDE",
     frft: "Fractional FFT",
     cir: "CIR",
@@ -45,4 +50,12 @@ export function pathName(path: string): string {
 
 export function counted(count: number, noun: string): string {
   return `${count.toLocaleString("en-US")} ${noun}${count === 1 ? "" : "s"}`;
+}
+
+/** Years as the market writes them: `2w`, `18m`, `5y`. */
+export function termName(years: number): string {
+  const [days, months] = [Math.round(365 * years), Math.round(12 * years)];
+  if (days < 28) return days % 7 === 0 ? `${days / 7}w` : `${days}d`;
+  if (Math.abs(12 * years - months) > 0.25) return `${Number(years.toFixed(2))}y`;
+  return months % 12 === 0 ? `${months / 12}y` : `${months}m`;
 }

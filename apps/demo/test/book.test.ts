@@ -1,23 +1,16 @@
-import { readFileSync } from "node:fs";
 import { listModels } from "@x/pricers";
 import { expect, test } from "vitest";
 import { workbook } from "../../../packages/market-data/test/files.js";
 import { settled } from "../driver/site.js";
-import { copied, drop, expectSame, field, panel, ROOT, tenor, useSite } from "./page.js";
+import { copied, downloaded, drop, example, expectSame, field, panel, tenor, useSite } from "./page.js";
 
 const open = useSite();
-const example = (name) => readFileSync(`${ROOT}/examples/${name}`, "utf8");
 const TREASURY = "treasury-par-yields.csv";
 const MARKET = ["--model", "examples/models/gaussian-hjm.json", "--curve", `examples/${TREASURY}`];
 const request = {
   ...listModels().find(({ type }) => type === "gaussian-hjm").presets[0].request,
   model: JSON.parse(example("models/gaussian-hjm.json")),
 };
-
-async function downloaded(page, name) {
-  const [download] = await Promise.all([page.waitForEvent("download"), page.getByRole("button", { name }).click()]);
-  return readFileSync(await download.path(), "utf8");
-}
 
 test("a dropped Treasury file and book give the command line's CSV, with bad rows marked", async () => {
   const book = `${example("book.csv")}<b>bold</b>,zero-bond,,,,,,,,soon,,,,,1\n=1+1,swoption,,,,,,,,1y,,,,,1\n`;

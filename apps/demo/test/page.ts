@@ -1,5 +1,6 @@
 // What the browser tests share: one site for a file, and a fresh page for a test, which must log no error.
 import { execFileSync } from "node:child_process";
+import { readFileSync } from "node:fs";
 import path from "node:path";
 import { afterAll, afterEach, beforeAll, expect } from "vitest";
 import { provideProgram } from "../../../tooling/build/src/programs.js";
@@ -44,15 +45,16 @@ export function useSite() {
     [contexts, faults] = [[], []];
     expect(seen).toEqual([]);
   });
-  return async function open({ view = "price", request, hash, url, wait = true, ...options } = {}) {
+  return async function open({ view = "price", request, hash, url, wait = true, onRequest, ...options } = {}) {
     const context = await site.browser.newContext({ permissions: ["clipboard-read", "clipboard-write"], ...options });
     contexts.push(context);
     context.setDefaultTimeout(100_000);
     context.on("console", (message) => ["error", "warning"].includes(message.type()) && faults.push(message.text()));
     context.on("weberror", (error) => faults.push(error.error().stack));
     context.on("request", (sent) => sent.url().includes(site.url) || faults.push(`outside request: ${sent.url()}`));
+    context.on("request", (sent) => onRequest?.(sent));
     const page = await context.newPage();
-    await page.goto(url ?? (hash ? site.url + hash : linkTo(site, view, request)));
+    await page.goto(url ?? (hash !== undefined ? site.url + hash : linkTo(site, view, request)));
     if (wait) await settled(page);
     return page;
   };
@@ -76,6 +78,7 @@ export async function copied(page, name) {
   return read();
 }
 
+/** With no zone, the file is dropped on the results. */
 export async function drop(page, zone, name, content) {
   const dataTransfer = await page.evaluateHandle(
     ([name, bytes]) => {
@@ -85,6 +88,33 @@ export async function drop(page, zone, name, content) {
     },
     [name, [...Buffer.from(content)]],
   );
-  await panel(page, `${zone} file`).dispatchEvent("drop", { dataTransfer });
+  await (zone ? panel(page, `${zone} file`) : page.locator("main")).dispatchEvent("drop", { dataTransfer });
   await settled(page);
+}
+
+export const example = (name) => readFileSync(`${ROOT}/examples/${name}`, "utf8");
+
+export const go = async (page, view) => {
+  await page.getByRole("link", { name: view }).click();
+  await settled(page);
+};
+
+export async function downloaded(page, name) {
+  const [download] = await Promise.all([page.waitForEvent("download"), page.getByRole("button", { name }).click()]);
+  return readFileSync(await download.path(), "utf8");
+}
+
+/** The panels that hold a chart. Every chart must have drawn data, and two labelled axes. */
+export async function charted(page) {
+  expect(await page.locator(".failure, .fault").allTextContents()).toEqual([]);
+  const charts = await page.locator(".chart").evaluateAll((boxes) =>
+    boxes.map((box) => ({
+      title: box.closest(".panel").getAttribute("aria-label"),
+      labels: box.querySelectorAll('[aria-label$="-axis label"] text').length,
+      marks: box.querySelectorAll('[aria-label="line"] path[d*="L"], [aria-label="rule"] line, circle, rect').length,
+      isSound: !/NaN|undefined/.test(box.innerHTML),
+    })),
+  );
+  expect(charts.filter(({ labels, marks, isSound }) => labels !== 2 || marks === 0 || !isSound)).toEqual([]);
+  return [...new Set(charts.map(({ title }) => title))];
 }

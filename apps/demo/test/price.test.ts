@@ -37,9 +37,8 @@ test("every instrument opens on terms that price", async () => {
       expect(await field(page, "instrument.type").inputValue()).toBe(name);
     }
   }
-  expect(seen.size).toBe(
-    new Set(models.flatMap(({ instruments }) => instruments.map((one) => one.type + JSON.stringify(one.variant)))).size,
-  );
+  const all = models.flatMap(({ instruments, creditInstruments = [] }) => [...instruments, ...creditInstruments]);
+  expect(seen.size).toBe(new Set(all.map((one) => one.type + JSON.stringify(one.variant))).size);
 });
 
 test("price, implied volatility and Greeks follow a slider that the keyboard moves", async () => {
@@ -76,7 +75,7 @@ test("lists, matrices, variants of an object and curves can be edited", async ()
     [1, -0.25],
     [-0.25, 1],
   ]);
-  for (const type of ["discount", "zero", "par", "svensson"]) {
+  for (const type of ["discount", "zero", "par", "svensson", "quotes"]) {
     await field(page, "curve.type").selectOption(type);
     expect((await expectPriced()).curve.type).toBe(type);
   }

@@ -1,30 +1,11 @@
 import { listModels, price } from "@x/pricers";
 import { expect, test } from "vitest";
 import { settled } from "../driver/site.js";
-import { copied, expectSame, field, panel, shownPrice, tenorPrices, useSite } from "./page.js";
+import { charted, copied, expectSame, field, go, panel, shownPrice, tenorPrices, useSite } from "./page.js";
 
 const open = useSite();
 const models = listModels();
 const first = (type) => models.find((model) => model.type === type).presets[0].request;
-const go = async (page, view) => {
-  await page.getByRole("link", { name: view }).click();
-  await settled(page);
-};
-
-/** The panels that hold a chart. Every chart must have drawn data, and two labelled axes. */
-async function charted(page) {
-  expect(await page.locator(".failure, .fault").allTextContents()).toEqual([]);
-  const charts = await page.locator(".chart").evaluateAll((boxes) =>
-    boxes.map((box) => ({
-      title: box.closest(".panel").getAttribute("aria-label"),
-      labels: box.querySelectorAll('[aria-label$="-axis label"] text').length,
-      marks: box.querySelectorAll('[aria-label="line"] path[d*="L"], circle, rect').length,
-      isSound: !/NaN|undefined/.test(box.innerHTML),
-    })),
-  );
-  expect(charts.filter(({ labels, marks, isSound }) => labels !== 2 || marks === 0 || !isSound)).toEqual([]);
-  return [...new Set(charts.map(({ title }) => title))];
-}
 
 test("Explore draws every model", async () => {
   const page = await open({ view: "explore" });
@@ -38,10 +19,33 @@ test("Explore draws every model", async () => {
       hasSmile && "Volatility smile",
       hasSwaptions && "Swaption volatilities",
       "Profile",
-      "Sample paths",
+      // A quoted volatility is no law of motion.
+      !["bachelier", "black"].includes(type) && "Sample paths",
     ];
     expect(await charted(page), type).toEqual(wanted.filter(Boolean));
   }
+});
+
+test("default swaps, curves of quotes and early exercise are drawn in each view", async () => {
+  const page = await open({ request: first("black") });
+  await field(page, "curve.type").selectOption("quotes");
+  await field(page, "instrument.type").selectOption("Swap");
+  await go(page, "Explore");
+  expect(await charted(page)).toEqual(["Yield curve", "Swaption volatilities", "Profile"]);
+  await field(page, "instrument.type").selectOption("Default swap option");
+  await field(page, "creditCurve.spreads").fill("50bp, 80bp, 120bp, 150bp");
+  await settled(page);
+  expect(await charted(page)).toContain("Volatility smile");
+  await field(page, "instrument.type").selectOption("Default swap");
+  await go(page, "Methods");
+  await charted(page);
+  await go(page, "Price");
+  expect(await panel(page, "Price").textContent()).toContain("Par spread120.00 bp");
+  expect(await panel(page, "Greeks").textContent()).toContain("CS01");
+  await field(page, "model.type").selectOption("vasicek");
+  await field(page, "instrument.type").selectOption("Swaption, Bermudan");
+  await settled(page);
+  expect(await charted(page)).toEqual(["Profile", "Chances of exercise", "Rate risk by pillar"]);
 });
 
 test("the heat map holds the model's volatilities", async () => {

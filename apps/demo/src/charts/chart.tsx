@@ -2,6 +2,7 @@ import type { Markish, PlotOptions, ScaleOptions } from "@observablehq/plot";
 import type { VNode } from "preact";
 import { useEffect, useLayoutEffect, useRef, useState } from "preact/hooks";
 import { fixed } from "../figures.js";
+import { useModule } from "../widgets/use-module.js";
 
 export type Plot = typeof import("./plot.js");
 
@@ -75,14 +76,26 @@ function marginOf(figure: Element): number {
   );
 }
 
+export function Legend({ entries }: { readonly entries: NonNullable<Drawing["legend"]> }): VNode {
+  return (
+    <p class="legend">
+      {entries.map(([name, colour]) => (
+        <span key={name}>
+          <i style={{ background: colour }} />
+          {name}
+        </span>
+      ))}
+    </p>
+  );
+}
+
 export function Chart({ drawing, of, height = 250 }: ChartProps): VNode {
   const holder = useRef<HTMLDivElement>(null);
   const drawnAt = useRef(0);
   const margin = useRef(LEAST_MARGIN);
-  const [plot, setPlot] = useState<Plot | "failed">();
+  const plot = useModule(() => import("./plot.js"));
   const [width, setWidth] = useState(0);
   useEffect(() => {
-    import("./plot.js").then(setPlot, () => setPlot("failed"));
     const observer = new ResizeObserver(([entry]) => setWidth(Math.floor(entry.contentRect.width)));
     observer.observe(holder.current as HTMLDivElement);
     return () => observer.disconnect();
@@ -112,16 +125,7 @@ export function Chart({ drawing, of, height = 250 }: ChartProps): VNode {
         style={{ height: `${height}px` }}
       />
       {plot === "failed" && <p class="fault">The charts could not load; reload the page.</p>}
-      {drawing.legend && (
-        <figcaption>
-          {drawing.legend.map(([name, colour]) => (
-            <span key={name}>
-              <i style={{ background: colour }} />
-              {name}
-            </span>
-          ))}
-        </figcaption>
-      )}
+      {drawing.legend && <Legend entries={drawing.legend} />}
     </figure>
   );
 }

@@ -9,6 +9,7 @@ import type {
   YieldCurve,
 } from "@x/pricers";
 import { BASIS_POINTS, figureText, fixed, PERCENT, type Unit, withUnit } from "../figures.js";
+import { termName } from "../words.js";
 import type { GridCell } from "../worker/grids.js";
 import { type Drawing, domainOf, INK } from "./chart.js";
 
@@ -200,18 +201,16 @@ export function lossDrawing({ lossDistribution = [], details }: PricingResult): 
 export function pillarDrawing(pillars: readonly PillarDv01[], unit: string): Drawing {
   const hasTwoCurves = pillars.some(({ curve }) => curve === "projection");
   const times = [...new Set(pillars.map(({ time }) => time))].sort((a, b) => a - b);
-  const named = times.filter((_, i) => i % Math.ceil(times.length / 14) === 0);
-  const timeText = (time: number): string =>
-    time < 1 ? `${Number((12 * time).toFixed(1))}m` : `${Number(time.toFixed(1))}y`;
+  const named = times.filter((_, i) => i % Math.ceil(times.length / 12) === 0);
   const title = ({ curve, time, dv01 }: PillarDv01): string =>
-    `${timeText(time)}, ${curve} curve\nDV01: ${figureText(dv01, 5)}`;
+    `${termName(time)}, ${curve} curve\nDV01: ${figureText(dv01, 5)}`;
   return {
     x: {
-      label: "Pillar (months or years)",
+      label: "Pillar",
       type: "band",
       domain: times,
       ticks: named,
-      tickFormat: timeText,
+      tickFormat: termName,
       padding: 0.35,
     },
     y: { label: withUnit("DV01", unit), ticks: 4 },

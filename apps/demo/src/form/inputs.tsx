@@ -1,7 +1,16 @@
 import type { JsonSchema, MethodType, PricingRequest } from "@x/pricers";
 import type { ComponentChildren, VNode } from "preact";
 import { useMemo, useState } from "preact/hooks";
-import { instrumentName, instrumentOf, withInstrument, withMethod, withModel } from "../state/choices.js";
+import {
+  dated,
+  instrumentName,
+  instrumentOf,
+  instrumentsUnder,
+  isDefaultSwap,
+  withInstrument,
+  withMethod,
+  withModel,
+} from "../state/choices.js";
 import type { Session } from "../state/session.js";
 import { canonical, changedAt, pathOf, valueAt } from "../state/tree.js";
 import { nameOf } from "../words.js";
@@ -17,11 +26,12 @@ interface SectionProps {
 }
 
 function Section({ title, failure, children }: SectionProps): VNode {
+  const part = title.replace(" curve", "Curve").replace(/^./, (letter) => letter.toLowerCase());
   return (
     <section>
       <h2>{title}</h2>
       {children}
-      <Fault failure={failure?.path === title.toLowerCase() ? failure : undefined} />
+      <Fault failure={failure?.path === part ? failure : undefined} />
     </section>
   );
 }
@@ -31,11 +41,18 @@ function isSettingOf(type: unknown, { description = "" }: JsonSchema): boolean {
   return !/^[a-z-]+:/.test(description) || (typeof type === "string" && description.includes(`${type}:`));
 }
 
+function withPart(request: PricingRequest, key: string, value: unknown): PricingRequest {
+  const next = changedAt(request, [key], value);
+  return valueAt(value, ["type"]) === valueAt(request, [key, "type"]) ? next : dated(next);
+}
+
 export function Inputs({ session, failure }: { readonly session: Session; readonly failure?: Failure }): VNode {
   const { catalogue, model, request, view, edition, go } = session;
   const [showsHints, setShowsHints] = useState(false);
   const presets = useMemo(() => model.presets.map((preset) => canonical(preset.request)), [model]);
   const instrument = instrumentOf(model, request.instrument);
+  const instruments = instrumentsUnder(model);
+  const hasCredit = request.creditCurve !== undefined || isDefaultSwap(request.instrument);
   const method = valueAt(request, ["method", "type"]) ?? "auto";
   const methods =
     view === "book" ? [...new Set(model.instruments.flatMap((one) => one.methods))] : (instrument?.methods ?? ["auto"]);
@@ -49,7 +66,7 @@ export function Inputs({ session, failure }: { readonly session: Session; readon
     failure,
     onChange: (value, origin) =>
       session.adjust((address) => ({
-        request: changedAt(address.request, [key], value),
+        request: withPart(address.request, key, value),
         // The Price view draws the price against whichever field was last moved.
         x: origin && view === "price" && key !== "method" ? pathOf(origin) : address.x,
       })),
@@ -64,7 +81,7 @@ export function Inputs({ session, failure }: { readonly session: Session; readon
     failure: view === "book" ? undefined : failure,
   });
   const modelOf = (type: unknown): typeof model => catalogue.models.find((one) => one.type === type) ?? model;
-  const [presetNames, instrumentNames] = [model.presets.map(({ name }) => name), model.instruments.map(instrumentName)];
+  const [presetNames, instrumentNames] = [model.presets.map(({ name }) => name), instruments.map(instrumentName)];
   return (
     <form class={showsHints ? "inputs with-hints" : "inputs"} onSubmit={(event) => event.preventDefault()}>
       <label class="switch">
@@ -93,7 +110,7 @@ export function Inputs({ session, failure }: { readonly session: Session; readon
               instrument ? instrumentName(instrument) : request.instrument.type,
             )}
             onChange={(name) =>
-              open(withInstrument(request, model, model.instruments[instrumentNames.indexOf(name as string)]))
+              open(withInstrument(request, model, instruments[instrumentNames.indexOf(name as string)]))
             }
           />
         )}
@@ -111,14 +128,25 @@ export function Inputs({ session, failure }: { readonly session: Session; readon
           <Field {...part("valuationDate")} />
         </Section>
       )}
-      {(model.curve !== "unused" || request.curve !== undefined) && (
+      {(hasCredit || model.curve !== "unused" || request.curve !== undefined) && (
         <Section title="Curve" failure={failure}>
           <TypedFields
             key={edition}
             {...part("curve")}
-            unset={model.curve === "required" ? undefined : "The model's own"}
+            unset={hasCredit || model.curve === "required" ? undefined : "The model's own"}
           />
           <Field {...part("projectionCurve")} />
+          {view === "book" && <Field {...part("valuationDate")} />}
+        </Section>
+      )}
+      {hasCredit && (
+        <Section title="Credit curve" failure={failure}>
+          <TypedFields key={edition} {...part("creditCurve")} unset="None" />
+        </Section>
+      )}
+      {request.volatilities !== undefined && (
+        <Section title="Volatilities">
+          <Field {...part("volatilities")} />
         </Section>
       )}
       <Section title="Method" failure={failure}>

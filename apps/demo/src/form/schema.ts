@@ -56,7 +56,13 @@ const STARTING_CURVE: Readonly<Record<string, unknown>> = {
   rates: [0.036, 0.037, 0.04, 0.043, 0.046],
   yields: [0.036, 0.037, 0.04, 0.043, 0.046],
   factors: [0.965, 0.929, 0.819, 0.651, 0.252],
+  terms: ["1y", "3y", "5y", "10y"],
+  spreads: [0.004, 0.007, 0.01, 0.013],
 };
+
+const STARTING_QUOTES: readonly object[] = Object.entries({ "1y": 0.036, "5y": 0.04, "10y": 0.043, "30y": 0.046 }).map(
+  ([term, rate]) => ({ type: "swap", term, rate }),
+);
 
 /** A value to start a new field from. What `like` holds under the same names is kept. */
 export function starterOf(schema: JsonSchema, like?: unknown): unknown {
@@ -65,6 +71,7 @@ export function starterOf(schema: JsonSchema, like?: unknown): unknown {
   if (schema.properties) {
     const starter = (key: string): unknown => {
       const part = partOf(schema, key);
+      if (key === "quotes" && schema.properties?.type) return STARTING_QUOTES;
       return part.const ?? valueAt(like, [key]) ?? valueAt(STARTING_CURVE, [key]) ?? starterOf(part);
     };
     return Object.fromEntries((schema.required ?? []).map((key) => [key, starter(key)]));

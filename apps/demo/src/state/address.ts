@@ -4,7 +4,7 @@ import { branchesOf, branchOf, partOf } from "../form/schema.js";
 import type { Catalogue } from "../worker/jobs.js";
 import { depthOver, isRecord, valueAt } from "./tree.js";
 
-export const VIEW_NAMES = ["price", "explore", "methods", "book"] as const;
+export const VIEW_NAMES = ["market", "credit", "price", "explore", "methods", "book"] as const;
 export type ViewName = (typeof VIEW_NAMES)[number];
 
 export interface Address {
@@ -17,16 +17,28 @@ export interface Address {
   readonly seed?: string;
   /** The example files that are open, separated by commas. */
   readonly examples?: string;
+  /** The model that the Market view shows: `gaussian`, or else USV. */
+  readonly fit?: string;
 }
 
-const TEXTS = ["x", "y", "seed", "examples"] as const;
+const TEXTS = ["x", "y", "seed", "examples", "fit"] as const;
 export const DEEPEST_REQUEST: number = 8;
 
-export function hashOf(address: Address): string {
+/** Whether a view shows the market day, and not the request in the form. */
+export function isDayView(view: ViewName): view is "market" | "credit" {
+  return view === "market" || view === "credit";
+}
+
+function usualRequest({ models }: Catalogue): PricingRequest {
+  return models[0].presets[0].request;
+}
+
+export function hashOf(address: Address, catalogue: Catalogue): string {
+  const isIdle = isDayView(address.view) && address.request === usualRequest(catalogue);
   const fields = [
     ["view", address.view],
     ...TEXTS.map((key) => [key, address[key]]),
-    ["request", JSON.stringify(address.request)],
+    ["request", isIdle ? undefined : JSON.stringify(address.request)],
   ];
   const encoded = (text: string): string => encodeURIComponent(text).replace(/%3A|%2C/g, decodeURIComponent);
   return `#${fields.flatMap(([key, text]) => (text ? `${key}=${encoded(text)}` : [])).join("&")}`;
@@ -54,9 +66,9 @@ function requestOf(text: string, catalogue: Catalogue): PricingRequest | string 
 /** `notice` says why a link's request was set aside. */
 export function addressOf(hash: string, catalogue: Catalogue): { address: Address; notice?: string } {
   const fields = new URLSearchParams(hash.slice(1));
-  const view = VIEW_NAMES.find((name) => name === fields.get("view")) ?? "price";
+  const view = VIEW_NAMES.find((name) => name === fields.get("view")) ?? (fields.has("request") ? "price" : "market");
   const texts = Object.fromEntries(TEXTS.map((key) => [key, fields.get(key) ?? undefined]));
-  const [text, usual] = [fields.get("request"), catalogue.models[0].presets[0].request];
+  const [text, usual] = [fields.get("request"), usualRequest(catalogue)];
   const request = text === null ? usual : requestOf(text, catalogue);
   if (typeof request !== "string") return { address: { ...texts, view, request } };
   return {

@@ -30,6 +30,34 @@ const TERMS: { readonly [Type in InstrumentType]: object } = {
   "cds-option": { side: "payer", expiry: "3m", maturity: "5y", strike: "atm" },
 };
 
+const DEFAULT_SWAPS: readonly unknown[] = ["cds", "cds-option"];
+/** What a default swap needs besides its terms. */
+const CREDIT_MARKET = {
+  curve: { type: "flat", rate: 0.04 },
+  creditCurve: { type: "cds", terms: ["1y", "3y", "5y", "10y"], spreads: [0.004, 0.007, 0.01, 0.013] },
+} as const;
+const USUAL_DATE: string = "2025-02-10";
+
+export function isDefaultSwap({ type }: { readonly type: unknown }): boolean {
+  return DEFAULT_SWAPS.includes(type);
+}
+
+/** All that can be chosen under a model. */
+export function instrumentsUnder({ instruments, creditInstruments = [] }: ModelInfo): InstrumentInfo[] {
+  return [...instruments, ...creditInstruments.filter(isDefaultSwap)];
+}
+
+/** A curve of quotes means nothing without its day, so a request that has just taken one gets a date too. */
+export function dated(request: PricingRequest): PricingRequest {
+  const needsDate = (["curve", "projectionCurve", "creditCurve"] as const).some(
+    (part) =>
+      ["quotes", "cds"].includes(valueAt(request, [part, "type"]) as string) && !valueAt(request, [part, "date"]),
+  );
+  return (needsDate || isDefaultSwap(request.instrument)) && request.valuationDate === undefined
+    ? { ...request, valuationDate: USUAL_DATE }
+    : request;
+}
+
 /** A variant is set by a word, such as `bermudan`, or by any time, of which the catalogue gives an example. */
 function isExample(value: string): boolean {
   return /^\d/.test(value);
@@ -42,10 +70,10 @@ export function instrumentName({ type, variant = {} }: InstrumentInfo): string {
   return [nameOf(type), ...words].join(", ");
 }
 
-export function instrumentOf({ instruments }: ModelInfo, instrument: InstrumentSpec): InstrumentInfo | undefined {
+export function instrumentOf(model: ModelInfo, instrument: InstrumentSpec): InstrumentInfo | undefined {
   const has = ([field, value]: [string, string]): boolean =>
     isExample(value) ? valueAt(instrument, [field]) !== undefined : valueAt(instrument, [field]) === value;
-  return instruments.findLast(
+  return instrumentsUnder(model).findLast(
     ({ type, variant = {} }) => type === instrument.type && Object.entries(variant).every(has),
   );
 }
@@ -56,7 +84,15 @@ export function withInstrument(request: PricingRequest, model: ModelInfo, chosen
   const variants = model.instruments.flatMap(({ variant = {} }) => Object.keys(variant));
   const kept = Object.fromEntries(Object.entries(instrument).filter(([field]) => !variants.includes(field)));
   const terms = instrument.type === chosen.type ? kept : { type: chosen.type, ...TERMS[chosen.type] };
-  const next = { ...rest, instrument: { ...terms, ...chosen.variant } as InstrumentSpec };
+  const { creditCurve: _creditCurve, ...plain } = rest;
+  const { curve: _curve, ...bare } = plain;
+  const withoutCredit = model.curve === "unused" ? bare : plain;
+  const market = isDefaultSwap(chosen)
+    ? { ...CREDIT_MARKET, ...rest }
+    : isDefaultSwap(instrument)
+      ? withoutCredit
+      : rest;
+  const next = dated({ ...market, instrument: { ...terms, ...chosen.variant } as InstrumentSpec });
   return method && chosen.methods.includes(method.type) ? { ...next, method } : next;
 }
 

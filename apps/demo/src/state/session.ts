@@ -37,7 +37,7 @@ export function useSession(catalogue: Catalogue): Session {
     if (notice) return undefined;
     const before = location.hash;
     const timer = setTimeout(
-      () => location.hash === before && history.replaceState(null, "", hashOf(address)),
+      () => location.hash === before && history.replaceState(null, "", hashOf(address, catalogue)),
       WRITE_DELAY,
     );
     return () => clearTimeout(timer);
@@ -49,13 +49,13 @@ export function useSession(catalogue: Catalogue): Session {
       edition,
       catalogue,
       model: catalogue.models.find(({ type }) => type === address.request.model.type) as ModelInfo,
-      hash: (view = address.view) => hashOf({ ...address, view }),
+      hash: (view = address.view) => hashOf({ ...address, view }, catalogue),
       adjust: (change) =>
         setState((old) => ({ address: { ...old.address, ...change(old.address) }, edition: old.edition })),
       go(change): void {
         const next = { ...address, ...change };
-        history.replaceState(null, "", hashOf(address));
-        history.pushState(null, "", hashOf(next));
+        history.replaceState(null, "", hashOf(address, catalogue));
+        history.pushState(null, "", hashOf(next, catalogue));
         setState({ address: next, edition: change.request ? edition + 1 : edition });
       },
     }),

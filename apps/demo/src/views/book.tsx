@@ -89,7 +89,7 @@ export function BookView({ session, files }: ViewProps): VNode {
           />
         </DropZone>
       </div>
-      <ReadingOptions files={files} />
+      <ReadingOptions options={files.options} setOptions={files.setOptions} />
       {open.book && (
         <Panel title="Prices" caption={marketText(session)} class="full" job={book} tools={tools}>
           <Messages

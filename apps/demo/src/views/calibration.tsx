@@ -3,12 +3,12 @@ import type { VNode } from "preact";
 import { useState } from "preact/hooks";
 import { fitDrawing } from "../charts/accuracy.js";
 import { Chart } from "../charts/chart.js";
-import { figureText, type Unit } from "../figures.js";
+import { figureText, QUOTE_UNITS } from "../figures.js";
 import type { Session } from "../state/session.js";
 import { download } from "../widgets/download.js";
 import { Messages, Panel, Stats, Table } from "../widgets/panel.js";
 import { counted, nameOf, pathName } from "../words.js";
-import type { Fitting } from "../worker/files.js";
+import type { Fitting } from "../worker/calibration.js";
 import { useJob } from "../worker/use-job.js";
 
 interface FitProps {
@@ -18,16 +18,9 @@ interface FitProps {
   setFix(fix: readonly string[]): void;
 }
 
-const UNITS: Readonly<Record<Calibration["rmsMeasure"], Unit>> = {
-  price: { name: "price", scale: 1 },
-  normalVolatility: { name: "bp, normal", scale: 1e4 },
-  blackVolatility: { name: "%, Black", scale: 100 },
-  relative: { name: "% of a typical quote", scale: 100 },
-};
-
 function Fit({ fit, fix, setFix }: FitProps): VNode {
   const { converged, rmsError, rmsMeasure, parameters, quotes, warnings } = fit;
-  const { name, scale } = UNITS[rmsMeasure];
+  const { name, scale } = QUOTE_UNITS[rmsMeasure];
   const stats = [
     { name: "Search", text: converged ? "Converged" : "Did not converge" },
     { name: "RMS error", text: figureText(scale * rmsError, 4), unit: name },
@@ -63,7 +56,7 @@ function Fit({ fit, fix, setFix }: FitProps): VNode {
             key={measure}
             drawing={fitDrawing(
               quotes.filter((quote) => quote.measure === measure),
-              UNITS[measure],
+              QUOTE_UNITS[measure],
             )}
             of={[fit]}
           />

@@ -2,27 +2,16 @@ import type { PricingRequest } from "@x/pricers";
 import type { VNode } from "preact";
 import { useState } from "preact/hooks";
 import { Chart } from "../charts/chart.js";
-import { curveDrawing, heatMapDrawing, pathsDrawing, smileDrawing } from "../charts/market.js";
+import { heatMapDrawing, pathsDrawing, smileDrawing } from "../charts/market.js";
 import type { Session } from "../state/session.js";
 import { Panel } from "../widgets/panel.js";
 import { useJob } from "../worker/use-job.js";
+import { CurvePanel } from "./curve-panel.js";
 import { useGreeks } from "./price.js";
 import type { ViewProps } from "./props.js";
 import { SETTLE_MILLISECONDS, SweepPanel } from "./sweep.js";
 
-type Market = Pick<PricingRequest, "model" | "curve" | "projectionCurve">;
-
-function CurvePanel({ market }: { readonly market: Market }): VNode {
-  const job = useJob("curve", market as PricingRequest);
-  const caption = job.value?.defaultable
-    ? "Of the issuer's zero bonds, with no recovery"
-    : "The rates that discount each payment";
-  return (
-    <Panel title="Yield curve" caption={caption} job={job}>
-      {job.value && <Chart drawing={curveDrawing(job.value)} of={[job.value]} />}
-    </Panel>
-  );
-}
+type Market = Pick<PricingRequest, "model" | "curve" | "projectionCurve" | "valuationDate">;
 
 function SmilePanel({ request }: { readonly request: PricingRequest }): VNode {
   const job = useJob("smile", request, { delay: SETTLE_MILLISECONDS });
@@ -93,12 +82,12 @@ function PathsPanel({ session: { request, seed = "1", adjust } }: { readonly ses
 }
 
 export function ExploreView({ session, priced }: ViewProps): VNode {
-  const { model, curve, projectionCurve } = session.request;
-  const market = { model, curve, projectionCurve };
+  const { model, curve, projectionCurve, valuationDate, creditCurve } = session.request;
+  const market = { model, curve, projectionCurve, valuationDate };
   const greeks = useGreeks(priced, session.y?.startsWith("greeks.") === true);
   return (
     <div class="panels">
-      <CurvePanel market={market} />
+      <CurvePanel market={{ ...market, creditCurve }} />
       <SmilePanel request={session.request} />
       <HeatMapPanel market={market} />
       <SweepPanel session={session} priced={priced} greeks={greeks} height={296} />

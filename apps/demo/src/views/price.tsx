@@ -14,10 +14,12 @@ import {
   sureDigits,
 } from "../figures.js";
 import { instrumentName, instrumentOf } from "../state/choices.js";
+import { hasEarlyExercise } from "../state/early-exercise.js";
 import { Messages, Panel, type Stat, Stats, Table } from "../widgets/panel.js";
 import { nameOf, pathName } from "../words.js";
 import type { TimedResult } from "../worker/jobs.js";
 import { type Job, useJob } from "../worker/use-job.js";
+import { DetailPanels } from "./exercise.js";
 import type { ViewProps } from "./props.js";
 import { SweepPanel } from "./sweep.js";
 
@@ -70,6 +72,7 @@ function Quote({ request, result }: Shown<TimedResult>): VNode {
 }
 
 function GreekFigures({ request, result, known }: Shown<PricingResult> & { readonly known: readonly string[] }): VNode {
+  const parameters = Object.entries(result.greeks?.parameters ?? {});
   const stats = [...figuresOf(result)]
     .filter(([path]) => /^greeks\.\w+$/.test(path))
     .map(
@@ -82,14 +85,16 @@ function GreekFigures({ request, result, known }: Shown<PricingResult> & { reado
   return (
     <>
       <Stats stats={stats} />
-      <Table headings={["Field of the model", ">∂ price / ∂ field"]}>
-        {Object.entries(result.greeks?.parameters ?? {}).map(([path, value]) => (
-          <tr key={path}>
-            <th scope="row">{pathName(path)}</th>
-            <td class={value < 0 ? "figure negative" : "figure"}>{figureText(value, 5)}</td>
-          </tr>
-        ))}
-      </Table>
+      {parameters.length > 0 && (
+        <Table headings={["Field of the model", ">∂ price / ∂ field"]}>
+          {parameters.map(([path, value]) => (
+            <tr key={path}>
+              <th scope="row">{pathName(path)}</th>
+              <td class={value < 0 ? "figure negative" : "figure"}>{figureText(value, 5)}</td>
+            </tr>
+          ))}
+        </Table>
+      )}
       <Messages kind="warning" texts={result.warnings.filter((warning) => !known.includes(warning))} />
     </>
   );
@@ -119,6 +124,9 @@ export function PriceView({ session, priced }: ViewProps): VNode {
               <Panel title="Losses from default" job={priced}>
                 <Chart drawing={lossDrawing(value)} of={[value]} height={200} />
               </Panel>
+            )}
+            {input && (
+              <DetailPanels details={value.details} job={priced} isEuropean={!hasEarlyExercise(input.instrument)} />
             )}
             {pillars && greeks.input && (
               <Panel title="Rate risk by pillar" job={greeks}>

@@ -9,6 +9,7 @@ const UNITS: readonly string[] = ["percent", "bp", "decimal"];
 
 const OPTIONS: { readonly [Key in keyof FileOptions]: JsonSchema } = {
   date: { description: "The day to read, as YYYY-MM-DD; the latest by default" },
+  index: { description: "That swap rates and quotes are on, such as SOFR or EURIBOR-6M" },
   curveUnits: { enum: UNITS, description: "Of a curve whose rates state none" },
   curveType: { enum: ["zero", "par", "discount"], description: "What a plain table holds" },
   interpolation: {
@@ -31,7 +32,7 @@ const OPTIONS: { readonly [Key in keyof FileOptions]: JsonSchema } = {
 };
 
 /** Each is labelled as the command line's flag, which is what a reader's message asks for. */
-export function ReadingOptions({ files: { options, setOptions } }: { readonly files: BookFiles }): VNode {
+export function ReadingOptions({ options, setOptions }: Pick<BookFiles, "options" | "setOptions">): VNode {
   return (
     <details class="full reading">
       <summary>Options for a file that can be read in two ways</summary>

@@ -9,6 +9,10 @@ export interface PanelProps {
   readonly job: AnyJob;
   readonly class?: string;
   readonly tools?: ComponentChildren;
+  /** Shown above the content, whatever becomes of the work. */
+  readonly lead?: ComponentChildren;
+  /** Whether another panel shows the progress of the work. */
+  readonly isFollower?: boolean;
   /** Shown in place of a failure that only says that the panel does not apply. */
   readonly otherwise?: ComponentChildren;
   readonly children?: ComponentChildren;
@@ -79,7 +83,7 @@ function contentOf({ job, otherwise, children }: PanelProps): ComponentChildren 
 }
 
 export function Panel(props: PanelProps): VNode {
-  const { title, caption, job, tools, otherwise } = props;
+  const { title, caption, job, tools, lead, isFollower, otherwise } = props;
   const isIdle = job.failure?.code === "unsupported" && otherwise;
   const isSlow = useIsSlow(job);
   const classes = ["panel", props.class, isIdle && "idle", isSlow && !job.progress?.value && "stale"];
@@ -88,9 +92,10 @@ export function Panel(props: PanelProps): VNode {
       <header>
         <h2>{title}</h2>
         {tools}
-        {isSlow && <Working job={job} title={title} />}
+        {isSlow && !isFollower && <Working job={job} title={title} />}
       </header>
       {caption && !isIdle && <p class="caption">{caption}</p>}
+      {lead}
       <div class="content">{contentOf(props)}</div>
     </section>
   );

@@ -1,15 +1,20 @@
-// The jobs that read files. Their packages load on first use.
-import type { Calibration, CalibrationRequest } from "@x/calibration";
-import type {
-  CurveOptions,
-  CurveReading,
-  DataFile,
-  QuoteOptions,
-  QuoteReading,
-  ResultRow,
-  Trade,
+// The jobs that read the files of the Book view.
+import {
+  type CurveOptions,
+  type CurveReading,
+  type DataFile,
+  FILE_LIMITS,
+  FileError,
+  type QuoteOptions,
+  type QuoteReading,
+  readCurve,
+  readQuotes,
+  readTrades,
+  resultsToCsv,
+  type Trade,
 } from "@x/market-data";
-import { type PricingRequest, priceAll } from "@x/pricers";
+import type { PricingRequest } from "@x/pricers";
+import { type BookRow, priceRows } from "./book-rows.js";
 import type { Report } from "./outcome.js";
 
 export type FileOptions = CurveOptions &
@@ -23,23 +28,13 @@ export interface FileInput {
 /** All of a request but the trade. */
 export type Setting = Omit<PricingRequest, "instrument">;
 
-export interface BookRow extends ResultRow {
-  readonly line?: number;
-  readonly instrument?: string;
-  readonly notional?: number;
-}
-
 export interface PricedBook {
   readonly rows: readonly BookRow[];
   readonly notes: readonly string[];
   readonly csv: string;
 }
 
-/** Rows are priced in chunks that take about this long, so that progress shows whatever a row costs. */
-const CHUNK_MILLISECONDS: number = 50;
-
-async function load(file: File): Promise<DataFile> {
-  const { FILE_LIMITS, FileError } = await import("@x/market-data");
+export async function load(file: File): Promise<DataFile> {
   if (file.size > FILE_LIMITS.bytes)
     throw new FileError(file.name, `the file is over the limit of ${FILE_LIMITS.bytes / 2 ** 20} MiB; split it`);
   try {
@@ -55,75 +50,29 @@ function loadOne(files: readonly File[]): Promise<DataFile> {
   return load(files[0]);
 }
 
-export async function readCurveFiles({ files, options }: FileInput): Promise<CurveReading> {
-  const { readCurve } = await import("@x/market-data");
+export function curveOptions(options: FileOptions): FileOptions {
   // Basis points are a unit of volatilities, and seldom of curves.
   const units = options.curveUnits ?? (options.units === "bp" ? undefined : options.units);
-  return readCurve(await Promise.all(files.map(load)), {
-    ...options,
-    units,
-    columns: options.curveColumns ?? options.columns,
-  });
+  return { ...options, units, columns: options.curveColumns ?? options.columns };
+}
+
+export async function readCurveFiles({ files, options }: FileInput): Promise<CurveReading> {
+  return readCurve(await Promise.all(files.map(load)), curveOptions(options));
 }
 
 export async function readQuoteFile({ files, options }: FileInput): Promise<QuoteReading> {
-  const { readQuotes } = await import("@x/market-data");
   return readQuotes(await loadOne(files), options);
-}
-
-/** As on the command line, the setting fills a row's gaps, but its method stands over the row's. */
-function priceTrades(trades: readonly Trade[], setting: Setting): BookRow[] {
-  const method = setting.method && { method: setting.method };
-  const results = priceAll(trades.flatMap(({ request }) => (request ? { ...setting, ...request, ...method } : [])));
-  let next = 0;
-  return trades.map(({ id, line, request, failure, warnings = [] }): BookRow => {
-    const row: ResultRow = failure ? { id, failure } : results[next++];
-    const { type, notional } = (request?.instrument ?? {}) as { type?: unknown; notional?: unknown };
-    const trade = {
-      line,
-      instrument: typeof type === "string" ? type : undefined,
-      notional: typeof notional === "number" ? notional : undefined,
-    };
-    if (!row.failure) return { ...row, ...trade, warnings: [...warnings, ...(row.warnings ?? [])] };
-    const message = (line === undefined ? "" : `line ${line}: `) + row.failure.message;
-    return { ...row, ...trade, failure: { message } };
-  });
 }
 
 export async function priceBook(
   { files, options, setting }: FileInput & { readonly setting: Setting },
   report: Report<PricedBook>,
 ): Promise<PricedBook> {
-  const { readTrades, resultsToCsv } = await import("@x/market-data");
   const { trades, notes } = await readTrades(await loadOne(files), options);
-  const rows: BookRow[] = [];
-  for (let size = 1; rows.length < trades.length; ) {
-    const start = performance.now();
-    rows.push(...priceTrades(trades.slice(rows.length, rows.length + size), setting));
-    size = performance.now() - start < CHUNK_MILLISECONDS ? Math.min(2 * size, 1024) : Math.ceil(size / 2);
-    report({ share: rows.length / trades.length, text: `${rows.length} of ${trades.length} rows` });
-  }
+  // As on the command line, the setting fills a row's gaps, but its method stands over the row's.
+  const method = setting.method && { method: setting.method };
+  const whole = (trade: Trade): Trade =>
+    trade.request ? { ...trade, request: { ...setting, ...trade.request, ...method } } : trade;
+  const rows = priceRows(trades.map(whole), report);
   return { rows, notes, csv: resultsToCsv(rows) };
-}
-
-export interface Fitting {
-  readonly setting: Setting;
-  readonly quotes: QuoteReading["quotes"];
-  readonly fix?: readonly string[];
-}
-
-export async function calibrateTo(
-  { setting, quotes, fix }: Fitting,
-  report: Report<Calibration>,
-): Promise<Calibration> {
-  const { calibrate } = await import("@x/calibration");
-  const { model, curve, projectionCurve, valuationDate, method } = setting;
-  return calibrate({
-    ...{ model, curve, projectionCurve, valuationDate, method, fix },
-    quotes: quotes as unknown as CalibrationRequest["quotes"],
-    onProgress({ start, iteration, relativeError }): void {
-      const stage = start === undefined ? "refining" : `start ${start}`;
-      report({ text: `${stage}, iteration ${iteration}: error ${(100 * relativeError).toFixed(2)}%` });
-    },
-  });
 }

@@ -7,17 +7,10 @@ import {
   type PricingResult,
   price,
   requestJsonSchema,
-  type SamplePaths,
-  samplePaths,
-  type VarianceDensity,
-  varianceDensity,
-  volatilitySmile,
+  type TradeRequest,
   type YieldCurve,
   yieldCurve,
 } from "@x/pricers";
-import { calibrateTo, priceBook, readCurveFiles, readQuoteFile } from "./files.js";
-import { swaptionGrid, sweep } from "./grids.js";
-import { bounds, compare, convergence, edgeworthOrders, studyPresets } from "./methods.js";
 
 export interface Catalogue {
   readonly models: readonly ModelInfo[];
@@ -37,6 +30,17 @@ const CURVE_TIMES: readonly number[] = [
 
 const routesTaken: Set<string> = new Set();
 
+type AnyCall = (...given: never[]) => unknown;
+type Later<Call extends AnyCall> = (...given: Parameters<Call>) => Promise<Awaited<ReturnType<Call>>>;
+
+/** A job whose code is fetched when it first runs, which keeps the first load small. */
+function later<Name extends string, Module extends Readonly<Record<Name, AnyCall>>>(
+  load: () => Promise<Module>,
+  name: Name,
+): Later<Module[Name]> {
+  return (async (...given: never[]) => (await load())[name](...given)) as Later<Module[Name]>;
+}
+
 export const JOBS = {
   catalogue: (_input: null): Catalogue => ({ models: listModels(), schema: requestJsonSchema() }),
   price(request: PricingRequest): TimedResult {
@@ -49,22 +53,27 @@ export const JOBS = {
     return { ...result, milliseconds, isFirstRun };
   },
   greeks: (request: PricingRequest): PricingResult => price({ ...request, greeks: true }),
-  curve: (request: PricingRequest): YieldCurve => yieldCurve(request, CURVE_TIMES),
-  paths: ({ request, seed }: { readonly request: PricingRequest; readonly seed: string }): SamplePaths =>
-    samplePaths(request, { paths: 24, seed }),
-  smile: volatilitySmile,
-  density: (request: PricingRequest): VarianceDensity => varianceDensity(request),
-  sweep,
-  swaptionGrid,
-  compare,
-  edgeworthOrders,
-  bounds,
-  convergence,
-  studyPresets,
-  readCurve: readCurveFiles,
-  readQuotes: readQuoteFile,
-  priceBook,
-  calibrate: calibrateTo,
+  curve: (request: Omit<TradeRequest, "instrument">): YieldCurve => yieldCurve(request as TradeRequest, CURVE_TIMES),
+  paths: later(() => import("./model-views.js"), "paths"),
+  smile: later(() => import("./model-views.js"), "smile"),
+  density: later(() => import("./model-views.js"), "density"),
+  sweep: later(() => import("./grids.js"), "sweep"),
+  swaptionGrid: later(() => import("./grids.js"), "swaptionGrid"),
+  compare: later(() => import("./methods.js"), "compare"),
+  edgeworthOrders: later(() => import("./methods.js"), "edgeworthOrders"),
+  bounds: later(() => import("./methods.js"), "bounds"),
+  convergence: later(() => import("./methods.js"), "convergence"),
+  studyPresets: later(() => import("./methods.js"), "studyPresets"),
+  readCurve: later(() => import("./files.js"), "readCurveFiles"),
+  readQuotes: later(() => import("./files.js"), "readQuoteFile"),
+  priceBook: later(() => import("./files.js"), "priceBook"),
+  calibrate: later(() => import("./calibration.js"), "calibrateTo"),
+  readDay: later(() => import("./day/read.js"), "readDay"),
+  fitDay: later(() => import("./day/fit.js"), "fitDay"),
+  priceDay: later(() => import("./day/book.js"), "priceDay"),
+  boundary: later(() => import("./day/book.js"), "boundaryOf"),
+  creditName: later(() => import("./day/credit.js"), "creditName"),
+  fitSpreads: later(() => import("./day/credit.js"), "fitSpreads"),
 } as const;
 
 export type JobName = keyof typeof JOBS;

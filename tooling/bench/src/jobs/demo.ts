@@ -1,47 +1,31 @@
-import { readFileSync } from "node:fs";
-import path from "node:path";
-import { gzipSync } from "node:zlib";
 import { listModels, modelParameters, type PricingRequest, price, withValue } from "@x/pricers";
-import { BUILT_SITE, linkTo, openSite, type Site, settled } from "../../../../apps/demo/driver/site.js";
+import { FIRST_LOAD_KILOBYTES, loadOf } from "../../../../apps/demo/driver/first-load.js";
+import { linkTo, openSite, type Site, settled } from "../../../../apps/demo/driver/site.js";
 import { duration, reportFigure } from "../report.js";
 
-const GOAL_KILOBYTES: number = 300;
 const FRAME_SECONDS: number = 1 / 60;
 const ANALYTIC: readonly string[] = ["closed-form", "quadrature", "fourier"];
 const WARMING_MOVES: number = 30;
 const TIMED_MOVES: number = 100;
 
-/** Every file that is asked for before the first price is in the page, the worker's and the fonts included. */
+/** Every file that the opening view asks for, until it has fitted both models and priced its book. */
 async function reportFirstLoad(site: Site): Promise<void> {
   const page = await site.browser.newPage();
-  const fetched: { url: string; at: number }[] = [];
-  page.context().on("requestfinished", (sent) => fetched.push({ url: sent.url(), at: sent.timing().startTime }));
-  await page.addInitScript(() =>
-    new MutationObserver((_changes, observer) => {
-      if (!document.getElementById("price")) return;
-      performance.mark("price");
-      observer.disconnect();
-    }).observe(document, { childList: true, subtree: true }),
-  );
+  const fetched: string[] = [];
+  page.context().on("request", (sent) => fetched.push(sent.url()));
   await page.goto(site.url);
+  const now = (): Promise<number> => page.evaluate(() => performance.now() / 1000);
+  await page.locator(".fits [data-value]").nth(1).waitFor();
+  const fitted = await now();
   await settled(page);
-  const [origin, shownAt] = await page.evaluate(() => [
-    performance.timeOrigin,
-    performance.getEntriesByName("price")[0].startTime,
-  ]);
+  const done = await now();
   await page.close();
-  const early = fetched.filter(({ url, at }) => at <= origin + shownAt || url.endsWith(".woff2"));
-  const files = [...new Set(early.map(({ url }) => new URL(url).pathname.slice(1) || "index.html"))];
-  if (!files.some((file) => file.includes("worker"))) throw new Error("the worker's script was not seen to load");
-  const kilobytes =
-    files.reduce((sum, file) => sum + gzipSync(readFileSync(path.join(BUILT_SITE, file))).length, 0) / 1000;
-  const verdict = kilobytes < GOAL_KILOBYTES ? "under" : "OVER";
-  reportFigure(
-    "first load, gzipped",
-    `${kilobytes.toFixed(0)} kB`,
-    `${files.length} files; ${verdict} the goal of ${GOAL_KILOBYTES} kB`,
-  );
-  reportFigure("  time to the first price, on loopback", duration(shownAt / 1000));
+  const { first, charts } = loadOf(fetched);
+  const verdict = `${first < FIRST_LOAD_KILOBYTES ? "under" : "OVER"} the goal of ${FIRST_LOAD_KILOBYTES} kB`;
+  reportFigure("first load, gzipped", `${first.toFixed(0)} kB`, verdict);
+  reportFigure("  the chart library, which follows", `${charts.toFixed(0)} kB`);
+  reportFigure("  time to both fits, on loopback", duration(fitted));
+  reportFigure("  time to the whole market day", duration(done));
 }
 
 /** Runs in the page. Moves a slider a step each frame, and times each from its event to the new price in the document. */
