@@ -1,8 +1,7 @@
 // QuantLib's ISDA standard model: a credit curve bootstrapped from par spreads, and one default swap on it.
 // Prints the CPU seconds of both together, those of the swap alone, and the swap's value.
-#include <algorithm>
+#include "timing.hpp"
 #include <cstdio>
-#include <ctime>
 #include <ql/instruments/makecds.hpp>
 #include <ql/pricingengines/credit/isdacdsengine.hpp>
 #include <ql/quotes/simplequote.hpp>
@@ -15,17 +14,6 @@
 #include <vector>
 
 using namespace QuantLib;
-
-// The least CPU seconds of one call, over some rounds. Each call gets a new scale, so that no cache can answer.
-template <class Job> double seconds(Job job, int calls) {
-  double best = 1e9, scale = 1;
-  for (int round = 0; round < 7; round++) {
-    const std::clock_t start = std::clock();
-    for (int i = 0; i < calls; i++) job(scale += 1e-12);
-    best = std::min(best, double(std::clock() - start) / CLOCKS_PER_SEC / calls);
-  }
-  return best;
-}
 
 int main() {
   const Date today(10, February, 2025);
@@ -61,12 +49,12 @@ int main() {
                                                       .withPricingEngine(ext::make_shared<IsdaCdsEngine>(credit, recovery, discount));
 
   const double value = swap->NPV() - swap->accrualRebateNPV();
-  const double alone = seconds([&](double) { swap->recalculate(); }, 5000);
-  const double both = seconds(
-      [&](double scale) {
-        for (size_t i = 0; i < quotes.size(); i++) quotes[i]->setValue(spreads[i] * scale);
-        swap->NPV();
-      },
-      100);
+  const double alone = leastSeconds([&] { swap->recalculate(); });
+  double scale = 1;
+  const double both = leastSeconds([&] {
+    scale += 1e-12;
+    for (size_t i = 0; i < quotes.size(); i++) quotes[i]->setValue(spreads[i] * scale);
+    swap->NPV();
+  });
   std::printf("%.6e %.6e %.15g\n", both, alone, value);
 }

@@ -7,6 +7,10 @@ import { fileURLToPath } from "node:url";
 
 export const TENOR: string = fileURLToPath(new URL("../../../apps/cli/bin/tenor.js", import.meta.url));
 
+export function example(name: string): string {
+  return fileURLToPath(new URL(`../../../examples/${name}`, import.meta.url));
+}
+
 export interface Usage {
   readonly cpuSeconds: number;
   readonly megabytes: number;

@@ -1,10 +1,10 @@
 // Euro quotes of 2016-02-05. The few figures here are rounded from the Open Source Risk Engine's example market,
-// © Quaternion Risk Management Ltd, under the three-clause BSD licence. ORE_QUOTES=FILE uses a whole ORE file instead.
+// © Quaternion Risk Management Ltd, under the three-clause BSD licence. ORE_QUOTES may name that day's whole file.
 import { readFileSync } from "node:fs";
-import path from "node:path";
 import type { Quote } from "@x/calibration";
 import type { CurveSpec } from "@x/curves";
 import { readCurve, readQuotes } from "@x/market-data";
+import { oreQuotes } from "./ore-quotes.js";
 
 export interface EuroMarket {
   readonly curve: CurveSpec;
@@ -28,9 +28,9 @@ const BASIS_POINTS: readonly (readonly [expiry: string, volatilities: readonly n
 ];
 
 export async function euroMarket(): Promise<EuroMarket> {
-  const name = process.env.ORE_QUOTES;
+  const name = oreQuotes(/^2016-?02-?05/m);
   if (name) {
-    const file = { name, bytes: readFileSync(path.resolve(process.env.INIT_CWD ?? ".", name)) };
+    const file = { name, bytes: readFileSync(name) };
     const { quotes, curveName } = await readQuotes(file, { quoteSet: "EUR-swaption-normal" });
     return { quotes, curve: (await readCurve([file], { curveName })).curve };
   }

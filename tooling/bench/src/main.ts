@@ -2,12 +2,13 @@
 import { execFileSync } from "node:child_process";
 import { readdirSync } from "node:fs";
 import { cpus } from "node:os";
+import { peerVersions } from "./peers.js";
 
 const groups: string[] = readdirSync(new URL("jobs", import.meta.url)).map((name) => name.replace(/\.ts$/, ""));
 const chosen: string[] = process.argv.slice(2);
 
 if (chosen.length !== 1) {
-  console.log(`${cpus()[0].model}, ${cpus().length} cores, Node ${process.version}`);
+  console.log(`${cpus()[0].model}, ${cpus().length} cores, Node ${process.version}, ${peerVersions()}`);
   // A process for each group, so that one group's types do not shape the code that the next one runs.
   for (const group of chosen.length > 0 ? chosen : groups) {
     try {

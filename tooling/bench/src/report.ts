@@ -1,6 +1,10 @@
-import { type PricingRequest, price } from "@x/pricers";
+import { type PricingRequest, type PricingResult, price } from "@x/pricers";
 import { Bench } from "tinybench";
-import { type Peer, peerSeconds } from "./peers.js";
+import { type Peer, timePeer } from "./peers.js";
+
+const WARMING_MILLISECONDS: number = 800;
+/** How far a peer's price may lie from the right one, per unit of notional. It need not be as near as ours. */
+const PEER_TOLERANCE: number = 1e-6;
 
 export function duration(seconds: number): string {
   if (seconds >= 1) return `${seconds.toPrecision(3)} s`;
@@ -15,10 +19,10 @@ export function reportFigure(name: string, figure: string, remark: string = ""):
 }
 
 /** Prints our time as a ratio to a peer's. */
-export function reportRatio(name: string, seconds: number, peer: string, theirSeconds: number): void {
+export function reportRatio(name: string, seconds: number, peer: string, theirSeconds: number, remark: string = ""): void {
   const ratio = seconds / theirSeconds;
   const words = ratio < 1 ? `${(1 / ratio).toFixed(1)}x faster than` : `${ratio.toFixed(1)}x the time of`;
-  reportFigure(name, duration(seconds), `${words.padStart(20)} ${peer} (${duration(theirSeconds)})`);
+  reportFigure(name, duration(seconds), `${words.padStart(20)} ${peer} (${duration(theirSeconds)})${remark && `; ${remark}`}`);
 }
 
 function cpuMilliseconds(): number {
@@ -26,16 +30,17 @@ function cpuMilliseconds(): number {
   return (user + system) / 1000;
 }
 
-/** The median CPU seconds of a warm call. `run` gets a scale a hair from 1, new on each call, so that no cache can answer. */
+/** The least CPU seconds of a warm call. `run` gets a scale a hair from 1, new on each call, so that no cache can answer. */
 export function cpuSeconds(run: (scale: number) => unknown): number {
   let calls = 0;
-  for (const end = performance.now() + 400; performance.now() < end; ) run(1 + 1e-12 * ++calls);
+  for (const end = cpuMilliseconds() + WARMING_MILLISECONDS; cpuMilliseconds() < end; )
+    for (let batch = Math.ceil((calls + 1) / 8); batch > 0; batch--) run(1 + 1e-12 * ++calls);
   // Reading the CPU clock costs about a microsecond, so each sample is a round of calls.
-  const round = Math.ceil(calls / 20);
+  const round = Math.ceil(calls / 25);
   const bench = new Bench({
     now: cpuMilliseconds,
     time: 0,
-    iterations: calls > 5 ? 15 : 3,
+    iterations: calls > 5 ? 12 : 3,
     warmup: false,
     throws: true,
   });
@@ -44,7 +49,7 @@ export function cpuSeconds(run: (scale: number) => unknown): number {
       for (let i = 0; i < round; i++) run(1 + 1e-12 * ++calls);
     })
     .runSync();
-  return (task.result as { latency: { p50: number } }).latency.p50 / 1000 / round;
+  return (task.result as { latency: { min: number } }).latency.min / 1000 / round;
 }
 
 export interface PricingJob {
@@ -53,25 +58,50 @@ export interface PricingJob {
   request(scale: number): PricingRequest;
   /** The right price: a fast wrong answer is no result. */
   readonly price: number;
-  /** A model that QuantLib lacks is set against its 5 into 5 G2++ swaption. */
-  readonly peer: Peer;
+  /** The peer's ways to do the same job, of which the fastest counts. Without any, its G2++ swaption gives the scale. */
+  readonly peers?: readonly Peer[];
 }
 
+/** Five standard errors, and 0.2% for the bias of the steps. */
+function simulatedTolerance(standardError: number, rightPrice: number): number {
+  return 5 * standardError + rightPrice / 500;
+}
+
+function requireNear(who: string, found: number, rightPrice: number, tolerance: number): void {
+  if (!(Math.abs(found - rightPrice) <= tolerance)) throw new Error(`${who}: got ${found}, not ${rightPrice}`);
+}
+
+/** The peer's time for the job. A simulation's is scaled to our standard error, since error² falls as 1/paths. */
+function peerOnJob(job: PricingJob, ours: PricingResult, peer: Peer): { seconds: number; remark: string } {
+  const { seconds, price: theirs, standardError } = timePeer(peer);
+  const tolerance = standardError > 0 ? simulatedTolerance(standardError, job.price) : PEER_TOLERANCE;
+  requireNear(`the peer's ${peer}`, theirs, job.price, tolerance);
+  if (standardError === 0) return { seconds, remark: `its price is ${Math.abs(theirs - ours.price).toExponential(0)} from ours` };
+  const remark = `both at a standard error of ${ours.error.toExponential(1)}; it reached ${standardError.toExponential(1)} in ${duration(seconds)}`;
+  return { seconds: seconds * (standardError / ours.error) ** 2, remark };
+}
+
+/** Checks each job's price on both sides, and times the peer again beside each, since a machine's speed drifts. */
 export function reportPricing(jobs: readonly PricingJob[]): void {
   for (const job of jobs) {
     const result = price(job.request(1));
-    const allowed =
+    const tolerance =
       result.method === "monte-carlo"
-        ? 5 * result.error + job.price / 500
+        ? simulatedTolerance(result.error, job.price)
         : 2 * (job.request(1).method?.tolerance ?? 1e-8);
-    if (!(Math.abs(result.price - job.price) <= allowed))
-      throw new Error(`${job.name}: got ${result.price}, not ${job.price}`);
-    const peer = job.peer === "native-paths" ? "the C++ loop" : `QuantLib ${job.peer}`;
-    reportRatio(
-      job.name,
-      cpuSeconds((scale) => price(job.request(scale))),
-      peer,
-      peerSeconds(job.peer),
-    );
+    requireNear(job.name, result.price, job.price, tolerance);
+    const seconds = cpuSeconds((scale) => price(job.request(scale)));
+    if (!job.peers) {
+      reportScale(job.name, seconds);
+      continue;
+    }
+    const [best] = job.peers.map((peer) => peerOnJob(job, result, peer)).sort((a, b) => a.seconds - b.seconds);
+    reportRatio(job.name, seconds, job.peers[0] === "native-paths" ? "the C++ loop" : "QuantLib", best.seconds, best.remark);
   }
+}
+
+/** Prints the time of a job that has no peer, in units of QuantLib's 5 into 5 G2++ swaption. */
+export function reportScale(name: string, seconds: number): void {
+  const ratio = seconds / timePeer("g2-5x5").seconds;
+  reportFigure(name, duration(seconds), `${Number(ratio.toPrecision(2))} of QuantLib's G2++ swaptions`);
 }

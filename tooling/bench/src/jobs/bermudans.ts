@@ -1,50 +1,23 @@
 import { type InstrumentSpec, type ModelSpec, price, type Swaption } from "@x/pricers";
-import { runQuantLib } from "../peers.js";
+import { runPeer } from "../peers.js";
 import { cpuSeconds, reportPricing, reportRatio } from "../report.js";
-import { FLAT_CURVE as curve, hullWhite, twoFactors } from "../requests.js";
+import { FLAT_CURVE as curve, hullWhite, smile, TEN_YEAR_BERMUDAN, twoFactors } from "../requests.js";
 
-interface GridResult {
-  readonly points: number;
-  readonly miss: number;
-  readonly seconds: number;
-}
+const instrument: Swaption = { ...TEN_YEAR_BERMUDAN, tenor: 5 };
 
-const instrument: Swaption = {
-  type: "swaption",
-  side: "payer",
-  expiry: 1,
-  tenor: 5,
-  frequency: 1,
-  fixedRate: 0.04,
-  exercise: "bermudan",
-};
-
-function compare(factors: number, model: (scale: number) => ModelSpec, accuracy: number): void {
-  const priced = (scale: number, tolerance: number): number =>
-    price({ curve, model: model(scale), instrument, method: { type: "auto", tolerance } }).price;
+function compare(factors: number, model: (scale: number) => ModelSpec, tolerance: number): void {
+  const priced = (scale: number, aim: number): number =>
+    price({ curve, model: model(scale), instrument, method: { type: "auto", tolerance: aim } }).price;
   const truth = priced(1, 1e-11);
-  const theirs = runQuantLib<GridResult>("quantlib_bermudan.py", `${factors}`, `${truth}`, `${accuracy}`);
-  if (Math.max(theirs.miss, Math.abs(priced(1, accuracy) - truth)) > accuracy)
-    throw new Error(`${factors} factors: the two prices do not meet within ${accuracy}`);
+  const [seconds, theirs, steps, ...points] = runPeer("quantlib_bermudan", [factors, truth, tolerance]);
+  if (![theirs, priced(1, tolerance)].every((value) => Math.abs(value - truth) <= tolerance))
+    throw new Error(`${factors} factors: the two prices do not meet within ${tolerance}`);
   reportRatio(
-    `Bermudan 1x5, ${factors === 1 ? "one factor" : "two factors"}, to ${accuracy.toExponential()}`,
-    cpuSeconds((scale) => priced(scale, accuracy)),
-    `QuantLib's grid of ${theirs.points} points`,
-    theirs.seconds,
+    `Bermudan 1x5, ${factors === 1 ? "one factor" : "two factors"}, to ${tolerance.toExponential()}`,
+    cpuSeconds((scale) => priced(scale, tolerance)),
+    `QuantLib on ${steps} steps of ${points.slice(0, factors).join(" x ")} points`,
+    seconds,
   );
-}
-
-const TEN_YEARS: Swaption = { ...instrument, tenor: 9 };
-
-function usv(scale: number): ModelSpec {
-  const variance = {
-    variance: 1,
-    varianceMeanReversion: 0.3,
-    longRunVariance: 1,
-    volOfVariance: 0.8,
-    correlation: 0.3,
-  };
-  return { type: "usv", factors: [{ volatility: 0.01 * scale, decay: 0.03, ...variance }] };
 }
 
 function fongVasicek(scale: number): ModelSpec {
@@ -83,24 +56,31 @@ export function run(): void {
   compare(2, twoFactors, 1e-5);
   reportPricing([
     {
+      name: "Hull–White Bermudan 1x9",
+      request: (s) => ({ curve, model: hullWhite(s), instrument: TEN_YEAR_BERMUDAN }),
+      price: 0.0387271415,
+    },
+    {
+      name: "two factors, Bermudan 1x9",
+      request: (s) => ({ curve, model: twoFactors(s), instrument: TEN_YEAR_BERMUDAN }),
+      price: 0.0335653522,
+    },
+    {
       name: "USV Bermudan 1x9, to 1e-6",
-      request: (s) => ({ curve, model: usv(s), instrument: TEN_YEARS, method: { type: "auto", tolerance: 1e-6 } }),
+      request: (s) => ({ curve, model: smile(s), instrument: TEN_YEAR_BERMUDAN, method: { type: "auto", tolerance: 1e-6 } }),
       price: 0.046944561,
-      peer: "g2-5x5",
     },
     {
       name: "Fong–Vasicek Bermudan 1x9, to 1e-7",
-      request: (s) => ({ model: fongVasicek(s), instrument: TEN_YEARS, method: { type: "auto", tolerance: 1e-7 } }),
+      request: (s) => ({ model: fongVasicek(s), instrument: TEN_YEAR_BERMUDAN, method: { type: "auto", tolerance: 1e-7 } }),
       price: 0.0257056146,
-      peer: "g2-5x5",
     },
     {
       name: "three factors, Bermudan 1x9 with bounds",
-      request: (s) => ({ curve, model: threeFactors(s), instrument: TEN_YEARS }),
+      request: (s) => ({ curve, model: threeFactors(s), instrument: TEN_YEAR_BERMUDAN }),
       price: 0.046915,
-      peer: "g2-5x5",
     },
   ]);
-  reportGrowth("one factor, 108 monthly dates", { ...TEN_YEARS, frequency: 12 }, "9 annual ones", TEN_YEARS);
+  reportGrowth("one factor, 108 monthly dates", { ...TEN_YEAR_BERMUDAN, frequency: 12 }, "9 annual ones", TEN_YEAR_BERMUDAN);
   reportGrowth("one factor, 30 years callable daily", callableDaily(30), "10 years", callableDaily(10));
 }

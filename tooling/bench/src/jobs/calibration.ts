@@ -2,12 +2,9 @@ import { type Calibration, calibrate } from "@x/calibration";
 import { buildCurve, parseTerm } from "@x/curves";
 import type { ModelSpec } from "@x/pricers";
 import { type EuroMarket, euroMarket } from "../euro-quotes.js";
-import { runQuantLib } from "../peers.js";
+import { runPeer } from "../peers.js";
 import { cpuSeconds, duration, reportFigure, reportRatio } from "../report.js";
 import { twoFactors } from "../requests.js";
-
-/** `twoFactors(1)` in the order of QuantLib's G2. */
-const G2_START: readonly number[] = [0.5, 0.012, 0.05, 0.009, -0.7];
 
 const USV_START: ModelSpec = {
   type: "usv",
@@ -36,15 +33,14 @@ function timedFit(model: ModelSpec, market: EuroMarket): Calibration & { seconds
 function quantLibFit({ curve, quotes }: EuroMarket): { seconds: number; rmsError: number; parameters: number[] } {
   const { discount } = buildCurve(curve);
   const months = (term: string): number => Math.round(12 * (parseTerm(term) ?? Number.NaN));
-  const job = {
-    start: G2_START,
-    monthlyDiscounts: Array.from({ length: 12 * 61 }, (_, month) => discount(month / 12)),
-    quotes: quotes.map(({ instrument, value }) => {
-      const { expiry, tenor } = instrument as { expiry: string; tenor: string };
-      return [months(expiry), months(tenor), value];
-    }),
-  };
-  return runQuantLib("quantlib_calibration.py", JSON.stringify(job));
+  const discounts = Array.from({ length: 12 * 61 }, (_, month) => discount(month / 12));
+  const terms = quotes.flatMap(({ instrument, value }) => {
+    const { expiry, tenor } = instrument as { expiry: string; tenor: string };
+    return [months(expiry), months(tenor), value];
+  });
+  const input = [discounts.length, ...discounts, ...terms].join(" ");
+  const [seconds, rmsError, ...parameters] = runPeer("quantlib_calibration", [], input);
+  return { seconds, rmsError, parameters };
 }
 
 function basisPoints(error: number): string {

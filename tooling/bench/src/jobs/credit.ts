@@ -1,13 +1,8 @@
-import { execFileSync } from "node:child_process";
-import { mkdtempSync, rmSync } from "node:fs";
-import { tmpdir } from "node:os";
-import path from "node:path";
-import { fileURLToPath } from "node:url";
 import { bookPricer, type FittedModelSpec, type InstrumentSpec, type PricingRequest, price } from "@x/pricers";
+import { runPeer } from "../peers.js";
 import { cpuSeconds, duration, reportFigure, reportRatio } from "../report.js";
 
 const SPREADS: readonly number[] = [0.004, 0.005, 0.0065, 0.008, 0.0095, 0.011, 0.013, 0.0145];
-const ROUNDS: number = 7;
 const SWAP = { type: "cds", side: "buyer", maturity: "5y", coupon: 0.01 } as const;
 const OPTION: InstrumentSpec = { type: "cds-option", side: "payer", expiry: "6m", maturity: "5y", strike: 0.013 };
 /** QuantLib puts each pillar a day after its swap's last payment, so the two curves differ by about this in value. */
@@ -26,40 +21,16 @@ function market(scale: number): Pick<PricingRequest, "valuationDate" | "curve" |
   };
 }
 
-/** What the C++ peer prints. `QUANTLIB_PREFIX` is where QuantLib's headers and library are, if not the system's place. */
-function quantLibFigures(): number[] {
-  const folder = mkdtempSync(path.join(tmpdir(), "tenor-bench-"));
-  const [program, prefix] = [path.join(folder, "credit"), process.env.QUANTLIB_PREFIX];
-  const source = fileURLToPath(new URL("../../peers/quantlib_credit.cpp", import.meta.url));
-  const places = prefix ? [`-I${prefix}/include`, `-L${prefix}/lib`, `-Wl,-rpath,${prefix}/lib`] : [];
-  try {
-    execFileSync("g++", [source, "-std=c++17", "-O2", ...places, "-lQuantLib", "-o", program], { stdio: "pipe" });
-    return execFileSync(program, { encoding: "utf8" }).split(" ").map(Number);
-  } catch (error) {
-    const cause = /.*error.*/.exec((error as Error).message)?.[0] ?? (error as Error).message;
-    throw new Error(
-      `QuantLib's C++ did not run: apt-get install g++ libquantlib0-dev, or set QUANTLIB_PREFIX (${cause})`,
-    );
-  } finally {
-    rmSync(folder, { recursive: true });
-  }
-}
-
-/** The least of some rounds, as the peer takes it. The first rounds are spent compiling. */
-function leastSeconds(run: (scale: number) => unknown): number {
-  return Math.min(...Array.from({ length: ROUNDS }, () => cpuSeconds(run)));
-}
-
 export function run(): void {
-  const [both, alone, theirs] = quantLibFigures();
+  const [both, alone, theirs] = runPeer("quantlib_credit");
   const swap = (scale: number): number => price({ ...market(scale), instrument: SWAP }).price;
   if (!(Math.abs(swap(1) - theirs) < PILLARS_APART)) throw new Error(`the swap: got ${swap(1)}, not ${theirs}`);
-  reportRatio("credit curve of 8 spreads, and a swap", leastSeconds(swap), "QuantLib's ISDA engine", both);
+  reportRatio("credit curve of 8 spreads, and a swap", cpuSeconds(swap), "QuantLib's ISDA engine", both);
 
   const [pricer, { valuationDate, curve, creditCurve }] = [bookPricer(), market(1)];
   const next = (scale: number): unknown =>
     pricer({ valuationDate, curve, creditCurve, instrument: { ...SWAP, coupon: 0.01 * scale } });
-  reportRatio("each further swap on that curve", leastSeconds(next), "QuantLib's ISDA engine", alone);
+  reportRatio("each further swap on that curve", cpuSeconds(next), "QuantLib's ISDA engine", alone);
 
   const variance = { initial: 0.2, meanReversion: 2, longRun: 0.3, volatility: 2, correlation: 0.7 };
   const models: Readonly<Record<string, FittedModelSpec>> = {
@@ -70,7 +41,7 @@ export function run(): void {
     const option = (scale: number): number => price({ ...market(scale), model, instrument: OPTION }).error;
     reportFigure(
       `${name} option, with its curve`,
-      duration(leastSeconds(option)),
+      duration(cpuSeconds(option)),
       `error ${option(1).toExponential(0)}`,
     );
   }

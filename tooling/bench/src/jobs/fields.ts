@@ -40,7 +40,6 @@ export function run(): void {
       name: "random field 5x5 swaption",
       request: (s) => ({ curve, model: field(s), instrument: payer(5, 5) }),
       price: 0.0253229104,
-      peer: "g2-5x5",
     },
     {
       name: "Edgeworth 1x20 swaption, order 7",
@@ -51,19 +50,16 @@ export function run(): void {
         method: { type: "edgeworth", order: 7 },
       }),
       price: 0.029920693,
-      peer: "g2-5x5",
     },
     {
       name: "USV bond option",
       request: (s) => ({ curve, model: usv(s), instrument: BOND_CALL }),
       price: 0.011091688,
-      peer: "g2-5x5",
     },
     {
       name: "USV 5x5 swaption",
       request: (s) => ({ curve, model: usv(s), instrument: payer(5, 5) }),
       price: 0.0211189192,
-      peer: "g2-5x5",
     },
   ]);
   const extended = (scale: number): unknown => price({ curve, model: usv(scale, true), instrument: payer(5, 5) });

@@ -27,31 +27,26 @@ export function run(): void {
       name: "lognormal rate, bounds on a 10-year bond",
       request: (s) => ({ model: rate(s), instrument: BOND, method: { type: "conditioning" } }),
       price: 0.6524997175,
-      peer: "g2-5x5",
     },
     {
       name: "lognormal rate, 10-year bond",
       request: (s) => ({ model: rate(s), instrument: BOND }),
       price: 0.652539277,
-      peer: "g2-5x5",
     },
     {
       name: "lognormal rate, 5x5 swaption",
       request: (s) => ({ model: rate(s), instrument: payer(5, 5) }),
       price: 0.0284233981,
-      peer: "g2-5x5",
     },
     {
       name: "lognormal rate, 5x5 Bermudan",
       request: (s) => ({ model: rate(s), instrument: payer(5, 5, "bermudan") }),
       price: 0.0328386715,
-      peer: "g2-5x5",
     },
     {
       name: "lognormal volatility, call",
       request: (s) => ({ model: volatility(s), instrument: CALL }),
       price: 0.1044373866,
-      peer: "g2-5x5",
     },
   ]);
 }

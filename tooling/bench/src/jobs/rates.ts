@@ -35,43 +35,40 @@ export function run(): void {
       name: "Hull–White 5x5 swaption",
       request: (s) => ({ curve, model: hullWhite(s), instrument: payer(5, 5) }),
       price: 0.0218277019,
-      peer: "hull-white-5x5",
+      peers: ["hull-white-5x5"],
     },
     {
       name: "two factors, 5x5",
       request: (s) => ({ curve, model: twoFactors(s), instrument: payer(5, 5) }),
       price: 0.0210889923,
-      peer: "g2-5x5",
+      peers: ["g2-5x5"],
     },
     {
       name: "two factors, 1x20",
       request: (s) => ({ curve, model: twoFactors(s), instrument: payer(1, 20) }),
       price: 0.029920798,
-      peer: "g2-1x20",
+      peers: ["g2-1x20"],
     },
     {
       name: "three factors, 1x20",
       request: (s) => ({ curve, model: threeFactors(s), instrument: payer(1, 20) }),
       price: 0.0402639224,
-      peer: "g2-5x5",
     },
     {
       name: "Fong–Vasicek bond option",
       request: (s) => ({ model: fongVasicek(s), instrument: BOND_CALL }),
       price: 0.0094282407,
-      peer: "g2-5x5",
     },
     {
       name: "Fong–Vasicek 5x5",
       request: (s) => ({ model: fongVasicek(s), instrument: payer(5, 5) }),
       price: 0.0112448739,
-      peer: "g2-5x5",
     },
     {
       name: "Fong–Vasicek, 100,000 paths of 100 steps",
       request: (s) => ({ model: fongVasicek(s), instrument: BOND_CALL, method: PATHS }),
       price: 0.0094282407,
-      peer: "native-paths",
+      peers: ["native-paths"],
     },
   ]);
 }

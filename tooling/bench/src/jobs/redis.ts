@@ -5,7 +5,7 @@ import { type AddressInfo, createServer } from "node:net";
 import { openDesk, TENOR } from "../command.js";
 import { duration, reportFigure } from "../report.js";
 import { FLAT_CURVE, hullWhite } from "../requests.js";
-import { bookText, swaptions, TENORS } from "../swaption-book.js";
+import { bookText, swaptions, VALUATION_DATE } from "../swaption-book.js";
 
 const TRADES: number = 500_000;
 
@@ -49,10 +49,10 @@ export async function run(): Promise<void> {
       desk.file("curve.json", JSON.stringify(FLAT_CURVE)),
     ];
     const cpuOf = (trades: number, ...flags: readonly string[]): number => {
-      const book = desk.file("book.csv", bookText(swaptions(trades, [1, 2, 5, 10], TENORS)));
+      const book = desk.file("book.csv", bookText(swaptions(trades)));
       const output = desk.file("prices.csv", "");
-      return desk.usage([TENOR, "price", book, "--model", model, "--curve", curve, "--output", output, ...flags])
-        .cpuSeconds;
+      const market = ["--model", model, "--curve", curve, "--date", VALUATION_DATE];
+      return desk.usage([TENOR, "price", book, ...market, "--output", output, ...flags]).cpuSeconds;
     };
     const startUp = cpuOf(1, "--redis", url);
     const before = statistics(port);

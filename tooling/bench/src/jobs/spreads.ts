@@ -38,19 +38,17 @@ export function run(): void {
       name: "CIR-variance spread call",
       request: (s) => ({ model: stochastic("cir", s), instrument: CALL }),
       price: 0.0027093475,
-      peer: "heston",
+      peers: ["heston"],
     },
     {
       name: "3/2 spread call",
       request: (s) => ({ model: stochastic("three-halves", s), instrument: CALL }),
       price: 0.0025122045,
-      peer: "g2-5x5",
     },
     {
       name: "non-affine spread call",
       request: (s) => ({ model: stochastic("cir", s, CORRELATED), instrument: CALL }),
       price: 0.0026986683,
-      peer: "g2-5x5",
     },
     {
       name: "CIR-variance paths, 20,000 x 50",
@@ -60,7 +58,7 @@ export function run(): void {
         method: { type: "monte-carlo", paths: 20_000, steps: 50 },
       }),
       price: 0.0027093475,
-      peer: "heston-mc",
+      peers: ["heston-paths", "heston-antithetic-paths"],
     },
   ]);
   for (const [name, model] of [
