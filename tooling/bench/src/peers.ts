@@ -85,8 +85,3 @@ export function timePeer(peer: Peer): PeerResult {
     peer === "native-paths" ? runPeer("native_paths") : runPeer("quantlib_timing", [peer]);
   return { seconds, price, standardError };
 }
-
-/** The peer's CPU seconds for one run of its job. */
-export function peerSeconds(peer: Peer): number {
-  return timePeer(peer).seconds;
-}

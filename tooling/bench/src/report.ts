@@ -6,11 +6,13 @@ const WARMING_MILLISECONDS: number = 800;
 /** How far a peer's price may lie from the right one, per unit of notional. It need not be as near as ours. */
 const PEER_TOLERANCE: number = 1e-6;
 
+function rounded(value: number, digits: number): string {
+  return value.toLocaleString("en-US", { maximumSignificantDigits: digits });
+}
+
 export function duration(seconds: number): string {
-  if (seconds >= 1) return `${seconds.toPrecision(3)} s`;
-  return seconds >= 1e-3
-    ? `${Number((seconds * 1e3).toPrecision(3))} ms`
-    : `${Number((seconds * 1e6).toPrecision(3))} µs`;
+  if (seconds >= 1) return `${rounded(seconds, 3)} s`;
+  return seconds >= 1e-3 ? `${rounded(seconds * 1e3, 3)} ms` : `${rounded(seconds * 1e6, 3)} µs`;
 }
 
 /** Prints one line of the benchmark. */
@@ -21,7 +23,7 @@ export function reportFigure(name: string, figure: string, remark: string = ""):
 /** Prints our time as a ratio to a peer's. */
 export function reportRatio(name: string, seconds: number, peer: string, theirSeconds: number, remark: string = ""): void {
   const ratio = seconds / theirSeconds;
-  const words = ratio < 1 ? `${(1 / ratio).toFixed(1)}x faster than` : `${ratio.toFixed(1)}x the time of`;
+  const words = ratio < 1 ? `${rounded(1 / ratio, 2)}x faster than` : `${rounded(ratio, 2)}x the time of`;
   reportFigure(name, duration(seconds), `${words.padStart(20)} ${peer} (${duration(theirSeconds)})${remark && `; ${remark}`}`);
 }
 
@@ -103,5 +105,5 @@ export function reportPricing(jobs: readonly PricingJob[]): void {
 /** Prints the time of a job that has no peer, in units of QuantLib's 5 into 5 G2++ swaption. */
 export function reportScale(name: string, seconds: number): void {
   const ratio = seconds / timePeer("g2-5x5").seconds;
-  reportFigure(name, duration(seconds), `${Number(ratio.toPrecision(2))} of QuantLib's G2++ swaptions`);
+  reportFigure(name, duration(seconds), `${rounded(ratio, 2).padStart(7)}x the time of QuantLib's G2++ swaption`);
 }

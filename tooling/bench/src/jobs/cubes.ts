@@ -1,11 +1,9 @@
-// ORE_CUBES=FILE names the Open Source Risk Engine's quotes of 2025-02-10, which are not ours to ship.
 import { readFileSync } from "node:fs";
-import path from "node:path";
 import type { Calibration } from "@x/calibration";
 import { type PricingRequest, priceAll, type UsvSpec } from "@x/pricers";
 import { openDesk, TENOR } from "../command.js";
-import { peerSeconds } from "../peers.js";
-import { cpuSeconds, duration, reportFigure, reportRatio } from "../report.js";
+import { oreQuotes } from "../ore-quotes.js";
+import { cpuSeconds, duration, reportFigure, reportScale } from "../report.js";
 
 const FACTOR: UsvSpec["factors"][number] = {
   volatility: 0.01,
@@ -62,11 +60,11 @@ function reportFits(quotes: string): void {
 }
 
 export function run(): void {
-  const name = process.env.ORE_CUBES;
-  if (name) reportFits(path.resolve(process.env.INIT_CWD ?? ".", name));
-  else console.log("  Name ORE's quotes of 2025-02-10 in ORE_CUBES to time the fits to its two cubes.");
+  const name = oreQuotes(/^2025-?02-?10.SWAPTION\/RATE_NVOL\/EUR/m);
+  if (name) reportFits(name);
+  else console.log("  Name ORE's quotes of 2025-02-10 in ORE_QUOTES to time the fits to its two cubes.");
   if (!priceAll(cube(1)).every((row) => "price" in row && row.warnings.length === 0))
     throw new Error("the cube is not priced to its tolerance");
   const seconds = cpuSeconds((scale) => priceAll(cube(scale)));
-  reportRatio("a USV swaption in a cube of 1,000", seconds / 1000, "QuantLib g2-5x5", peerSeconds("g2-5x5"));
+  reportScale("a USV swaption in a cube of 1,000", seconds / 1000);
 }
