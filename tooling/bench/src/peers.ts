@@ -26,7 +26,8 @@ function quantLibPrefix(): string {
   if (existsSync(path.join(prefix, "include/ql/version.hpp"))) return prefix;
   if (process.env.QUANTLIB_PREFIX) throw new Error(`QUANTLIB_PREFIX: ${prefix} has no include/ql/version.hpp`);
   const installer = ["micromamba", "mamba", "conda"].find((name) => spawnSync(name, ["--version"]).status === 0);
-  if (!installer) throw new Error("QuantLib is missing: install micromamba, or set QUANTLIB_PREFIX to a copy of your own");
+  if (!installer)
+    throw new Error("QuantLib is missing: install micromamba, or set QUANTLIB_PREFIX to a copy of your own");
   const args = ["create", "-y", "-q", "-p", prefix, "-c", "conda-forge", ...PACKAGES];
   console.log(`  ${installer} ${args.join(" ")}`);
   output(installer, args, "QuantLib was not installed");

@@ -21,10 +21,20 @@ export function reportFigure(name: string, figure: string, remark: string = ""):
 }
 
 /** Prints our time as a ratio to a peer's. */
-export function reportRatio(name: string, seconds: number, peer: string, theirSeconds: number, remark: string = ""): void {
+export function reportRatio(
+  name: string,
+  seconds: number,
+  peer: string,
+  theirSeconds: number,
+  remark: string = "",
+): void {
   const ratio = seconds / theirSeconds;
   const words = ratio < 1 ? `${rounded(1 / ratio, 2)}x faster than` : `${rounded(ratio, 2)}x the time of`;
-  reportFigure(name, duration(seconds), `${words.padStart(20)} ${peer} (${duration(theirSeconds)})${remark && `; ${remark}`}`);
+  reportFigure(
+    name,
+    duration(seconds),
+    `${words.padStart(20)} ${peer} (${duration(theirSeconds)})${remark && `; ${remark}`}`,
+  );
 }
 
 function cpuMilliseconds(): number {
@@ -78,7 +88,8 @@ function peerOnJob(job: PricingJob, ours: PricingResult, peer: Peer): { seconds:
   const { seconds, price: theirs, standardError } = timePeer(peer);
   const tolerance = standardError > 0 ? simulatedTolerance(standardError, job.price) : PEER_TOLERANCE;
   requireNear(`the peer's ${peer}`, theirs, job.price, tolerance);
-  if (standardError === 0) return { seconds, remark: `its price is ${Math.abs(theirs - ours.price).toExponential(0)} from ours` };
+  if (standardError === 0)
+    return { seconds, remark: `its price is ${Math.abs(theirs - ours.price).toExponential(0)} from ours` };
   const remark = `both at a standard error of ${ours.error.toExponential(1)}; it reached ${standardError.toExponential(1)} in ${duration(seconds)}`;
   return { seconds: seconds * (standardError / ours.error) ** 2, remark };
 }
@@ -98,7 +109,13 @@ export function reportPricing(jobs: readonly PricingJob[]): void {
       continue;
     }
     const [best] = job.peers.map((peer) => peerOnJob(job, result, peer)).sort((a, b) => a.seconds - b.seconds);
-    reportRatio(job.name, seconds, job.peers[0] === "native-paths" ? "the C++ loop" : "QuantLib", best.seconds, best.remark);
+    reportRatio(
+      job.name,
+      seconds,
+      job.peers[0] === "native-paths" ? "the C++ loop" : "QuantLib",
+      best.seconds,
+      best.remark,
+    );
   }
 }
 

@@ -11,7 +11,14 @@ export const BOND_CALL: InstrumentSpec = {
 };
 
 export const TEN_YEAR_BERMUDAN: Swaption = {
-  type: "swaption", side: "payer", expiry: 1, tenor: 9, frequency: 1, fixedRate: 0.04, exercise: "bermudan" };
+  type: "swaption",
+  side: "payer",
+  expiry: 1,
+  tenor: 9,
+  frequency: 1,
+  fixedRate: 0.04,
+  exercise: "bermudan",
+};
 
 export function payer(expiry: number, tenor: number, exercise?: "bermudan"): InstrumentSpec {
   return { type: "swaption", side: "payer", expiry, tenor, frequency: 2, fixedRate: 0.04, exercise };
@@ -47,4 +54,3 @@ export function smile(scale: number): ModelSpec {
   };
   return { type: "usv", factors: [{ volatility: 0.01 * scale, decay: 0.03, ...variance }] };
 }
-

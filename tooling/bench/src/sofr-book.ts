@@ -1,6 +1,18 @@
 // A desk's book of 1,000 SOFR trades, the same on every run.
 
-const COLUMNS = ["id", "type", "index", "side", "exercise", "expiry", "tenor", "fixedRate", "maturity", "strike", "notional"] as const;
+const COLUMNS = [
+  "id",
+  "type",
+  "index",
+  "side",
+  "exercise",
+  "expiry",
+  "tenor",
+  "fixedRate",
+  "maturity",
+  "strike",
+  "notional",
+] as const;
 type Row = Partial<Record<(typeof COLUMNS)[number], string | number>>;
 
 /** Park and Miller's generator, as a draw of a whole number from `least` to `most`. */
@@ -16,7 +28,11 @@ function seededDraws(): (least: number, most: number) => number {
 export function sofrBook(): string {
   const draw = seededDraws();
   const rate = (): string => `${(draw(300, 500) / 100).toFixed(2)}%`;
-  const swap = (longest: number): Row => ({ side: ["payer", "receiver"][draw(0, 1)], tenor: `${draw(2, longest)}y`, fixedRate: rate() });
+  const swap = (longest: number): Row => ({
+    side: ["payer", "receiver"][draw(0, 1)],
+    tenor: `${draw(2, longest)}y`,
+    fixedRate: rate(),
+  });
   const tradeAt = (place: number): Row => {
     if (place < 8) return { type: "swap", ...swap(30) };
     if (place < 15) return { type: "swaption", expiry: `${draw(6, 120)}m`, ...swap(10) };

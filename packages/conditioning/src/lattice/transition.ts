@@ -1,5 +1,5 @@
 import { decayIntegral } from "@x/special-fns";
-import { scratch } from "./scratch.js";
+import { KERNEL_WORK, kernelHolding, scratch } from "./scratch.js";
 
 /**
  * One exact step of the state, Y → slope·Y + width·normal, on the nodes k·spacing for |k| ≤ half. Arrays of values
@@ -134,6 +134,11 @@ export function meanFromNodes(
   values: Float64Array,
   out: Float64Array,
 ): void {
+  const kernel = kernelHolding(out, values, weights);
+  if (kernel) {
+    kernel.bandMean(out.byteOffset, values.byteOffset, weights.byteOffset, slope, half, reach);
+    return;
+  }
   const middle = half + reach;
   for (let k = 0, at = 0; k <= half; k++) {
     let up = half + nearestNode(slope, k);
@@ -232,6 +237,11 @@ export function spreadFromNodes(
   masses: Float64Array,
   out: Float64Array,
 ): void {
+  const kernel = kernelHolding(out, masses, weights);
+  if (kernel) {
+    kernel.bandSpread(out.byteOffset, masses.byteOffset, weights.byteOffset, slope, half, reach, KERNEL_WORK);
+    return;
+  }
   const middle = half + reach;
   out.fill(0);
   for (let k = 0, at = 0; k <= half; k++) {

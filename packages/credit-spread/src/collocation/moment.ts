@@ -2,10 +2,9 @@
 //   ∂f/∂t = (generator + z·leverage) f + q (y + ρ σ B(a, t))² f,   f(0, v) = 1.
 // Implicit Euler steps, extrapolated to a step of zero, need one factorisation for each count of steps.
 
-import { converge, dot } from "@x/solvers/internal";
+import { converge, denseSystem } from "@x/solvers/internal";
 import { decayIntegral } from "@x/special-fns";
 import { bondVariance, type GaussianRates } from "../spread/rates.js";
-import { denseSystem, factor, solveComplex, solveReal } from "./dense-system.js";
 import type { VarianceGrid } from "./grid.js";
 
 /** Real and imaginary parts of M; then, if asked for, of its derivatives by today's volatility and by the expiry. */
@@ -34,6 +33,13 @@ const SKETCH_STEPS: number = 20;
 /** Extrapolation magnifies rounding to about this. */
 const NOISE: number = 2e-13;
 
+/** The weighted sum of the real (0) or the imaginary (1) parts of complex values. */
+function weighted(weights: Float64Array, values: Float64Array, part: 0 | 1): number {
+  let sum = 0;
+  for (let i = 0; i < weights.length; i++) sum += weights[i] * values[2 * i + part];
+  return sum;
+}
+
 export function momentSolver(
   grid: VarianceGrid,
   rates: GaussianRates,
@@ -42,8 +48,8 @@ export function momentSolver(
   work: Work,
 ): MomentSolver {
   const { size, volatilities, generator, leverage, condition, value, slope } = grid;
-  const system = denseSystem(size);
-  const [re, im, rightRe, rightIm] = [0, 1, 2, 3].map(() => new Float64Array(size));
+  const system = denseSystem(size, generator, leverage);
+  const diagonal = new Float64Array(size);
   const isReal = leverage.every((entry) => entry === 0);
   const loading = (t: number): number => rates.correlation * rates.volatility * decayIntegral(rates.meanReversion, t);
   // The largest rate of decay goes in the matrix, so that what is left is safe to take explicitly.
@@ -52,45 +58,35 @@ export function momentSolver(
   const rateVariance = independent * bondVariance(rates, expiry);
   const rateVarianceGrowth = independent * (rates.volatility * decayIntegral(rates.meanReversion, expiry)) ** 2;
 
-  function assemble(u: number, q: number, h: number): void {
-    system.isReal = isReal || u === 0;
-    const { re: matrixRe, im: matrixIm } = system;
-    for (let at = 0; at < matrixRe.length; at++) {
-      matrixRe[at] = -h * (generator[at] + 0.5 * leverage[at]);
-      matrixIm[at] = -h * u * leverage[at];
-    }
-    for (let i = 0; i < size; i++) if (i !== condition) system.re[i * size + i] += 1 - h * q * ceiling[i];
-    factor(system);
-  }
-
-  function advance(hq: number, shift: number): void {
+  function advance(values: Float64Array, hq: number, shift: number): void {
     for (let i = 0; i < size; i++) {
       const total = volatilities[i] + shift;
       const kept = i === condition ? 0 : 1 + hq * (total * total - ceiling[i]);
-      rightRe[i] = kept * re[i];
-      rightIm[i] = kept * im[i];
+      values[2 * i] *= kept;
+      values[2 * i + 1] *= kept;
     }
-    if (system.isReal) solveReal(system, rightRe, re);
-    else solveComplex(system, rightRe, rightIm, re, im);
+    system.solve();
   }
 
   function march(u: number, q: number, steps: number): number[] {
     const h = expiry / steps;
-    assemble(u, q, h);
-    work.spent += (system.isReal ? 1.5 : 4) * size * size * (size / 3 + steps + 2);
-    re.fill(1);
-    im.fill(0);
-    for (let step = 0.5; step < steps - 1; step++) advance(h * q, loading(step * h));
-    const [beforeRe, beforeIm] = [dot(value, re), dot(value, im)];
-    advance(h * q, loading(expiry - h / 2));
-    const [lastRe, lastIm] = [dot(value, re), dot(value, im)];
+    for (let i = 0; i < size; i++) diagonal[i] = i === condition ? 0 : 1 - h * q * ceiling[i];
+    const values = system.factor(-h, -h / 2, -h * u, diagonal);
+    work.spent += (isReal || u === 0 ? 1.5 : 4) * size * size * (size / 3 + steps + 2);
+    for (let i = 0; i < 2 * size; i++) values[i] = 1 - (i & 1);
+    for (let step = 0.5; step < steps - 1; step++) advance(values, h * q, loading(step * h));
+    const beforeRe = withSlopes ? weighted(value, values, 0) : 0;
+    const beforeIm = withSlopes ? weighted(value, values, 1) : 0;
+    advance(values, h * q, loading(expiry - h / 2));
+    const lastRe = weighted(value, values, 0);
+    const lastIm = weighted(value, values, 1);
     if (!withSlopes) return [lastRe, lastIm];
     const growth = q * rateVarianceGrowth;
     return [
       lastRe,
       lastIm,
-      dot(slope, re),
-      dot(slope, im),
+      weighted(slope, values, 0),
+      weighted(slope, values, 1),
       (lastRe - beforeRe) / h + growth * lastRe,
       (lastIm - beforeIm) / h + growth * lastIm,
     ];

@@ -70,12 +70,21 @@ export function run(): void {
     },
     {
       name: "USV Bermudan 1x9, to 1e-6",
-      request: (s) => ({ curve, model: smile(s), instrument: TEN_YEAR_BERMUDAN, method: { type: "auto", tolerance: 1e-6 } }),
+      request: (s) => ({
+        curve,
+        model: smile(s),
+        instrument: TEN_YEAR_BERMUDAN,
+        method: { type: "auto", tolerance: 1e-6 },
+      }),
       price: 0.046944561,
     },
     {
       name: "Fong–Vasicek Bermudan 1x9, to 1e-7",
-      request: (s) => ({ model: fongVasicek(s), instrument: TEN_YEAR_BERMUDAN, method: { type: "auto", tolerance: 1e-7 } }),
+      request: (s) => ({
+        model: fongVasicek(s),
+        instrument: TEN_YEAR_BERMUDAN,
+        method: { type: "auto", tolerance: 1e-7 },
+      }),
       price: 0.0257056146,
     },
     {
@@ -84,6 +93,11 @@ export function run(): void {
       price: 0.046915,
     },
   ]);
-  reportGrowth("one factor, 108 monthly dates", { ...TEN_YEAR_BERMUDAN, frequency: 12 }, "9 annual ones", TEN_YEAR_BERMUDAN);
+  reportGrowth(
+    "one factor, 108 monthly dates",
+    { ...TEN_YEAR_BERMUDAN, frequency: 12 },
+    "9 annual ones",
+    TEN_YEAR_BERMUDAN,
+  );
   reportGrowth("one factor, 30 years callable daily", callableDaily(30), "10 years", callableDaily(10));
 }

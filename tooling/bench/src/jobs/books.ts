@@ -50,8 +50,17 @@ function coldStart(desk: Desk): void {
     JSON.stringify({ curve: FLAT_CURVE, model: hullWhite(1), instrument: payer(5, 5) }),
   );
   const book = [
-    ...[TENOR, "price", desk.file("one.csv", "type,side,expiry,tenor,frequency,fixedRate\nswaption,payer,5y,5y,2,4%\n")],
-    ...["--model", desk.file("model.json", JSON.stringify(hullWhite(1))), "--curve", example("treasury-par-yields.csv")],
+    ...[
+      TENOR,
+      "price",
+      desk.file("one.csv", "type,side,expiry,tenor,frequency,fixedRate\nswaption,payer,5y,5y,2,4%\n"),
+    ],
+    ...[
+      "--model",
+      desk.file("model.json", JSON.stringify(hullWhite(1))),
+      "--curve",
+      example("treasury-par-yields.csv"),
+    ],
   ];
   const [bare, ...ours] = desk.race(9, [desk.file("empty.cjs", "")], [TENOR, "price", request], book);
   ["one request", "a one-row book on a Treasury file"].forEach((name, i) => {

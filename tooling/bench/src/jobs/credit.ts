@@ -39,10 +39,6 @@ export function run(): void {
   };
   for (const [name, model] of Object.entries(models)) {
     const option = (scale: number): number => price({ ...market(scale), model, instrument: OPTION }).error;
-    reportFigure(
-      `${name} option, with its curve`,
-      duration(cpuSeconds(option)),
-      `error ${option(1).toExponential(0)}`,
-    );
+    reportFigure(`${name} option, with its curve`, duration(cpuSeconds(option)), `error ${option(1).toExponential(0)}`);
   }
 }

@@ -58,7 +58,9 @@ function reportBook(): void {
 }
 
 export function run(): void {
-  reportPricing([{ name: "a curve from 30 swaps", request: curveFromSwaps, price: 0.8097498428, peers: ["bootstrap"] }]);
+  reportPricing([
+    { name: "a curve from 30 swaps", request: curveFromSwaps, price: 0.8097498428, peers: ["bootstrap"] },
+  ]);
   reportGreeks("Hull–White 5x10", hullWhite, payer(5, 10));
   reportGreeks("USV 5x10", smile, payer(5, 10));
   reportGreeks("Bermudan 1x9", hullWhite, TEN_YEAR_BERMUDAN);

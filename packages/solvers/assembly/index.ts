@@ -1,0 +1,3 @@
+export { bandMean, bandSpread } from "./band";
+export { combineReal, factorDense, solveDense } from "./dense";
+export { evolveTridiagonal } from "./tridiagonal";
