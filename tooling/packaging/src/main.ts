@@ -5,6 +5,7 @@ import { tmpdir } from "node:os";
 import path from "node:path";
 import { pathToFileURL } from "node:url";
 import { bundleOneFunction, lintTarball, useFromNode, useFromTypeScript } from "./libraries.js";
+import { marketDayByCommands, marketDayByPackages } from "./market-day.js";
 import { ROOT, requireThat, run } from "./run.js";
 import { install, pack, packLibraries } from "./tarballs.js";
 
@@ -54,11 +55,15 @@ try {
   check("ES modules and CommonJS", () => useFromNode(project, libraries));
   check("TypeScript", () => useFromTypeScript(project, libraries));
   check("one function bundles only what it needs", () => bundleOneFunction(project));
-  check("the packed command line", () => priceExample(install(path.join(scratch, "packed"), [commandLine.file])));
+  check("the market day by the packages", () => marketDayByPackages(project));
+  const useCommand = (folder: string, source: string): void => {
+    const installed = install(path.join(scratch, folder), [source]);
+    priceExample(installed);
+    marketDayByCommands(installed);
+  };
+  check("the packed command line", () => useCommand("packed", commandLine.file));
   if (process.argv.includes("git"))
-    check("the repository from git", () =>
-      priceExample(install(path.join(scratch, "git"), [`git+${pathToFileURL(ROOT)}`])),
-    );
+    check("the repository from git", () => useCommand("git", `git+${pathToFileURL(ROOT)}`));
 } finally {
   rmSync(scratch, { recursive: true });
 }

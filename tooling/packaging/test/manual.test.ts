@@ -33,6 +33,7 @@ function expectToRun(program, ...args) {
   });
   expect(status, stderr).toBe(0);
   expect(stdout).not.toMatch(/\bNaN\b|\bundefined\b/);
+  return stdout + stderr;
 }
 
 const byPage = (blocks) =>
@@ -53,10 +54,28 @@ test.each(byPage(codeBlocks("python")))("the Python of %s runs", (_, programs) =
   for (const code of programs) expectToRun(provideProgram("python"), "-c", code);
 });
 
+/** The same words, and the same figures to three digits. Errors and what a hedge leaves are small and depend on rounding. */
+function isShownAs(shown, printed) {
+  const [mine, theirs] = [shown, printed].map((line) => line.trim().split(/ +/));
+  const isSame = (word, i) => {
+    const [a, b] = [word, theirs[i]].map((text) => Number(text.replaceAll(",", "")));
+    const isError =
+      /^(closed-form|quadrature|fourier)$/.test(mine[i + 1] ?? "") || Math.max(Math.abs(a), Math.abs(b)) < 1;
+    return word === theirs[i] || Math.abs(a - b) <= 1e-3 * Math.abs(b) || (isError && Number.isFinite(a + b));
+  };
+  return mine.length === theirs.length && mine.every(isSame);
+}
+
 // The README's npm commands are the ones that run these tests.
 test.each(byPage(codeBlocks("sh").filter(({ code }) => /^tenor /m.test(code) && !/^npm /m.test(code))))(
   "the commands of %s run",
-  (_, scripts) => expectToRun("bash", "-euo", "pipefail", "-c", scripts.join("\n")),
+  (page, scripts) => {
+    const printed = expectToRun("bash", "-euo", "pipefail", "-c", scripts.join("\n")).split("\n");
+    const shown = codeBlocks("output").flatMap((block) =>
+      block.page === page ? block.code.trimEnd().split("\n") : [],
+    );
+    expect(shown.filter((line) => !printed.some((other) => isShownAs(line, other)))).toEqual([]);
+  },
 );
 
 test.each(byPage(codeBlocks("json").filter(({ code }) => code.includes('"instrument"'))))(
