@@ -79,3 +79,14 @@ test("a workbook has trades, totals and buckets, and one of hedges is a book", (
   expect(tenor(`price hedges.xlsx ${MARKET}`).status).toBe(0);
   expect(tenor("curve examples/market.csv --output out.xlsx").status).toBe(2);
 });
+
+test.each([
+  ["sofr-book.csv", "book"],
+  ["cds-book.csv", "book"],
+  ["sofr-swaps.csv", "curve"],
+  ["sofr-caps.csv", "quotes"],
+  ["market.csv", "curve"],
+])("%s is inspected as a %s", (name, kind) => {
+  const { status, json } = tenor(`inspect examples/${name} --format json`);
+  expect([status, json().kind]).toEqual([0, kind]);
+});

@@ -1,16 +1,7 @@
 // The flags of the commands that work on a whole book.
 import type { Command } from "commander";
 import { plotOption } from "../grid/plot-option.js";
-import {
-  addPoolFlags,
-  addPricingFlags,
-  between,
-  fileOf,
-  isoDate,
-  REDIS_FORM,
-  share,
-  workersOption,
-} from "../options.js";
+import { addPoolFlags, addPricingFlags, between, fileOf, isoDate, REDIS_FORM, workersOption } from "../options.js";
 import { addCommand, MARKET } from "./command.js";
 
 export function addPrice(program: Command): void {

@@ -216,8 +216,9 @@ export function axesOf(table: QuoteTable): Axes {
     table.title.model ||
     named;
   const isPlain = (kind === "time" || kind === "strike") && times.length > 0;
-  // A bond's call or put price is one of its terms.
-  const hasPrices = having(table, "price").some(({ heading }) => !/call|put/i.test(heading));
+  // A bond's call or put price, or its price in the market, is one of its terms.
+  const isTerm = (heading: string): boolean => /call|put/i.test(heading) || headingOf(heading)?.field === "marketPrice";
+  const hasPrices = having(table, "price").some(({ heading }) => !isTerm(heading));
   if (hasPrices && !figures.some(({ role }) => role) && !kind && times.length > 1)
     throw new CellError('quotes that are prices must be a book, with the columns "type", "side" and "notional"');
   const isBook =
