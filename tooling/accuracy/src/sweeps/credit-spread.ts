@@ -1,7 +1,9 @@
 import type { InstrumentSpec, MethodSpec, ModelSpec, PricingRequest } from "@x/pricers";
+import { BY_SPREAD_STEPS } from "../exact/affine.js";
+import { BY_EXACT_SPREAD } from "../exact/black.js";
 import { explicitAmerican } from "../explicit-american.js";
 import type { Random } from "../random.js";
-import { byMethod, type Sweep } from "../sweep.js";
+import { byFinerGrid, byMethod, type Sweep } from "../sweep.js";
 
 type SpreadSvSpec = Extract<ModelSpec, { type: "spread-sv" }>;
 type VarianceType = SpreadSvSpec["variance"]["type"];
@@ -143,10 +145,11 @@ const BY_EXPLICIT_GRID: Pick<Sweep, "against" | "truth"> = {
 const model: string = "spread-sv";
 
 export const SWEEPS: readonly Sweep[] = [
-  { model, subject: "constant variance", method: AUTO, cases: 300, request: spreadSv(["constant"], BOTH), ...BY_PATHS },
+  { model, subject: "constant variance", method: AUTO, cases: 300, request: spreadSv(["constant"], BOTH), ...BY_EXACT_SPREAD },
+  { model, subject: "CIR variance", method: AUTO, cases: 200, request: spreadSv(["cir"], { variance: true }), ...BY_SPREAD_STEPS },
   { model, method: { type: "fourier" }, cases: 100, request: spreadSv(AFFINE, { variance: true }), ...BY_PDE },
   { model, method: { type: "pde" }, cases: 150, request: spreadSv(AFFINE, { variance: true }), ...BY_FOURIER },
-  { model, subject: "not affine", method: AUTO, cases: 60, request: spreadSv(STOCHASTIC, BOTH), ...BY_PATHS },
+  { model, subject: "not affine", method: AUTO, cases: 60, request: spreadSv(STOCHASTIC, BOTH), ...BY_PATHS, sharper: byFinerGrid(1e-11) },
   { model, method: { type: "laplace-density" }, cases: 100, request: spreadSv(STOCHASTIC, {}), ...BY_PDE },
   { model, method: { type: "variance-proxy" }, cases: 60, request: spreadSv(STOCHASTIC, { rates: true }), ...BY_PDE },
   { model, method: PATHS, cases: 100, request: spreadSv(["constant", ...STOCHASTIC], BOTH), ...BY_AUTO },
@@ -166,6 +169,7 @@ export const SWEEPS: readonly Sweep[] = [
     request: american(moderateVariance),
     ...BY_EXPLICIT_GRID,
   },
+  { model: "longstaff-schwartz", method: AUTO, cases: 500, request: longstaffSchwartz, ...BY_EXACT_SPREAD },
   { model: "longstaff-schwartz", method: PATHS, cases: 1000, request: longstaffSchwartz, ...BY_AUTO },
   {
     model: "longstaff-schwartz",

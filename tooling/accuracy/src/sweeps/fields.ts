@@ -1,4 +1,6 @@
 import { type InstrumentSpec, type MethodSpec, type ModelSpec, type PricingRequest, price } from "@x/pricers";
+import { BY_USV_STEPS } from "../exact/affine.js";
+import { BY_EXACT_GAUSSIAN } from "../exact/gaussian.js";
 import type { Random } from "../random.js";
 import { swaptionByLaguerre } from "../routes/usv-laguerre.js";
 import { singlePaymentByRungeKutta, swaptionByMixing } from "../routes/usv-runge-kutta.js";
@@ -115,7 +117,8 @@ const PATHS: MethodSpec = { type: "monte-carlo", paths: 20_000 };
 const EDGEWORTH: MethodSpec = { type: "edgeworth" };
 const ROUTES: Record<string, Sweep["truth"]> = {
   auto: byMethod(AUTO),
-  "the full sparse grid": byMethod({ type: "quadrature", tolerance: 1e-11 }),
+  "double-double": BY_EXACT_GAUSSIAN.truth,
+  "extrapolated Riccati steps": BY_USV_STEPS.truth,
   "Sobol simulation": byMethod({ type: "monte-carlo", sequence: "sobol", paths: 32_768 }),
   simulation: byMethod({ type: "monte-carlo", paths: 50_000 }),
   "Runge–Kutta": singlePaymentByRungeKutta,
@@ -142,15 +145,15 @@ function sweep(
 }
 
 export const SWEEPS: readonly Sweep[] = [
-  sweep("random-field: forwards", AUTO, "the full sparse grid", 1000, fieldModel("forwards"), randomSwaption),
-  sweep("random-field: forwards, simulated", AUTO, "Sobol simulation", 200, fieldModel("forwards"), randomSwaption),
-  sweep("random-field: bonds", AUTO, "Sobol simulation", 200, fieldModel("bonds"), (random) =>
+  sweep("random-field: forwards", AUTO, "double-double", 300, fieldModel("forwards"), randomSwaption),
+  sweep("random-field: forwards, simulated", AUTO, "Sobol simulation", 60, fieldModel("forwards"), randomSwaption),
+  sweep("random-field: bonds", AUTO, "double-double", 150, fieldModel("bonds"), (random) =>
     randomSwaption(random, 10, 15),
   ),
   sweep("random-field", { type: "frft" }, "auto", 1000, fieldModel("forwards"), randomBondOption),
   sweep("random-field", EDGEWORTH, "auto", 300, fieldModel("forwards"), anyOption),
-  sweep("usv: bond options", AUTO, "Runge–Kutta", 300, plain, randomBondOption),
-  sweep("usv: bond options with jumps and kernels", AUTO, "Runge–Kutta", 120, extended, (random) =>
+  sweep("usv: bond options", AUTO, "extrapolated Riccati steps", 300, plain, randomBondOption),
+  sweep("usv: bond options with jumps and kernels", AUTO, "extrapolated Riccati steps", 120, extended, (random) =>
     randomBondOption(random, 10),
   ),
   sweep("usv: overnight caplets", AUTO, "Runge–Kutta", 40, extended, caplet),

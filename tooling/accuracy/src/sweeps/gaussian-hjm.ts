@@ -1,5 +1,6 @@
 import type { InstrumentSpec, MethodSpec, ModelSpec, PricingRequest } from "@x/pricers";
 import { europeanByEarlyExercise } from "../european-route.js";
+import { BY_EXACT_GAUSSIAN } from "../exact/gaussian.js";
 import type { Random } from "../random.js";
 import { byMethod, type Sweep } from "../sweep.js";
 import { randomBermudan, randomBondOption, randomCap, randomCurve, randomSwaption } from "../trades.js";
@@ -43,18 +44,18 @@ export const SWEEPS: readonly Sweep[] = [
     subject: "1 or 2 factors",
     method: AUTO,
     against: "grid convolution",
-    cases: 1000,
+    cases: 500,
     request: requestOf([1, 2, 2], randomSwaption),
     truth: europeanByEarlyExercise,
+    sharper: BY_EXACT_GAUSSIAN,
   },
   {
     model,
     subject: "3 to 5 factors",
     method: AUTO,
-    cases: 400,
+    cases: 300,
     request: requestOf([3, 4, 5], randomSwaption),
-    against: "monte-carlo",
-    truth: byMethod({ ...PATHS, sequence: "sobol" }),
+    ...BY_EXACT_GAUSSIAN,
   },
   {
     model,
@@ -69,6 +70,7 @@ export const SWEEPS: readonly Sweep[] = [
     subject: "Bermudans",
     method: AUTO,
     against: "a finer grid",
+    refines: true,
     cases: 100,
     request: requestOf([1, 2], (random) => randomBermudan(random, 6)),
     truth: byMethod({ type: "quadrature", tolerance: 1e-10 }),

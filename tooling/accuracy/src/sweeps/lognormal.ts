@@ -1,11 +1,13 @@
 import type { InstrumentSpec, MethodSpec, ModelSpec, PricingRequest } from "@x/pricers";
 import type { Random } from "../random.js";
 import { addPositivePart, byDifferences, type Process } from "../routes/lognormal-differences.js";
-import { byMethod, type Sweep, type Truth } from "../sweep.js";
+import { bySplitting, constant, type Slice } from "../routes/lognormal-splitting.js";
+import { byFinerGrid, byMethod, type Sweep, type Truth } from "../sweep.js";
 import { randomBondOption, randomCurve, randomExpiry, randomSwaption } from "../trades.js";
 
 type Model<Type> = Extract<ModelSpec, { type: Type }>;
 type Instrument<Type> = Extract<InstrumentSpec, { type: Type }>;
+type Routes = Pick<Sweep, "against" | "truth" | "sharper" | "refines">;
 
 function dynamics(random: Random): Omit<Process, "level"> {
   const stationary = random.uniform(0, 1) < 0.2;
@@ -155,6 +157,41 @@ function swaptionByDifferences({ model, instrument }: PricingRequest): Truth {
   });
 }
 
+function paying(slice: Slice, amount: number, sign: number = 1): Slice {
+  return { ...slice, at: (state) => sign * (slice.at(state) + amount) };
+}
+
+function bondBySplitting({ model, instrument }: PricingRequest): Truth | undefined {
+  const { couponRate = 0, frequency = "continuous", recovery = 0, ...bond } = instrument as Instrument<"coupon-bond">;
+  const maturity = bond.maturity as number;
+  const { riskFreeRate = 0 } = model as Model<"lognormal-hazard">;
+  const period = frequency === "continuous" ? maturity : 1 / frequency;
+  const [coupon, flow] = frequency === "continuous" ? [0, couponRate] : [couponRate * period, 0];
+  const income = (level: number): number => flow + recovery * level;
+  return bySplitting(processOf(model), ({ rollBack, today }) => {
+    let value = constant(1);
+    for (let time = maturity; time > 1e-10; time -= period)
+      value = rollBack(paying(value, coupon), time, Math.max(0, time - period), riskFreeRate, income);
+    return today(value);
+  });
+}
+
+function swaptionBySplitting({ model, instrument }: PricingRequest): Truth | undefined {
+  const { side, frequency = 1, exercise, ...terms } = instrument as Instrument<"swaption">;
+  const [expiry, tenor, fixedRate] = [terms.expiry, terms.tenor, terms.fixedRate] as number[];
+  return bySplitting(processOf(model), ({ rollBack, larger, today }) => {
+    let [bond, option] = [constant(1), constant(0)];
+    for (let period = tenor * frequency - 1; period >= 0; period--) {
+      const [from, to] = [expiry + (period + 1) / frequency, expiry + period / frequency];
+      bond = rollBack(paying(bond, fixedRate / frequency), from, to);
+      if (exercise === "european" && period > 0) continue;
+      const waiting = exercise === "european" ? option : rollBack(option, from, to);
+      option = larger(waiting, paying(bond, -1, side === "payer" ? -1 : 1), to);
+    }
+    return today(rollBack(option, expiry, 0));
+  });
+}
+
 function requestOf(
   model: (random: Random) => ModelSpec,
   ...trades: ((random: Random) => InstrumentSpec)[]
@@ -169,15 +206,15 @@ function withCurves(request: Sweep["request"]): Sweep["request"] {
 const AUTO: MethodSpec = { type: "auto" };
 const PATHS: MethodSpec = { type: "monte-carlo", paths: 20_000 };
 const SOBOL: MethodSpec = { type: "monte-carlo", sequence: "sobol", paths: 16_384 };
-const BY_AUTO: Pick<Sweep, "against" | "truth"> = { against: "pde", truth: byMethod(AUTO) };
-const BONDS: Pick<Sweep, "against" | "truth"> = { against: "finite differences", truth: bondByDifferences };
-const SWAPTIONS: Pick<Sweep, "against" | "truth"> = { against: "finite differences", truth: swaptionByDifferences };
+const BY_AUTO: Routes = { against: "pde", truth: byMethod(AUTO) };
+const BONDS: Routes = { against: "finite differences", truth: bondByDifferences, sharper: { against: "a finer lattice", truth: bondBySplitting } };
+const SWAPTIONS: Routes = { against: "finite differences", truth: swaptionByDifferences, sharper: { against: "a finer lattice", truth: swaptionBySplitting } };
 
 function row(
   model: string,
   subject: string | undefined,
   method: MethodSpec,
-  route: Pick<Sweep, "against" | "truth">,
+  route: Routes,
   cases: number,
   request: Sweep["request"],
 ): Sweep {
@@ -222,4 +259,5 @@ export const SWEEPS: readonly Sweep[] = [
   row("sv", undefined, { type: "conditioning" }, BY_AUTO, 100, VANILLAS),
   row("sv", "drift and rates", PATHS, BY_AUTO, 40, requestOf(volatilityWithRate, vanilla)),
   row("sv", undefined, AUTO, { against: "monte-carlo (sobol)", truth: byMethod(SOBOL) }, 60, VANILLAS),
+  row("sv", "refined", AUTO, { ...byFinerGrid(1e-11), refines: true }, 150, VANILLAS),
 ];

@@ -1,7 +1,10 @@
 import type { InstrumentSpec, MethodSpec, ModelSpec, PricingRequest } from "@x/pricers";
 import { europeanByEarlyExercise } from "../european-route.js";
+import { BY_FONG_VASICEK_STEPS } from "../exact/affine.js";
+import { BY_EXACT_CIR } from "../exact/cir.js";
+import { BY_EXACT_GAUSSIAN } from "../exact/gaussian.js";
 import type { Random } from "../random.js";
-import { byMethod, type Sweep } from "../sweep.js";
+import { byFinerGrid, byMethod, type Route, type Sweep } from "../sweep.js";
 import { randomBermudan, randomBondOption, randomCap, randomCurve, randomSwaption } from "../trades.js";
 
 function reversion(random: Random): number {
@@ -58,17 +61,19 @@ const AUTO: MethodSpec = { type: "auto" };
 const PATHS: MethodSpec = { type: "monte-carlo", paths: 20_000 };
 
 const FOURIER: MethodSpec = { type: "fourier" };
+const BY_PDE: Route = { against: "pde", truth: europeanByEarlyExercise };
 const MODELS = { vasicek, cir, "fong-vasicek": fongVasicek } as const;
 
 function sweep(
   model: keyof typeof MODELS,
   [subject, instrument]: readonly [string | undefined, (random: Random) => InstrumentSpec],
   method: MethodSpec,
-  route: MethodSpec | "pde",
+  route: MethodSpec | Route,
   cases: number,
+  sharper?: Route,
 ): Sweep {
-  const [against, truth] = route === "pde" ? [route, europeanByEarlyExercise] : [route.type, byMethod(route)];
-  return { model, subject, method, against, cases, request: requestOf(MODELS[model], instrument), truth };
+  const { against, truth } = "truth" in route ? route : { against: route.type, truth: byMethod(route) };
+  return { model, subject, method, against, cases, request: requestOf(MODELS[model], instrument), truth, sharper };
 }
 
 const OPTIONS = [undefined, anyOption] as const;
@@ -79,20 +84,26 @@ const OVERNIGHT = ["overnight caps", (random: Random): InstrumentSpec => randomC
 const BERMUDANS = ["Bermudans", (random: Random): InstrumentSpec => randomBermudan(random, 4)] as const;
 
 export const SWEEPS: readonly Sweep[] = [
-  sweep("vasicek", OPTIONS, AUTO, FOURIER, 2000),
+  sweep("vasicek", OPTIONS, AUTO, BY_EXACT_GAUSSIAN, 1000),
   sweep("vasicek", OVERNIGHT, AUTO, FOURIER, 400),
+  sweep("vasicek", OPTIONS, FOURIER, BY_EXACT_GAUSSIAN, 500),
   sweep("vasicek", BOND_OPTIONS, { type: "frft" }, AUTO, 200),
   sweep("vasicek", OPTIONS, { type: "frobenius" }, FOURIER, 200),
   sweep("vasicek", SWAPTIONS, { type: "stochastic-duration" }, FOURIER, 200),
   sweep("vasicek", SHORT_OPTIONS, { type: "edgeworth" }, AUTO, 200),
   sweep("vasicek", SHORT_OPTIONS, PATHS, AUTO, 400),
-  sweep("cir", OPTIONS, AUTO, FOURIER, 2000),
+  sweep("cir", OPTIONS, AUTO, FOURIER, 1000, BY_EXACT_CIR),
   sweep("cir", OVERNIGHT, AUTO, PATHS, 200),
   sweep("cir", BERMUDANS, AUTO, PATHS, 100),
   sweep("cir", SWAPTIONS, { type: "stochastic-duration" }, AUTO, 200),
   sweep("cir", SHORT_OPTIONS, { type: "edgeworth" }, AUTO, 200),
   sweep("cir", SHORT_OPTIONS, PATHS, AUTO, 400),
-  sweep("fong-vasicek", SWAPTIONS, AUTO, "pde", 40),
+  {
+    ...sweep("fong-vasicek", ["bond options", BOND_OPTIONS[1]], AUTO, BY_FONG_VASICEK_STEPS, 200),
+    request: (random) => ({ model: fongVasicek(random), curve: randomCurve(random), instrument: BOND_OPTIONS[1](random) }),
+  },
+  sweep("fong-vasicek", ["swaptions", SWAPTIONS[1]], AUTO, BY_PDE, 20),
+  { ...sweep("fong-vasicek", ["swaptions, refined", SWAPTIONS[1]], AUTO, byFinerGrid(1e-13), 200), refines: true },
   sweep("fong-vasicek", OVERNIGHT, AUTO, PATHS, 200),
   sweep("fong-vasicek", BERMUDANS, { type: "auto", tolerance: 1e-6 }, PATHS, 40),
   sweep("fong-vasicek", BOND_OPTIONS, { type: "frobenius" }, AUTO, 200),
