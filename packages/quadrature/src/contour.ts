@@ -51,6 +51,11 @@ const LAST_T: number = 30;
 const TAIL_SHARE: number = 0.05;
 /** Allows for a slowly converging part hidden under a large fast one. The sweeps of `pnpm accuracy` set it. */
 const MARGIN: number = 300;
+/**
+ * Such a part is rare, so the margin decides when to stop, and a rule that has settled reports this share of it. The
+ * sweeps of `fourier` under `vasicek`, `cir`, `fong-vasicek` and `spread-sv` set it.
+ */
+const SETTLED_SHARE: number = 1 / 8;
 
 /**
  * The trapezoid rule's error falls like exp(−c/step), so halving the step squares it, relative to the integrand's
@@ -125,7 +130,7 @@ export function contourIntegral(f: ContourIntegrand, contour: Contour, settings:
   }
   return {
     value: step * (even + odd),
-    error: error + tail + 8 * Number.EPSILON * size,
+    error: (error <= tolerance ? SETTLED_SHARE * error : error) + tail + 8 * Number.EPSILON * size,
     companions: otherSums.map((sum) => (step * sum) / Math.PI),
   };
 }

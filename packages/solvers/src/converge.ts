@@ -28,6 +28,11 @@ export interface Scheme {
   readonly fastestRatio?: number;
   /** The least ratio that the changes still to come are credited with (0.5), which makes the error one whole change. */
   readonly leastTailRatio?: number;
+  /**
+   * The same for the error that is returned once the scheme has settled. An extrapolation of high order stops on a
+   * whole change, to be safe, but has far less than that still to come.
+   */
+  readonly settledTailRatio?: number;
   /** How many levels are run in any case (3). */
   readonly fewestLevels?: number;
   /** The size of a change of the results; by default the largest of any one. */
@@ -85,6 +90,8 @@ export function converge(scheme: Scheme): Convergence {
     const isLast = round + 1 === levels.length || (round + 1 >= fewestLevels && scheme.isSpent?.(level) === true);
     let error = Math.max(geometricTailBound(latest, previous, scheme.leastTailRatio), scheme.leastError?.() ?? 0);
     const converged = error <= tolerance && round + 1 >= fewestLevels;
+    if (converged && scheme.settledTailRatio !== undefined)
+      error = Math.max(geometricTailBound(latest, previous, scheme.settledTailRatio), scheme.leastError?.() ?? 0);
     // A scheme that runs out before it settles is converging slowly.
     if (isLast && !converged) error = Math.max(error, geometricTailBound(latest, 0));
     values = next;

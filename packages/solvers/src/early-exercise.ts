@@ -105,12 +105,13 @@ function onPlane(problem: StoppingProblem, state: SecondState, rows: number): Fl
   );
 }
 
-function premiumAt(
+/** The premium on the one grid of a whole `level`, whose error is not known. */
+export function premiumOnGrid(
   right: ExerciseRight,
   dynamics: LineDiffusion | SecondState,
-  refinement: Refinement,
   level: number,
 ): ExercisePremium {
+  const refinement = "grid" in dynamics ? ON_PLANE : ON_LINE;
   const { origin, ...problem } = problemAt(right, refinement, level);
   const [american, european] = [problem, { ...problem, exercise: undefined }].map((one) =>
     "grid" in dynamics ? onPlane(one, dynamics, level * refinement.rows) : stopOnLine(one, dynamics),
@@ -151,7 +152,7 @@ export function exercisePremium(
     window: 2,
     fastestRatio: 1 / 8,
     evaluate(level: number): number[] {
-      const grid = premiumAt(right, dynamics, refinement, level);
+      const grid = premiumOnGrid(right, dynamics, level);
       grids.push(grid);
       return [grid.value, grid.slope, grid.curvature];
     },

@@ -13,8 +13,8 @@ export interface Truth {
 export interface Route {
   /** The route, in a few words. */
   readonly against: string;
-  /** Undefined when the route does not reach this case. */
-  truth(request: PricingRequest): Truth | undefined;
+  /** Undefined when the route does not reach this case. A slow route may stop once its error is below `aim`. */
+  truth(request: PricingRequest, aim?: number): Truth | undefined;
 }
 
 /** One row of the accuracy tables: a method of a model, set against another route. */
@@ -61,6 +61,8 @@ const TOLERANCE: number = 1e-8;
 const STANDARD_ERRORS_COVERED: number = 3;
 const STANDARD_ERRORS_MISSED: number = 5;
 const SHARPNESS: number = 10;
+/** As a share of `error`: enough to tell a miss of a hundredth of it from none. */
+const AIM: number = 0.005;
 
 /** The truth as another method of the same model gives it. */
 export function byMethod(method: MethodSpec): Sweep["truth"] {
@@ -109,7 +111,7 @@ function record(outcome: Outcome, request: PricingRequest, result: PricingResult
   const arbitrage = warned ? undefined : arbitrageIn(request, result, reach + TOLERANCE);
   if (arbitrage) fault(arbitrage);
   const found = sweep.figure?.(result) ?? result;
-  const [truth, sharper] = [sweep.truth(request), sweep.sharper?.truth(request)];
+  const [truth, sharper] = [sweep, sweep.sharper].map((route) => route?.truth(request, AIM * found.error));
   const sharpest = sharper && !(truth && truth.error < sharper.error) ? sharper : truth;
   const trial = sharpest && !simulated ? trialOf(found, sharpest) : undefined;
   if (trial) outcome.trials.push(trial);

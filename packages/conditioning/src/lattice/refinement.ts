@@ -21,6 +21,12 @@ const MOST_NODES: number = 400_000;
 const FEWEST_LEVELS: number = 3;
 /** The densities are cut off, and the grid ends, at about this share of the mass. */
 const TRUNCATION: number = 1e-11;
+/** A density that is cut off at 6.9 widths loses 2·6.9·φ(6.9) of its variance, and the trapezoid rule a fifth as much. */
+const VARIANCE_LOST: number = 3e-10;
+/** What rounding leaves in an extrapolation of many steps. */
+const ROUNDING: number = 1e-13;
+/** The sweeps of `pnpm accuracy` under `lognormal-rate` and `lognormal-hazard` set it: at 0.1 the first misses show. */
+const SETTLED_TAIL_RATIO: number = 0.15;
 
 /** Books a run's work before it is done. */
 export function chargeWork(refinement: Refinement, steps: number, nodes: number): void {
@@ -49,6 +55,7 @@ export function refineLatticeValues(
     order: 2,
     tolerance: tolerance / 4,
     fewestLevels: FEWEST_LEVELS,
+    settledTailRatio: SETTLED_TAIL_RATIO,
     evaluate(level: number): readonly number[] {
       refinement = { level, work: 0 };
       const found = withScratch(() => valuesAt(refinement));
@@ -63,11 +70,18 @@ export function refineLatticeValues(
 }
 
 /**
- * `refineLatticeValues` for one value, to an absolute `tolerance`.
+ * `refineLatticeValues` for one value, to an absolute `tolerance`. `sensitivity`, if it is known, bounds the value's
+ * derivative by the logarithm of the state's variance, which is how cutting off the densities reaches it.
  * @internal
  */
-export function refineLattice(tolerance: number, valueAt: (refinement: Refinement) => number): Limit {
+export function refineLattice(
+  tolerance: number,
+  valueAt: (refinement: Refinement) => number,
+  sensitivity: number = Number.POSITIVE_INFINITY,
+): Limit {
   const reachable = Math.max(tolerance, TRUNCATION);
   const { values, error } = refineLatticeValues(reachable, (refinement) => [valueAt(refinement)]);
-  return { value: values[0], error: error + TRUNCATION * (1 + Math.abs(values[0])), converged: error <= tolerance };
+  const size = 1 + Math.abs(values[0]);
+  const cutOff = Math.min(TRUNCATION * size, VARIANCE_LOST * sensitivity + ROUNDING * size);
+  return { value: values[0], error: error + cutOff, converged: error <= tolerance };
 }

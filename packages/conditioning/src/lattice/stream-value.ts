@@ -5,9 +5,10 @@ import type { Bounds } from "../bounds/rogers-shi.js";
 import { taylorBounds } from "../bounds/taylor.js";
 import { withScale } from "../fitted/scale.js";
 import { type FittedCurve, type LognormalProcess, logarithmOf, nodesInTime } from "../process/lognormal-process.js";
+import { stateVariance } from "../process/noise.js";
 import { lattice, WORTHLESS } from "./lattice.js";
 import type { Payment } from "./layout.js";
-import { refineLattice } from "./refinement.js";
+import { type Refinement, refineLattice } from "./refinement.js";
 
 /** Payments discounted at a lognormal process plus a constant rate. A defaultable bond reduces to one. */
 export interface PaymentStream {
@@ -38,6 +39,21 @@ function valueOnCurve(process: LognormalProcess, { discount }: FittedCurve, stre
 }
 
 /**
+ * A bound on the derivative of a stream's value by ln v, where v is the variance of the logarithm at the horizon. The
+ * mean m of the process's integral moves by at most m·v/2, and a discount factor by no more than that.
+ */
+function varianceSensitivity(process: LognormalProcess, stream: PaymentStream, horizon: number): number {
+  const { payments, flow = 0, constantRate = 0 } = stream;
+  // A stationary start also loses the mass beyond the ends of the grid.
+  if (process.start === "stationary" || process.breaks || process.shift || process.scale)
+    return Number.POSITIVE_INFINITY;
+  const variance = process.volatility ** 2 * stateVariance(process, horizon);
+  const mean = process.level * horizon * Math.exp(Math.max(process.drift * horizon, 0) + variance / 2);
+  const size = payments.reduce((sum, { amount }) => sum + Math.abs(amount), Math.abs(flow) * horizon);
+  return (size * Math.exp(Math.max(-constantRate * horizon, 0)) * mean * variance) / 2;
+}
+
+/**
  * The true value of a stream, by the lattice.
  * @example streamValue(lognormalProcess(0.04, { volatility: 0.25 }), { payments: [{ time: 10, amount: 1 }] }, 1e-8)
  */
@@ -45,10 +61,11 @@ export function streamValue(process: LognormalProcess, stream: PaymentStream, to
   const { payments } = stream;
   const horizon = payments.at(-1)?.time ?? 0;
   if (process.curve) return valueOnCurve(process, process.curve, stream);
-  return refineLattice(tolerance, (refinement) => {
+  const valueAt = (refinement: Refinement): number => {
     const { rollBack, valueToday } = lattice(process, refinement, stream);
     return valueToday(rollBack(WORTHLESS, horizon, 0, payments), 0);
-  });
+  };
+  return refineLattice(tolerance, valueAt, varianceSensitivity(process, stream, horizon));
 }
 
 /** The continuous flow as payments at the nodes of a Gauss rule. */

@@ -24,6 +24,8 @@ const HIGHEST_VOLATILITY: number = 1e40;
 /** Rounding grows with the stiffness of a grid, so that past some level a finer one is only noisier. */
 const ROUNDING: number = 8 * Number.EPSILON;
 const MOST_SLICES: number = 40;
+/** The sweep of `lognormal-sv` against a finer grid, in `pnpm accuracy`, set it. */
+const SETTLED_TAIL_RATIO: number = 0.2;
 const MOST_NODES: number = 40_000;
 /** Past this many nodes times steps, about a second, the tolerance is eased: the error grows, and not the time. */
 const AMPLE_WORK: number = 3e7;
@@ -111,6 +113,7 @@ export function momentSolver(model: LognormalVolatility, expiry: number, top: nu
       levels,
       order: 2,
       tolerance: eased / 4,
+      settledTailRatio: SETTLED_TAIL_RATIO,
       evaluate(level: number): number[] {
         grids[level] ??= makeGrid(model, coarsest / level, below * level, above * level);
         const grid = grids[level];

@@ -109,7 +109,10 @@ function putCorrection(
   const [{ value, error }] = invertOption({ logMoment, controlVariance: variance }, [k], (f) =>
     lewisIntegral(f, settings),
   );
-  return { value, error: error + (errorSum * span) / count + TIME_SHARE * tolerance };
+  // The steps in time miss a share of the moments, and so of the time value, which is about a standard deviation.
+  const inTime =
+    TIME_SHARE * tolerance * Math.min(1, Math.sqrt(variance) * Math.exp((model.volOfLogVariance * deviation) / 4));
+  return { value, error: error + (errorSum * span) / count + inTime };
 }
 
 /**

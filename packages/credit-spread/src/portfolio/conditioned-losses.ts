@@ -1,4 +1,4 @@
-import { streamValue, withScale } from "@x/conditioning";
+import { stateVariance, streamValue, withScale } from "@x/conditioning";
 import { findRootNear, NumericalError } from "@x/solvers";
 import type { LognormalHazard } from "../hazard/model.js";
 import { integratedHazard, orthonormalLoadings } from "./integrated-hazard.js";
@@ -15,16 +15,27 @@ interface Detail {
   readonly share: number;
   readonly orders: readonly [number, number];
   readonly power: number;
+  /** The spacing of the first variable's nodes, over that which the issuers call for. */
+  readonly stride: number;
 }
 
-const FINE: Detail = { share: 0.6, orders: [4, 3], power: 1.5 };
-const COARSE: Detail = { share: 0.4, orders: [3, 2], power: 2 };
+const FINE: Detail = { share: 0.6, orders: [4, 3], power: 1.5, stride: 1 };
+const COARSE: Detail = { share: 0.4, orders: [3, 2], power: 2, stride: 1.25 };
 const FINEST_STEP: number = 0.04;
 const COARSEST_STEP: number = 0.5;
 /** Chances below this are dropped from the ends of a distribution as it is built. */
 const DROPPED: number = 1e-17;
 /** The lattice does not resolve a chance of default, or of survival, below this. */
 const UNRESOLVED: number = 1e-8;
+/**
+ * The two runs leave out much the same, so their distance counts this many times. It can still vanish by luck, so the
+ * share of the shortfall that the residual is worth, of second order in the variance of the log hazard, is added. The
+ * sweep of portfolios in `pnpm accuracy` set both: the miss reached 6.5 times the distance.
+ */
+const DISTANCE_SAFETY: number = 8;
+const RESIDUAL_SHARE: number = 3e-4;
+/** What the ends of the scenarios, and the issuers' own chances, cost the shortfall. */
+const CUT_OFF_SHARE: number = 1e-7;
 /** Above this share of the expected shortfall, its error draws a warning. */
 const NOTABLE_ERROR: number = 0.01;
 
@@ -98,11 +109,11 @@ export function portfolioLosses(model: Pick<LognormalHazard, "process">, portfol
   const exact = exposures.map(
     ({ process, window }) => 1 - streamValue(process, { payments: [{ time: window, amount: 1 }] }, 1e-10).value,
   );
-  const [fine, coarse] = [FINE, COARSE].map(({ share, orders, power }) => {
+  const [fine, coarse] = [FINE, COARSE].map(({ share, orders, power, stride }) => {
     const loadings = orthonormalLoadings(unit, [latest, share * latest]);
     // The more issuers, the more sharply the first variable decides the loss.
     const sharpness = Math.max(loadings(latest / 2)[0], loadings(latest)[0]) * Math.sqrt(issuerCount(exposures) + 16);
-    const step = Math.max(FINEST_STEP, Math.min(COARSEST_STEP, 1.5 / sharpness));
+    const step = stride * Math.max(FINEST_STEP, Math.min(COARSEST_STEP, 1.5 / sharpness));
     const correlation = portfolio.hazardCorrelation;
     const scenarios = scenariosOf(correlation, step, [
       { order: orders[0], correlation },
@@ -119,7 +130,11 @@ export function portfolioLosses(model: Pick<LognormalHazard, "process">, portfol
     );
     return risk;
   });
-  const shortfallError = Math.abs(fine.expectedShortfall - coarse.expectedShortfall) + (grid.exact ? 0 : grid.unit);
+  const variance = portfolio.hazardCorrelation > 0 ? unit.volatility ** 2 * stateVariance(unit, latest) : 0;
+  const shortfallError =
+    DISTANCE_SAFETY * Math.abs(fine.expectedShortfall - coarse.expectedShortfall) +
+    (Math.min(RESIDUAL_SHARE * variance * variance, 1) + CUT_OFF_SHARE) * fine.expectedShortfall +
+    (grid.exact ? 0 : grid.unit);
   const warnings =
     shortfallError > NOTABLE_ERROR * fine.expectedShortfall
       ? ["The expected shortfall may be off by over 1% (details.shortfallError); monte-carlo gives a second figure."]

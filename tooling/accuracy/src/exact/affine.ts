@@ -4,8 +4,8 @@ import type { Route, Truth } from "../sweep.js";
 import { product, times, wide } from "./arithmetic.js";
 import { curveOf, type Discount, paymentOptionOf, squaredExposure, vasicekDiscount } from "./claims.js";
 import { forwardField } from "./gaussian.js";
-import { type Complex, optionByInversion, type Riccati, type Stepper } from "./inversion.js";
 import { integral } from "./integral.js";
+import { type Complex, optionByInversion, type Riccati, type Stepper } from "./inversion.js";
 
 type Model<Type> = Extract<ModelSpec, { type: Type }>;
 type Jump = NonNullable<Model<"usv">["jumps"]>[number];
@@ -13,7 +13,14 @@ type Jump = NonNullable<Model<"usv">["jumps"]>[number];
 const exposure = (decay: number, t: number): number => (decay === 0 ? t : -Math.expm1(-decay * t) / decay);
 
 /** v(0)·D + inflow·∫D at the end, for a D that begins at `start`. */
-function logMoment(step: Stepper, equation: Riccati, length: number, initial: number, inflow: number, start: Complex = [0, 0]): Complex {
+function logMoment(
+  step: Stepper,
+  equation: Riccati,
+  length: number,
+  initial: number,
+  inflow: number,
+  start: Complex = [0, 0],
+): Complex {
   const state = [...start, 0, 0];
   step(equation, state, length);
   return [initial * state[0] + inflow * state[2], initial * state[1] + inflow * state[3]];
@@ -41,7 +48,10 @@ function fongVasicekOption(request: PricingRequest): Truth | undefined {
     if (!ends) {
       const [b, [d]] = [exposure(a, period.high), logMoment(step, equationOf(0, 0), period.high, 1, 0)];
       const at = (re: number, im: number): Complex =>
-        logMoment(step, equationOf(re * b, im * b), expiry, model.variance, kappa * model.longRunVariance, [re * d, im * d]);
+        logMoment(step, equationOf(re * b, im * b), expiry, model.variance, kappa * model.longRunVariance, [
+          re * d,
+          im * d,
+        ]);
       ends = { at, zero: at(0, 0)[0], one: at(1, 0)[0] };
     }
     const { at, zero, one } = ends;
@@ -87,7 +97,13 @@ function usvOption(request: PricingRequest): Truth | undefined {
         out[2] = source * kept * kept;
         out[3] = 0;
       };
-      return logMoment(step, { g: volOfVariance ** 2 / 2, at }, expiry, factor.variance, kappa * factor.longRunVariance);
+      return logMoment(
+        step,
+        { g: volOfVariance ** 2 / 2, at },
+        expiry,
+        factor.variance,
+        kappa * factor.longRunVariance,
+      );
     });
     parts.push(...jumps.map((jump) => jumpPart(jump, expiry, exposure(jump.decay, period.high), u)));
     const [re, im] = [0, 1].map((i) => parts.reduce((total, part) => total + part[i], 0));

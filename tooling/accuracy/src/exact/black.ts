@@ -1,7 +1,26 @@
 // The models that end in Black's or Bachelier's formula, in double-double.
 import type { InstrumentSpec, ModelSpec, PricingRequest } from "@x/pricers";
 import type { Route, Truth } from "../sweep.js";
-import { black, decayed, exp, log, minus, normal, normalDensity, over, phi, plus, positivePart, product, sqrt, sum, times, truthOf, type Wide, wide } from "./arithmetic.js";
+import {
+  black,
+  decayed,
+  exp,
+  log,
+  minus,
+  normal,
+  normalDensity,
+  over,
+  phi,
+  plus,
+  positivePart,
+  product,
+  sqrt,
+  sum,
+  times,
+  truthOf,
+  type Wide,
+  wide,
+} from "./arithmetic.js";
 import { curveOf, type Discount, squaredExposure, vasicekDiscount } from "./claims.js";
 
 type Model<Type> = Extract<ModelSpec, { type: Type }>;
@@ -17,7 +36,11 @@ function bachelier(gain: Wide, variance: Wide): Wide {
 function quotedSwaption(request: PricingRequest): Truth {
   const model = request.model as Model<"black" | "bachelier">;
   const { side, fixedRate, frequency = 1, ...terms } = request.instrument as Instrument<"swaption">;
-  const [expiry, count, discount] = [Number(terms.expiry), Number(terms.tenor) * frequency, curveOf(request) as Discount];
+  const [expiry, count, discount] = [
+    Number(terms.expiry),
+    Number(terms.tenor) * frequency,
+    curveOf(request) as Discount,
+  ];
   const bonds = Array.from({ length: count }, (_, i) => discount(plus(expiry, over(i + 1, frequency))));
   const annuity = over(sum(bonds), frequency);
   const forward = over(minus(discount(expiry), bonds[count - 1]), annuity);
@@ -42,7 +65,12 @@ function lognormalSpreadOption({ model, instrument }: PricingRequest): Truth {
   const { spread, rates } = model as Model<"spread-sv" | "longstaff-schwartz">;
   const option = instrument as Instrument<"spread-option">;
   const [sign, expiry] = [option.right === "call" ? 1 : -1, Number(option.expiry)];
-  const { meanReversion: a = 0, longRunRate = 0, volatility = 0, correlation = 0 } = rates.type === "vasicek" ? rates : {};
+  const {
+    meanReversion: a = 0,
+    longRunRate = 0,
+    volatility = 0,
+    correlation = 0,
+  } = rates.type === "vasicek" ? rates : {};
   const discount = vasicekDiscount(rates.rate, a, longRunRate, volatility)(expiry);
   const [cash, link] = [times(discount, Number(option.strike)), times(correlation, volatility)];
   if (model.type === "longstaff-schwartz") {

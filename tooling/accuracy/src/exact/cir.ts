@@ -2,7 +2,23 @@
 import type { ModelSpec, PricingRequest } from "@x/pricers";
 import { findRoot } from "@x/solvers";
 import type { Route, Truth } from "../sweep.js";
-import { exp, log, minus, negated, over, plus, product, ROOT_TWO_PI, sqrt, sum, times, truthOf, type Real, type Wide, wide } from "./arithmetic.js";
+import {
+  exp,
+  log,
+  minus,
+  negated,
+  over,
+  plus,
+  product,
+  type Real,
+  ROOT_TWO_PI,
+  sqrt,
+  sum,
+  times,
+  truthOf,
+  type Wide,
+  wide,
+} from "./arithmetic.js";
 import { curveOf, paymentOptionOf } from "./claims.js";
 
 type Cir = Extract<ModelSpec, { type: "cir" }>;
@@ -38,7 +54,8 @@ function below(y: Wide, a: Wide, mean: Wide): Wide {
   const [gamma, counts] = [poissonTerms(y, a), poissonTerms(mean, wide(0))];
   let [total, reached, j] = [wide(0), wide(0), 0];
   gamma.terms.forEach((term, n) => {
-    for (; j < counts.terms.length && counts.first + j <= gamma.first + n; j++) reached = plus(reached, counts.terms[j]);
+    for (; j < counts.terms.length && counts.first + j <= gamma.first + n; j++)
+      reached = plus(reached, counts.terms[j]);
     total = plus(total, times(term, reached));
   });
   return total;
@@ -64,7 +81,9 @@ function cirOption(request: PricingRequest): Truth | undefined {
   if (!(pull.high / q.high < LARGEST_MEAN)) return undefined;
   const values = [negated(option.strike), ...option.values];
   const exposures = values.map((_, i) => bond(times(i, option.period)).exposure);
-  const logMeans = exposures.map(({ high: b }) => -shape.high * Math.log1p(b / q.high) - (pull.high * b) / (q.high * (q.high + b)));
+  const logMeans = exposures.map(
+    ({ high: b }) => -shape.high * Math.log1p(b / q.high) - (pull.high * b) / (q.high * (q.high + b)),
+  );
   const gain = (r: number): number =>
     values.reduce((total, { high }, i) => total + high * Math.exp(-exposures[i].high * r - logMeans[i]), 0);
   const highest = (Math.sqrt(shape.high + pull.high / q.high) + 9) ** 2 / q.high;

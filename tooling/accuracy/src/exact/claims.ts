@@ -47,7 +47,13 @@ export function paymentOptionOf(instrument: InstrumentSpec, discount: Discount):
     const [expiry, maturity] = [Number(instrument.expiry), Number(instrument.maturity)];
     const bond = discount(maturity);
     const strike = instrument.strike === "atm" ? bond : times(instrument.strike, discount(expiry));
-    return { sign: instrument.right === "call" ? 1 : -1, expiry, period: minus(maturity, expiry), values: [bond], strike };
+    return {
+      sign: instrument.right === "call" ? 1 : -1,
+      expiry,
+      period: minus(maturity, expiry),
+      values: [bond],
+      strike,
+    };
   }
   if (instrument.type !== "swaption") throw new Error(`a ${instrument.type} is no option on payments`);
   const { side, fixedRate, frequency = 1 } = instrument;

@@ -2,7 +2,14 @@
 import type { ModelSpec, PricingRequest } from "@x/pricers";
 import type { Route, Truth } from "../sweep.js";
 import { decayed, exp, minus, plus, product, sum, times, type Wide, wide } from "./arithmetic.js";
-import { curveOf, type Discount, type PaymentOption, paymentOptionOf, squaredExposure, vasicekDiscount } from "./claims.js";
+import {
+  curveOf,
+  type Discount,
+  type PaymentOption,
+  paymentOptionOf,
+  squaredExposure,
+  vasicekDiscount,
+} from "./claims.js";
 import { integral } from "./integral.js";
 import { lognormalPaymentOption } from "./lognormal-payments.js";
 
@@ -21,7 +28,11 @@ function factorCovariance(x: Factor, y: Factor, correlation: number, option: Pay
 }
 
 /** The double integral of e^(−β(s + s′)) c(|s − s′|) up to two tenors, as a sum over squares of one period. */
-export function forwardField({ decay, kernel, correlationDecay: gamma }: Omit<Field, "volatility">, period: number, count: number): Covariance {
+export function forwardField(
+  { decay, kernel, correlationDecay: gamma }: Omit<Field, "volatility">,
+  period: number,
+  count: number,
+): Covariance {
   const c = (d: number): number => (kernel === "smooth" ? 1 + gamma * d : 1) * Math.exp(-gamma * d);
   const along = (t: number): number => (decay === 0 ? t : -Math.expm1(-2 * decay * t) / (2 * decay));
   const squares = Array.from({ length: count }, (_, k) =>
@@ -53,7 +64,11 @@ function bondField({ decay, kernel, correlationDecay: gamma }: Field, option: Pa
     return times(kernel === "smooth" ? plus(1, distance) : 1, exp(times(-1, distance)));
   });
   const span = decayed(decay, option.expiry);
-  const [level, mixed, far] = [squaredExposure(decay, option.expiry), product(0.5, span, span), decayed(2 * decay, option.expiry)];
+  const [level, mixed, far] = [
+    squaredExposure(decay, option.expiry),
+    product(0.5, span, span),
+    decayed(2 * decay, option.expiry),
+  ];
   const bonds: Covariance = (i, j) =>
     times(c[Math.abs(i - j)], sum([level, times(mixed, plus(b[i], b[j])), product(far, b[i], b[j])]));
   return (i, j) => minus(plus(bonds(i + 1, j + 1), bonds(0, 0)), plus(bonds(i + 1, 0), bonds(0, j + 1)));
@@ -88,7 +103,9 @@ function gaussianOption(request: PricingRequest): Truth {
   const { values } = option;
   return lognormalPaymentOption(
     option,
-    values.map((_, i) => values.map((_, j) => sum(sources.map((source) => source(Math.min(i, j), Math.max(i, j)))).high)),
+    values.map((_, i) =>
+      values.map((_, j) => sum(sources.map((source) => source(Math.min(i, j), Math.max(i, j)))).high),
+    ),
   );
 }
 

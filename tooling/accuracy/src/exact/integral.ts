@@ -11,4 +11,3 @@ export function integral(f: (x: number) => number, length: number, rate: number)
       total = plus(total, times(weights[j], f((length * (k + (1 + nodes[j]) / 2)) / panels)));
   return times(total, length / (2 * panels));
 }
-

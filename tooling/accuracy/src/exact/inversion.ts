@@ -75,13 +75,15 @@ function invert(sign: number, asset: Wide, cash: Wide, transform: LogTransform):
   const variance = -8 * transform(0, step)[0];
   if (!(variance > 1e-14)) return undefined;
   const [scale, k] = [3 / Math.sqrt(variance), Math.log1p(minus(cash, asset).high / asset.high)];
+  if (FINEST_STEP * scale * Math.abs(k) > 1) return undefined;
   let [total, noise, end] = [0, 0, 0];
   /** Adds the node at u = scale·sinh t, and returns a bound on it. */
   const add = (t: number): number => {
     const u = scale * Math.sinh(t);
     const [re, im, size] = transform(u, step);
     const [modulus, control] = [Math.exp(re), Math.exp((-variance * (u * u + 0.25)) / 2)];
-    const weight = ((t ? 1 : 0.5) * Math.sqrt(asset.high * cash.high) * scale * Math.cosh(t)) / (Math.PI * (u * u + 0.25));
+    const weight =
+      ((t ? 1 : 0.5) * Math.sqrt(asset.high * cash.high) * scale * Math.cosh(t)) / (Math.PI * (u * u + 0.25));
     const gap = re + (variance * (u * u + 0.25)) / 2;
     const excess = Math.abs(gap) < 1 ? control * Math.expm1(gap) : modulus - control;
     total += weight * (2 * modulus * Math.sin(im / 2) * Math.sin(im / 2 - u * k) - excess * Math.cos(u * k));
@@ -94,7 +96,9 @@ function invert(sign: number, asset: Wide, cash: Wide, transform: LogTransform):
     for (let t = h / 2; t < end; t += h) add(t);
     h /= 2;
     const change = Math.abs(h * total - last);
-    if (change < SETTLED) return truthOf(plus(black(sign, asset, cash, wide(variance)), h * total), change + h * noise);
+    // Two sums that both step over the oscillation may agree.
+    if (change < SETTLED && h * scale * Math.abs(k) < 1.5)
+      return truthOf(plus(black(sign, asset, cash, wide(variance)), h * total), change + h * noise);
   }
   return undefined;
 }

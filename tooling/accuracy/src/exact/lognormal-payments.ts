@@ -47,7 +47,9 @@ function sparseMean(f: (z: readonly number[]) => Wide, size: number, mostNodes: 
     // Taken from the centre, so that the weights need not add up to exactly 1.
     const excess = (k: number): Wide => {
       const { nodes, weights } = gaussHermite(2 * k + 1);
-      return sum(Array.from(nodes, (x, j) => (j === k ? 0 : times(weights[j], minus(difference(levels, [...z, x]), centre)))));
+      return sum(
+        Array.from(nodes, (x, j) => (j === k ? 0 : times(weights[j], minus(difference(levels, [...z, x]), centre)))),
+      );
     };
     return minus(excess(level), excess(level - 1));
   };

@@ -38,7 +38,7 @@ export function constant(value: number): Slice {
 
 /** The trapezoid rule, or Gauss–Legendre panels between kinks, for features no narrower than `width`. */
 function ruleOver(reach: number, width: number, kinks: readonly number[]): [state: number, weight: number][] {
-  if (!(reach < MOST_NODES * width / 20)) throw new OutOfReach();
+  if (!(reach < (MOST_NODES * width) / 20)) throw new OutOfReach();
   const [spacing, half] = [width / 1.35, Math.ceil((1.35 * reach) / width)];
   if (kinks.length === 0) return Array.from({ length: 2 * half + 1 }, (_, i) => [(i - half) * spacing, spacing]);
   const { nodes, weights } = gaussLegendre(16);
@@ -86,11 +86,13 @@ function splitting(process: Process, fineness: number, budget: { nodes: number }
   const rollBack: Splitting["rollBack"] = (last, from, to, rate = 0, income = () => 0) => {
     const steps = from > to ? fineness * Math.ceil((from - to) * Math.max(0.5, a, volatility ** 2)) : 0;
     const h = (from - to) / steps;
-    const discounted = (value: Slice["at"], t: number): Slice["at"] => (state) => {
-      const own = level * Math.exp(drift * t + volatility * state);
-      const [lost, held] = [-Math.expm1((-(own + rate) * h) / 2), value(state)];
-      return held - lost * held + income(own) * (lost === 0 ? h / 2 : lost / (own + rate));
-    };
+    const discounted =
+      (value: Slice["at"], t: number): Slice["at"] =>
+      (state) => {
+        const own = level * Math.exp(drift * t + volatility * state);
+        const [lost, held] = [-Math.expm1((-(own + rate) * h) / 2), value(state)];
+        return held - lost * held + income(own) * (lost === 0 ? h / 2 : lost / (own + rate));
+      };
     let slice = last;
     for (let k = steps; k > 0; k--) {
       const [t, kept] = [to + k * h, Math.exp(-a * h)];
@@ -105,7 +107,9 @@ function splitting(process: Process, fineness: number, budget: { nodes: number }
     const gap = (state: number): number => x.at(state) - y.at(state);
     const points = Array.from({ length: SCAN_POINTS + 1 }, (_, i) => reachAt(time) * ((2 * i) / SCAN_POINTS - 1));
     const signs = points.map((state) => gap(state) > 0);
-    const kinks = points.flatMap((state, i) => (i > 0 && signs[i] !== signs[i - 1] ? [findRoot(gap, points[i - 1], state)] : []));
+    const kinks = points.flatMap((state, i) =>
+      i > 0 && signs[i] !== signs[i - 1] ? [findRoot(gap, points[i - 1], state)] : [],
+    );
     return { at: (state) => Math.max(x.at(state), y.at(state)), grain: Math.min(x.grain, y.grain), kinks };
   }
 

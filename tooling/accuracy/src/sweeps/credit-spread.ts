@@ -3,6 +3,7 @@ import { BY_SPREAD_STEPS } from "../exact/affine.js";
 import { BY_EXACT_SPREAD } from "../exact/black.js";
 import { explicitAmerican } from "../explicit-american.js";
 import type { Random } from "../random.js";
+import { BY_FINER_EXERCISE_GRID } from "../routes/american-grid.js";
 import { byFinerGrid, byMethod, type Sweep } from "../sweep.js";
 
 type SpreadSvSpec = Extract<ModelSpec, { type: "spread-sv" }>;
@@ -138,18 +139,41 @@ const BY_PATHS: Pick<Sweep, "against" | "truth"> = {
   against: "monte-carlo",
   truth: byMethod({ type: "monte-carlo", paths: 50_000 }),
 };
-const BY_EXPLICIT_GRID: Pick<Sweep, "against" | "truth"> = {
+const BY_EXPLICIT_GRID: Pick<Sweep, "against" | "truth" | "sharper"> = {
   against: "explicit finite differences",
   truth: explicitAmerican,
+  sharper: BY_FINER_EXERCISE_GRID,
 };
 const model: string = "spread-sv";
 
 export const SWEEPS: readonly Sweep[] = [
-  { model, subject: "constant variance", method: AUTO, cases: 300, request: spreadSv(["constant"], BOTH), ...BY_EXACT_SPREAD },
-  { model, subject: "CIR variance", method: AUTO, cases: 200, request: spreadSv(["cir"], { variance: true }), ...BY_SPREAD_STEPS },
+  {
+    model,
+    subject: "constant variance",
+    method: AUTO,
+    cases: 300,
+    request: spreadSv(["constant"], BOTH),
+    ...BY_EXACT_SPREAD,
+  },
+  {
+    model,
+    subject: "CIR variance",
+    method: AUTO,
+    cases: 200,
+    request: spreadSv(["cir"], { variance: true }),
+    ...BY_SPREAD_STEPS,
+  },
   { model, method: { type: "fourier" }, cases: 100, request: spreadSv(AFFINE, { variance: true }), ...BY_PDE },
   { model, method: { type: "pde" }, cases: 150, request: spreadSv(AFFINE, { variance: true }), ...BY_FOURIER },
-  { model, subject: "not affine", method: AUTO, cases: 60, request: spreadSv(STOCHASTIC, BOTH), ...BY_PATHS, sharper: byFinerGrid(1e-11) },
+  {
+    model,
+    subject: "not affine",
+    method: AUTO,
+    cases: 60,
+    request: spreadSv(STOCHASTIC, BOTH),
+    ...BY_PATHS,
+    sharper: byFinerGrid(1e-11),
+  },
   { model, method: { type: "laplace-density" }, cases: 100, request: spreadSv(STOCHASTIC, {}), ...BY_PDE },
   { model, method: { type: "variance-proxy" }, cases: 60, request: spreadSv(STOCHASTIC, { rates: true }), ...BY_PDE },
   { model, method: PATHS, cases: 100, request: spreadSv(["constant", ...STOCHASTIC], BOTH), ...BY_AUTO },

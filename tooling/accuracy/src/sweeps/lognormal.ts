@@ -1,5 +1,6 @@
 import type { InstrumentSpec, MethodSpec, ModelSpec, PricingRequest } from "@x/pricers";
 import type { Random } from "../random.js";
+import { BY_FINER_EXERCISE_GRID } from "../routes/american-grid.js";
 import { addPositivePart, byDifferences, type Process } from "../routes/lognormal-differences.js";
 import { bySplitting, constant, type Slice } from "../routes/lognormal-splitting.js";
 import { byFinerGrid, byMethod, type Sweep, type Truth } from "../sweep.js";
@@ -112,6 +113,24 @@ function vanilla(random: Random): InstrumentSpec {
   };
 }
 
+/** Puts near the money, under a volatility that keeps to the range of a grid. */
+function americanPut(random: Random): PricingRequest {
+  const [level, expiry] = [random.logUniform(0.1, 0.5), random.logUniform(0.1, 2)];
+  const strike = Math.exp(random.uniform(-1, 1) * level * Math.sqrt(expiry));
+  return {
+    model: {
+      type: "lognormal-sv",
+      spot: 1,
+      riskFreeRate: random.uniform(0.005, 0.08),
+      volatility: level,
+      volOfLogVariance: random.uniform(0.2, 1.5),
+      meanReversion: random.pick([0, random.logUniform(0.3, 4)]),
+      correlation: random.uniform(-0.9, 0.3),
+    },
+    instrument: { type: "european-option", right: "put", expiry, strike, exercise: "american" },
+  };
+}
+
 function processOf(model: ModelSpec): Process {
   const spec = model as Model<"lognormal-rate"> | Model<"lognormal-hazard">;
   return { ...spec, level: spec.type === "lognormal-rate" ? spec.rate : spec.hazard };
@@ -207,8 +226,16 @@ const AUTO: MethodSpec = { type: "auto" };
 const PATHS: MethodSpec = { type: "monte-carlo", paths: 20_000 };
 const SOBOL: MethodSpec = { type: "monte-carlo", sequence: "sobol", paths: 16_384 };
 const BY_AUTO: Routes = { against: "pde", truth: byMethod(AUTO) };
-const BONDS: Routes = { against: "finite differences", truth: bondByDifferences, sharper: { against: "a finer lattice", truth: bondBySplitting } };
-const SWAPTIONS: Routes = { against: "finite differences", truth: swaptionByDifferences, sharper: { against: "a finer lattice", truth: swaptionBySplitting } };
+const BONDS: Routes = {
+  against: "finite differences",
+  truth: bondByDifferences,
+  sharper: { against: "a finer lattice", truth: bondBySplitting },
+};
+const SWAPTIONS: Routes = {
+  against: "finite differences",
+  truth: swaptionByDifferences,
+  sharper: { against: "a finer lattice", truth: swaptionBySplitting },
+};
 
 function row(
   model: string,
@@ -241,6 +268,7 @@ export const SWEEPS: readonly Sweep[] = [
   row("rate", "bonds", PATHS, BY_AUTO, 200, RATE_BONDS),
   row("rate", "swaptions", AUTO, SWAPTIONS, 120, requestOf(rate, swaption("european", 20))),
   row("rate", "Bermudans", AUTO, SWAPTIONS, 80, requestOf(rate, swaption("bermudan", 10))),
+  row("rate", "options", AUTO, { ...byFinerGrid(1e-11), refines: true }, 200, RATE_OPTIONS),
   row("rate", "options", PATHS, BY_AUTO, 200, RATE_OPTIONS),
   row(
     "rate",
@@ -260,4 +288,5 @@ export const SWEEPS: readonly Sweep[] = [
   row("sv", "drift and rates", PATHS, BY_AUTO, 40, requestOf(volatilityWithRate, vanilla)),
   row("sv", undefined, AUTO, { against: "monte-carlo (sobol)", truth: byMethod(SOBOL) }, 60, VANILLAS),
   row("sv", "refined", AUTO, { ...byFinerGrid(1e-11), refines: true }, 150, VANILLAS),
+  row("sv", "American", AUTO, { ...BY_FINER_EXERCISE_GRID, refines: true }, 10, americanPut),
 ];

@@ -100,7 +100,11 @@ export const SWEEPS: readonly Sweep[] = [
   sweep("cir", SHORT_OPTIONS, PATHS, AUTO, 400),
   {
     ...sweep("fong-vasicek", ["bond options", BOND_OPTIONS[1]], AUTO, BY_FONG_VASICEK_STEPS, 200),
-    request: (random) => ({ model: fongVasicek(random), curve: randomCurve(random), instrument: BOND_OPTIONS[1](random) }),
+    request: (random) => ({
+      model: fongVasicek(random),
+      curve: randomCurve(random),
+      instrument: BOND_OPTIONS[1](random),
+    }),
   },
   sweep("fong-vasicek", ["swaptions", SWAPTIONS[1]], AUTO, BY_PDE, 20),
   { ...sweep("fong-vasicek", ["swaptions, refined", SWAPTIONS[1]], AUTO, byFinerGrid(1e-13), 200), refines: true },
