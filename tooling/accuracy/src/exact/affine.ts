@@ -1,5 +1,5 @@
 // Options on one payment under square-root variance: Fong–Vasicek, USV, and the spread with a CIR variance.
-import type { InstrumentSpec, ModelSpec, PricingRequest } from "@x/pricers";
+import type { ModelSpec, PricingRequest } from "@x/pricers";
 import type { Route, Truth } from "../sweep.js";
 import { product, times, wide } from "./arithmetic.js";
 import { curveOf, type Discount, paymentOptionOf, squaredExposure, vasicekDiscount } from "./claims.js";
@@ -115,10 +115,10 @@ function usvOption(request: PricingRequest): Truth | undefined {
 function spreadOption({ model, instrument }: PricingRequest): Truth | undefined {
   const { spread, variance, rates } = model as Model<"spread-sv">;
   if (variance.type !== "cir") return undefined;
-  const option = instrument as Extract<InstrumentSpec, { type: "spread-option" }>;
-  const expiry = Number(option.expiry);
+  const option = instrument as { right: string; expiry: number; strike: number };
+  const expiry = option.expiry;
   const { meanReversion: a = 0, longRunRate = 0, volatility = 0 } = rates.type === "vasicek" ? rates : {};
-  const cash = times(vasicekDiscount(rates.rate, a, longRunRate, volatility)(expiry), Number(option.strike));
+  const cash = times(vasicekDiscount(rates.rate, a, longRunRate, volatility)(expiry), option.strike);
   const ofBond = product(volatility, volatility, squaredExposure(a, expiry)).high;
   const { initial, meanReversion: kappa, longRun, volatility: xi, correlation = 0 } = variance;
   return optionByInversion(option.right === "call" ? 1 : -1, wide(spread), cash, (u, step) => {

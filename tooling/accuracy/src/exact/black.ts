@@ -63,8 +63,8 @@ function overlap(k: number, a: number, expiry: number): Wide {
 /** Under Longstaff–Schwartz, or under `spread-sv` with a constant variance. */
 function lognormalSpreadOption({ model, instrument }: PricingRequest): Truth {
   const { spread, rates } = model as Model<"spread-sv" | "longstaff-schwartz">;
-  const option = instrument as Instrument<"spread-option">;
-  const [sign, expiry] = [option.right === "call" ? 1 : -1, Number(option.expiry)];
+  const option = instrument as { right: string; expiry: number; strike: number };
+  const [sign, expiry] = [option.right === "call" ? 1 : -1, option.expiry];
   const {
     meanReversion: a = 0,
     longRunRate = 0,
@@ -72,7 +72,7 @@ function lognormalSpreadOption({ model, instrument }: PricingRequest): Truth {
     correlation = 0,
   } = rates.type === "vasicek" ? rates : {};
   const discount = vasicekDiscount(rates.rate, a, longRunRate, volatility)(expiry);
-  const [cash, link] = [times(discount, Number(option.strike)), times(correlation, volatility)];
+  const [cash, link] = [times(discount, option.strike), times(correlation, volatility)];
   if (model.type === "longstaff-schwartz") {
     const { meanReversion: k, longRunLogSpread, volatility: s } = model;
     const variance = product(s, s, decayed(2 * k, expiry));
