@@ -23,7 +23,7 @@ export interface Sweep extends Route {
   /** What is priced, if the model has several rows for one method. */
   readonly subject?: string;
   readonly method: MethodSpec;
-  /** Cases in a full run, which should take a few seconds. CI runs a twentieth of them. */
+  /** Cases in a full run, which should take a few seconds. CI runs about a twentieth of them. */
   readonly cases: number;
   /** Set if the route is the same method on a finer grid, which tests `error` but is not independent. */
   readonly refines?: boolean;

@@ -20,7 +20,7 @@ interface Problem {
 }
 
 const ON_LINE: readonly number[] = [3, 6, 12, 24, 48];
-const ON_PLANE: readonly number[] = [2, 4, 8, 16];
+const ON_PLANE: readonly number[] = [3, 6, 12];
 
 const span = (rate: number, t: number): number => (rate > 0 ? -Math.expm1(-rate * t) / rate : t);
 

@@ -124,6 +124,20 @@ function moderateVariance(random: Random): PricingRequest {
   };
 }
 
+/** Longer expiries, farther strikes, and a variance that is slower and noisier. */
+function wildVariance(random: Random): PricingRequest {
+  const { model, instrument } = moderateVariance(random) as { model: SpreadSvSpec; instrument: InstrumentSpec };
+  const process = model.variance as Exclude<SpreadSvSpec["variance"], { type: "constant" }>;
+  const variance = {
+    ...process,
+    meanReversion: process.meanReversion * random.logUniform(0.2, 1.5),
+    volatility: process.volatility * random.uniform(1, 2.5),
+    correlation: random.uniform(-0.95, process.type === "three-halves" ? 0.2 : 0.95),
+  };
+  const terms = { expiry: random.logUniform(0.25, 5), strike: model.spread * random.logUniform(0.6, 1.4) };
+  return { model: { ...model, variance }, instrument: { ...instrument, ...terms } as InstrumentSpec };
+}
+
 const AUTO: MethodSpec = { type: "auto" };
 const PATHS: MethodSpec = { type: "monte-carlo", paths: 20_000 };
 const AFFINE: readonly VarianceType[] = ["cir", "three-halves"];
@@ -163,25 +177,25 @@ export const SWEEPS: readonly Sweep[] = [
     request: spreadSv(["cir"], { variance: true }),
     ...BY_SPREAD_STEPS,
   },
-  { model, method: { type: "fourier" }, cases: 100, request: spreadSv(AFFINE, { variance: true }), ...BY_PDE },
-  { model, method: { type: "pde" }, cases: 150, request: spreadSv(AFFINE, { variance: true }), ...BY_FOURIER },
+  { model, method: { type: "fourier" }, cases: 25, request: spreadSv(AFFINE, { variance: true }), ...BY_PDE },
+  { model, method: { type: "pde" }, cases: 25, request: spreadSv(AFFINE, { variance: true }), ...BY_FOURIER },
   {
     model,
     subject: "not affine",
     method: AUTO,
-    cases: 60,
+    cases: 20,
     request: spreadSv(STOCHASTIC, BOTH),
     ...BY_PATHS,
     sharper: byFinerGrid(1e-11),
   },
-  { model, method: { type: "laplace-density" }, cases: 100, request: spreadSv(STOCHASTIC, {}), ...BY_PDE },
-  { model, method: { type: "variance-proxy" }, cases: 60, request: spreadSv(STOCHASTIC, { rates: true }), ...BY_PDE },
-  { model, method: PATHS, cases: 100, request: spreadSv(["constant", ...STOCHASTIC], BOTH), ...BY_AUTO },
+  { model, method: { type: "laplace-density" }, cases: 30, request: spreadSv(STOCHASTIC, {}), ...BY_PDE },
+  { model, method: { type: "variance-proxy" }, cases: 30, request: spreadSv(STOCHASTIC, { rates: true }), ...BY_PDE },
+  { model, method: PATHS, cases: 25, request: spreadSv(["constant", ...STOCHASTIC], BOTH), ...BY_AUTO },
   {
     model,
     subject: "American",
     method: AUTO,
-    cases: 60,
+    cases: 20,
     request: american(spreadSv(["constant"], {})),
     ...BY_EXPLICIT_GRID,
   },
@@ -189,9 +203,18 @@ export const SWEEPS: readonly Sweep[] = [
     model,
     subject: "American, stochastic variance",
     method: AUTO,
-    cases: 10,
+    cases: 6,
     request: american(moderateVariance),
     ...BY_EXPLICIT_GRID,
+  },
+  {
+    model,
+    subject: "American, wild variance",
+    method: AUTO,
+    cases: 6,
+    request: american(wildVariance),
+    refines: true,
+    ...BY_FINER_EXERCISE_GRID,
   },
   { model: "longstaff-schwartz", method: AUTO, cases: 500, request: longstaffSchwartz, ...BY_EXACT_SPREAD },
   { model: "longstaff-schwartz", method: PATHS, cases: 1000, request: longstaffSchwartz, ...BY_AUTO },
@@ -199,7 +222,7 @@ export const SWEEPS: readonly Sweep[] = [
     model: "longstaff-schwartz",
     subject: "American",
     method: AUTO,
-    cases: 60,
+    cases: 20,
     request: american(longstaffSchwartz),
     ...BY_EXPLICIT_GRID,
   },

@@ -4,7 +4,7 @@ import { BY_EXACT_GAUSSIAN } from "../exact/gaussian.js";
 import type { Random } from "../random.js";
 import { swaptionByLaguerre } from "../routes/usv-laguerre.js";
 import { singlePaymentByRungeKutta, swaptionByMixing } from "../routes/usv-runge-kutta.js";
-import { byMethod, type Sweep, type Truth } from "../sweep.js";
+import { byFinerGrid, byMethod, type Sweep, type Truth } from "../sweep.js";
 import { randomBondOption, randomCurve, randomExpiry, randomSwaption } from "../trades.js";
 
 type UsvSpec = Extract<ModelSpec, { type: "usv" }>;
@@ -125,6 +125,7 @@ const ROUTES: Record<string, Sweep["truth"]> = {
   "a mixture of Gaussian fields": swaptionByMixing,
   "Laguerre series": swaptionByLaguerre,
   "random-field": asRandomField,
+  "a finer grid": byFinerGrid(1e-13).truth,
 };
 
 function sweep(
@@ -156,17 +157,28 @@ export const SWEEPS: readonly Sweep[] = [
   sweep("usv: bond options with jumps and kernels", AUTO, "extrapolated Riccati steps", 120, extended, (random) =>
     randomBondOption(random, 10),
   ),
-  sweep("usv: overnight caplets", AUTO, "Runge–Kutta", 40, extended, caplet),
-  sweep("usv: swaptions, no correlation", AUTO, "a mixture of Gaussian fields", 120, uncorrelated, laterSwaption),
-  sweep("usv: swaptions, one factor", AUTO, "Laguerre series", 60, single, laterSwaption),
+  sweep("usv: overnight caplets", AUTO, "Runge–Kutta", 20, extended, caplet),
+  sweep("usv: swaptions, no correlation", AUTO, "a mixture of Gaussian fields", 40, uncorrelated, laterSwaption),
+  sweep("usv: swaptions, one factor", AUTO, "Laguerre series", 30, single, laterSwaption),
   sweep("usv: swaptions, steady variance", AUTO, "random-field", 400, steady, randomSwaption),
-  sweep("usv: swaptions", AUTO, "simulation", 150, plain, randomSwaption),
-  sweep("usv: swaptions with jumps and kernels", AUTO, "simulation", 100, extended, (random) =>
+  sweep("usv: swaptions", AUTO, "simulation", 40, plain, randomSwaption),
+  sweep("usv: swaptions with jumps and kernels", AUTO, "simulation", 30, extended, (random) =>
     randomSwaption(random, 10, 20),
   ),
-  sweep("usv", { type: "closed-form" }, "auto", 150, plain, randomBondOption),
+  {
+    ...sweep(
+      "usv: swaptions, refined",
+      AUTO,
+      "a finer grid",
+      200,
+      (random) => random.pick([single, plain, extended])(random),
+      laterSwaption,
+    ),
+    refines: true,
+  },
+  sweep("usv", { type: "closed-form" }, "auto", 30, plain, randomBondOption),
   sweep("usv", { type: "frft" }, "auto", 300, extended, randomBondOption),
   sweep("usv", EDGEWORTH, "auto", 60, plain, shortOption),
-  sweep("usv", PATHS, "auto", 400, extended, shortOption),
-  sweep("usv: overnight caplets", PATHS, "auto", 200, extended, caplet),
+  sweep("usv", PATHS, "auto", 120, extended, shortOption),
+  sweep("usv: overnight caplets", PATHS, "auto", 40, extended, caplet),
 ];

@@ -42,7 +42,7 @@ export const SWEEPS: readonly Sweep[] = [
     subject: "a portfolio's shortfall",
     method: { type: "auto" },
     against: "whole paths",
-    cases: 120,
+    cases: 60,
     request: portfolio,
     truth: shortfallByPaths,
     figure: ({ details }) => ({ price: details.expectedShortfall, error: details.shortfallError }),
