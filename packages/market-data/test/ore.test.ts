@@ -130,6 +130,14 @@ describe("tables of swap rates", () => {
     expect((await readCurve([file(text)], options)).curve.type).toBe(type);
   });
 
+  test("a column says which rows are deposits, and another how the fixed leg counts days", async () => {
+    const text = "instrument,term,rate (%),day count\ncash,1Y,2.4,ACT/360\nswap,6M,2.45,ACT/360\nswap,2Y,2.2,ACT/365";
+    expect((await readCurve([file(text)], { index: "EURIBOR-3M" })).curve).toMatchObject({
+      dayCount: "ACT/365F",
+      quotes: [{ type: "swap" }, { type: "deposit" }, { type: "swap" }],
+    });
+  });
+
   test("a term rate's quotes of under a year are deposits, and an unknown index is refused", async () => {
     const text = file("EUR swaps vs 6M Euribor\nTenor,Rate (%)\n6M,2.45\n2Y,2.2");
     expect((await readCurve([text])).curve).toMatchObject({
@@ -225,4 +233,9 @@ test.each([
     0.0101,
     undefined,
   ]);
+});
+
+test("a book of quotes names the figures that it did not use", async () => {
+  const text = "type,maturity,strike_offset_bp,strike_pct,normal_vol_bp,premium_bp\ncap,1,-100,2.5,98.5,74.9";
+  expect((await readQuotes(file(text))).notes.join()).toContain('did not use "premium_bp", "strike_offset_bp"');
 });

@@ -1,12 +1,16 @@
 // A table of swap rates on a named index, as the quotes of a curve.
-import { type CurveQuote, type CurveSpec, type RateIndex, rateIndex } from "@x/curves";
+import { type CurveQuote, type CurveSpec, DAY_COUNTS, type RateIndex, rateIndex } from "@x/curves";
 import { DAYS_A_YEAR, MOST_QUOTES } from "@x/curves/internal";
+import { keywordOf } from "../book/fields.js";
+import { having } from "../columns/roles.js";
+import { statementOf } from "../columns/statement.js";
+import type { Row } from "../csv.js";
 import type { CurveOptions, Point, TableType } from "../curve-source.js";
-import { CellError } from "../file.js";
+import { CellError, quoted } from "../file.js";
 import { indexNamed } from "../quotes/quote.js";
 import { typeOf } from "./conventions.js";
 import { titleDay } from "./pillars.js";
-import type { CurveTable } from "./roles.js";
+import type { CurveColumn, CurveTable } from "./roles.js";
 import type { Shape } from "./shape.js";
 
 const OVERNIGHT_NAME: RegExp = /(?<![a-z])(?:(us)?o(sfr)|sofr|[€e]str|ester|sonia|tonar?)(?![a-z])/gi;
@@ -61,38 +65,70 @@ function termAt(time: number, isDated: boolean): string | undefined {
 }
 
 /** Whether a maturity is that of a deposit from tomorrow or from spot, which a curve does not take. */
-export function isNextDay(time: number, isDated: boolean): boolean {
+function isNextDay(time: number, isDated: boolean): boolean {
   return !isDated && time * DAYS_A_YEAR > 1.5 && time * DAYS_A_YEAR < 3.5;
 }
 
-/** What a table says of its fixed leg, and whether its maturities were dates. */
-export interface SwapTerms {
-  readonly frequency?: number;
-  readonly isAct360: boolean;
-  readonly isDated: boolean;
+/** A table's rates as the quotes of a curve. */
+export interface SwapTable {
+  /** The column that says which rows are deposits and which swaps, if one does. */
+  readonly kinds?: CurveColumn;
+  readonly notes: readonly string[];
+  curveThrough(points: readonly Point[]): CurveSpec | undefined;
 }
 
-/** The curve of quotes through some points. A day's rate is a deposit's, and so is a term rate's of under a year. */
-export function quotesThrough(index: RateIndex, points: readonly Point[], terms: SwapTerms): CurveSpec | undefined {
-  const { frequency, isAct360, isDated } = terms;
-  const quotes = new Map<string, CurveQuote & { rate: number }>();
-  for (const [time, rate] of points.toSorted((a, b) => a[0] - b[0])) {
-    if (isNextDay(time, isDated)) continue;
-    const term = termAt(time, isDated);
-    if (!term)
-      throw new CellError(
-        `the maturity of ${Number(time.toFixed(4))} years is no term of a ${index.name} swap; --curve-type par takes the rates as par yields`,
-      );
-    if ((quotes.get(term)?.rate ?? rate) !== rate) throw new CellError(`the term ${term} has two different values`);
-    quotes.set(term, { type: term === "1d" || (!index.overnight && time < 0.99) ? "deposit" : "swap", term, rate });
-  }
-  if (quotes.size === 0) return undefined;
-  if (quotes.size > MOST_QUOTES) throw new CellError(`it has ${quotes.size} terms, and the limit is ${MOST_QUOTES}`);
-  return {
-    type: "quotes",
-    index: index.name,
-    ...(frequency && frequency !== 1 && { frequency }),
-    ...(isAct360 && index.dayCount !== "ACT/360" && { dayCount: "ACT/360" }),
-    quotes: [...quotes.values()],
+const DEPOSIT: RegExp = /^(cash|dep(o|osit)?s?|mm|money market)\b/i;
+const SWAP: RegExp = /^(swaps?|ois|irs)\b/i;
+
+/**
+ * `entries` are the table's figures. Where no column says, a day's rate is a deposit's, and so is a term rate's of under a
+ * year. The longest swap's day count, if the table states one, is that of the fixed leg.
+ */
+export function swapTable(
+  table: CurveTable,
+  index: RateIndex,
+  entries: readonly { readonly row: Row; readonly time: number }[],
+  {
+    frequency,
+    isDated,
+    dayCount: stated,
+  }: { readonly frequency?: number; readonly isDated: boolean; readonly dayCount?: string },
+): SwapTable {
+  const kinds = table.columns.find(
+    ({ cells, role, sample }) =>
+      cells === "text" && role !== "ignore" && sample.every((cell) => DEPOSIT.test(cell) || SWAP.test(cell)),
+  );
+  const isDeposit = new Map(
+    kinds ? entries.map(({ row, time }) => [time, DEPOSIT.test(row.cells[kinds.index] ?? "")]) : [],
+  );
+  const longest = entries.reduce((most, entry) => (entry.time > most.time ? entry : most), entries[0]);
+  const [counts] = having(table, "dayCount");
+  const cell = counts && longest?.row.cells[counts.index];
+  const said = cell ? (keywordOf(cell, DAY_COUNTS) ?? statementOf(cell).dayCount) : stated;
+  if (cell && !said) throw new CellError(`${quoted(cell)} is none of the day counts ${DAY_COUNTS.join(", ")}`);
+  const dayCount = DAY_COUNTS.find((one) => one === said && one !== index.dayCount);
+  const curveThrough = (points: readonly Point[]): CurveSpec | undefined => {
+    const quotes = new Map<string, CurveQuote & { rate: number }>();
+    for (const [time, rate] of points.toSorted((a, b) => a[0] - b[0])) {
+      if (isNextDay(time, isDated)) continue;
+      const term = termAt(time, isDated);
+      if (!term)
+        throw new CellError(
+          `the maturity of ${Number(time.toFixed(4))} years is no term of a ${index.name} swap; --curve-type par takes the rates as par yields`,
+        );
+      if ((quotes.get(term)?.rate ?? rate) !== rate) throw new CellError(`the term ${term} has two different values`);
+      const type = term === "1d" || (isDeposit.get(time) ?? (!index.overnight && time < 0.99)) ? "deposit" : "swap";
+      quotes.set(term, { type, term, rate });
+    }
+    if (quotes.size === 0) return undefined;
+    if (quotes.size > MOST_QUOTES) throw new CellError(`it has ${quotes.size} terms, and the limit is ${MOST_QUOTES}`);
+    const terms = { ...(frequency && frequency !== 1 && { frequency }), ...(dayCount && { dayCount }) };
+    return { type: "quotes", index: index.name, ...terms, quotes: [...quotes.values()] };
   };
+  const notes = [
+    isDated && "its maturities were taken as the terms that end on them",
+    entries.some(({ time }) => isNextDay(time, isDated)) && "left out the deposits from tomorrow and from spot",
+    dayCount && `its fixed leg counts days by ${dayCount}, and not by ${index.name}'s usual ${index.dayCount}`,
+  ];
+  return { kinds, notes: notes.filter((note) => typeof note === "string"), curveThrough };
 }

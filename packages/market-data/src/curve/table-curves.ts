@@ -21,7 +21,7 @@ import type { Family } from "./families.js";
 import { type CurveRow, holdsDates, type Pillars, pillarsOf, titleDay } from "./pillars.js";
 import { CURVE_RULES, type CurveColumn, type CurveTable } from "./roles.js";
 import { NOT_A_CURVE, type Shape, shapeOf } from "./shape.js";
-import { figuresOf, isNextDay, quotesThrough } from "./swap-quotes.js";
+import { figuresOf, swapTable } from "./swap-quotes.js";
 
 /** One figure of a table, whatever its shape. */
 interface Entry extends Quantity {
@@ -85,7 +85,7 @@ function checkInstruments(table: CurveTable, type: TableType, { selections: [{ f
     if (row)
       throw new FileError(
         name,
-        `${quoted(cellOf(row, column))} quotes a forward rate, which is no zero rate or par yield; leave such rows out`,
+        `${quoted(cellOf(row, column))} quotes a forward rate, which is no zero rate or par yield; leave such rows out, or give the curve as JSON`,
         row.line,
       );
   }
@@ -237,8 +237,7 @@ function curvesOf(table: CurveTable, options: CurveOptions, account: Account): C
         : value;
   });
   const points = pointsByDate(entries, values);
-  const longest = entries.reduce((most, { time }, i) => (time > entries[most].time ? i : most), 0);
-  const swapTerms = { frequency, isDated, isAct360: accruals[longest]?.isAct360 };
+  const swaps = index && swapTable(table, index, entries, { frequency, isDated, dayCount: stated.dayCount });
 
   const uses = new Map<number, Use>([
     ...[...shape.keys].map(({ index }): [number, Use] => [index, { role: "curve" }]),
@@ -258,16 +257,14 @@ function curvesOf(table: CurveTable, options: CurveOptions, account: Account): C
   for (const { index } of having(table, "unit")) if (!uses.has(index) && said.units) uses.set(index, { role: "unit" });
   for (const column of table.columns)
     if (!pillars && column.index === 0 && column.cells === "text") uses.set(0, { role: "curve" });
+  if (swaps?.kinds) uses.set(swaps.kinds.index, { role: "instrument" });
   report(table, uses, account);
   const remarks = [
     ...shape.notes,
     ...(pillars?.notes ?? []),
     note,
     type === "discount" && disagreementNote(table, family, entries, values),
-    index && isDated && "its maturities were taken as the terms that end on them",
-    index &&
-      entries.some(({ time }) => isNextDay(time, isDated)) &&
-      "left out the deposits from tomorrow and from spot",
+    ...(swaps?.notes ?? []),
     basisNote(said.basis ?? table.title.basis),
     dates.length === 0 &&
       gaps.length > 0 &&
@@ -286,7 +283,7 @@ function curvesOf(table: CurveTable, options: CurveOptions, account: Account): C
     day: pillars?.day ?? (index && dates.length === 0 ? titleDay(table)?.day : undefined),
     curveOn(date: string | undefined): CurveSpec | undefined {
       const own = (points.get(date) ?? []).filter(([time]) => time > 0 || type !== "par");
-      return index ? quotesThrough(index, own, swapTerms) : curveThrough(isBill ? "discount" : type, own, frequency);
+      return swaps ? swaps.curveThrough(own) : curveThrough(isBill ? "discount" : type, own, frequency);
     },
   };
 }

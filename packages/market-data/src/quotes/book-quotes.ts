@@ -215,6 +215,13 @@ function quotesIn(
   const quotes = rows.map((row, i) => atLine(name, row.line, () => quoteOf(row, i)));
   if (assumed.size > 0) notes.push(`${name}: where a quote does not say, took ${[...assumed].slice(0, 8).join(", ")}`);
   const used = figures.filter((column) => chosen.some(([first]) => first === column));
+  const unused = figures.filter((column) => !chosen.some((own) => own.includes(column)));
+  if (offsets && !quotes.some(({ instrument }) => (instrument.fixedRate ?? instrument.strike) === "atm"))
+    unused.push(offsets);
+  if (unused.length > 0)
+    notes.push(
+      `${name}: did not use ${unused.map(({ index }) => quoted(layout.headings[index])).join(", ")}, since other columns give the same`,
+    );
   const sources = used.map(
     (column) =>
       `${column.said.side === "bid" ? "the mid from " : ""}${quoted(layout.headings[column.index])} as ${conventions.get(column)?.text ?? "price"}`,
