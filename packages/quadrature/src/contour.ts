@@ -37,6 +37,8 @@ export interface ContourSettings {
   readonly reach?: number;
   /** How many more functions (0) to integrate on the nodes that f needs, such as its derivatives. */
   readonly companions?: number;
+  /** Hears, before each node, of the one that will probably follow it, for an f that can work on two at once. */
+  readonly foresee?: (re: number, im: number) => void;
 }
 
 export interface ContourIntegral extends Integral {
@@ -81,7 +83,7 @@ function errorFromWave(content: number, size: number): number {
  * contourIntegral(f, { crossing: 1.6, scale: 1.5, tilt: 0 }, { step: 0.2, tolerance: 1e-12 }).value
  */
 export function contourIntegral(f: ContourIntegrand, contour: Contour, settings: ContourSettings): ContourIntegral {
-  const { tolerance, halvings = 4, reach = 0 } = settings;
+  const { tolerance, halvings = 4, reach = 0, foresee } = settings;
   const across = contour.scale * Math.sin(contour.tilt);
   const up = contour.scale * Math.cos(contour.tilt);
   const out: ComplexSlot = complexSlot();
@@ -104,9 +106,16 @@ export function contourIntegral(f: ContourIntegrand, contour: Contour, settings:
     out.re = re;
   };
 
+  const announce = (t: number): void => {
+    const growth = Math.exp(t);
+    const cosh = 0.5 * (growth + 1 / growth);
+    foresee?.(contour.crossing + across * (cosh - 1), up * (growth - cosh));
+  };
+
   let { step } = settings;
   let [even, odd, wave, size, tail, count] = [0, 0, 0, 0, 0, 0];
   for (let small = 0; small < 2 && count * step < LAST_T; count++) {
+    if (foresee) announce((count + 1) * step);
     evaluate(count * step);
     const weight = count === 0 ? 0.5 : 1;
     if (count % 2 === 0) even += weight * out.re;
@@ -121,6 +130,7 @@ export function contourIntegral(f: ContourIntegrand, contour: Contour, settings:
     even += odd;
     odd = 0;
     for (let j = 0.5; j < count - 1; j++) {
+      if (foresee) announce((j + 1) * step);
       evaluate(j * step);
       odd += out.re;
     }

@@ -1,6 +1,13 @@
 // The trapezoid rule on a contour, guarded against the two ways in which it can seem settled when it is not.
 import type { LawShape } from "./choose-contour.js";
-import { type Contour, type ContourIntegral, type ContourIntegrand, complexSlot, contourIntegral } from "./contour.js";
+import {
+  type Contour,
+  type ContourIntegral,
+  type ContourIntegrand,
+  type ContourSettings,
+  complexSlot,
+  contourIntegral,
+} from "./contour.js";
 
 const STEP: number = 0.125;
 /** A second rule's step, as a share of the first. It is no simple fraction, so that the two alias other frequencies. */
@@ -41,6 +48,7 @@ export function invertTransform(
   shape: LawShape,
   tolerance: number,
   companions: number = 0,
+  foresee?: ContourSettings["foresee"],
 ): ContourIntegral {
   const { deviation } = shape;
   // A secondary peak is as narrow as the one at the crossing, but the nodes spread out with height.
@@ -50,7 +58,7 @@ export function invertTransform(
     step = Math.min(step, Math.max(0.5 / (height * deviation), FINEST_STEP));
     reach = Math.max(reach, height + 1 / deviation);
   }
-  const settings = { step, reach, tolerance, halvings: HALVINGS, companions };
+  const settings = { step, reach, tolerance, halvings: HALVINGS, companions, foresee };
   const integral = contourIntegral(f, contour, settings);
   let { error } = integral;
   // The rule's estimate assumes that each halving squares the error, which is not so for a rule that has not settled.

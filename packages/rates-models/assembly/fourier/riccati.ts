@@ -18,19 +18,19 @@ import {
 import { rowBytes } from "./rows";
 
 /** A step spans this many of the equation's fastest time scales, so that its factor turns by less than π. */
-const STEP_REACH: f64 = 2.8;
+export const STEP_REACH: f64 = 2.8;
 /** The series in B(decay, t) converges like the powers of decay·B, which a step keeps below about this. */
-const MOST_FADE: f64 = 0.4;
+export const MOST_FADE: f64 = 0.4;
 /** A pair that needs more steps is stiff. It is left as NaN, for a solver with longer steps. */
 const MOST_STEPS: i32 = 250;
-const MOST_TERMS: f64 = 80;
+export const MOST_TERMS: f64 = 80;
 /** Once e^(−decay·t) is below this, the coefficients are constant. */
 const FADED: f64 = 1e-20;
 /** Dividing by this g gives the limit at g = 0. */
-const LEAST_G: f64 = 1e-100;
+export const LEAST_G: f64 = 1e-100;
 
 /** (1 − e^(−x))/x for |x| ≤ MOST_FADE. */
-function meanDecay(x: f64): f64 {
+export function meanDecay(x: f64): f64 {
   const y = x * x;
   const even = 1.0 / 120 + y * (1.0 / 5040 + y * (1.0 / 362880 + y * (1.0 / 39916800 + y * (1.0 / 6227020800))));
   const odd = 1.0 / 720 + y * (1.0 / 40320 + y * (1.0 / 3628800 + y * (1.0 / 479001600)));
@@ -107,8 +107,19 @@ function sumSeries(
   storePair(SERIES + PAIR_BYTES, sub(scaled(power, sumRe), earlyRe), sub(scaled(power, sumIm), earlyIm));
 }
 
+/**
+ * The turns of 1 − g·held about 0, once a factor u has taken the imaginary part of held from `before` to `after`. It has
+ * crossed the logarithm's cut if it changed sides while it turned away from its own side's 0.
+ */
+export function turnsAfter(turns: v128, before: v128, after: v128, uIm: v128): v128 {
+  const zero = splat(0);
+  const wasBelow = f64x2.gt(before, zero);
+  const crossed = v128.andnot(v128.xor(wasBelow, f64x2.gt(after, zero)), v128.xor(wasBelow, f64x2.lt(uIm, zero)));
+  return add(turns, v128.and(crossed, v128.bitselect(splat(-1), splat(1), wasBelow)));
+}
+
 /** Adds −ln(1 − g·held)/g to the pair at `at`, on the branch that lies `turns` turns from the principal one. */
-function addLogarithm(at: usize, g: f64, heldRe: v128, heldIm: v128, turns: v128): void {
+export function addLogarithm(at: usize, g: f64, heldRe: v128, heldIm: v128, turns: v128): void {
   const re = scaled(-g, heldRe);
   const im = scaled(-g, heldIm);
   const excess = add(add(re, re), squaredSize(re, im));
@@ -187,13 +198,10 @@ export function advanceRiccati(
       const slopeRe = mul(share, loadRe(SERIES + PAIR_BYTES));
       const slopeIm = mul(share, loadIm(SERIES + PAIR_BYTES));
       storePair(d + i, add(mul(slopeRe, uRe), mul(slopeIm, uIm)), sub(mul(slopeIm, uRe), mul(slopeRe, uIm)));
-      const wasBelow = f64x2.gt(heldIm, zero);
-      const joinedRe = add(loadRe(SERIES), productRe(heldRe, heldIm, uRe, uIm));
-      heldIm = add(loadIm(SERIES), productIm(heldRe, heldIm, uRe, uIm));
-      heldRe = joinedRe;
-      // The product has crossed the logarithm's cut if it changed sides while it turned away from its own side's 0.
-      const crossed = v128.andnot(v128.xor(wasBelow, f64x2.gt(heldIm, zero)), v128.xor(wasBelow, f64x2.lt(uIm, zero)));
-      turns = add(turns, v128.and(crossed, v128.bitselect(splat(-1), splat(1), wasBelow)));
+      const joinedIm = add(loadIm(SERIES), productIm(heldRe, heldIm, uRe, uIm));
+      heldRe = add(loadRe(SERIES), productRe(heldRe, heldIm, uRe, uIm));
+      turns = inline.always(turnsAfter(turns, heldIm, joinedIm, uIm));
+      heldIm = joinedIm;
       storePair(a + i, add(loadRe(a + i), scaled(s, driftRe)), add(loadIm(a + i), scaled(s, driftIm)));
       storePair(c + i, scaled(kept * kept, loadRe(c + i)), scaled(kept * kept, loadIm(c + i)));
       driftRe = scaled(kept, driftRe);

@@ -18,6 +18,17 @@ export interface RowKernel {
   sizeDot(a: Row, b: Row): number;
   poleSums(out: Row, z: Row, points: Row, residues: Row, count: number, sets: number, scratch: Row): void;
   advanceRiccati(a: Row, c: Row, d: Row, integral: Row, precision: Row, ...coefficients: number[]): number;
+  shortRatePair(): Row;
+  advanceShortRate(
+    g: number,
+    speed: number,
+    leverage: number,
+    decay: number,
+    linear: number,
+    time: number,
+    precision: number,
+    withDerivatives: boolean,
+  ): boolean;
 }
 
 export const COMPLEX_BYTES: number = 16;

@@ -86,7 +86,7 @@ function invert(
   const target = Math.max(INVERSION_SHARE * Math.min(tolerance, DEFAULT_TOLERANCE * size), rounding);
   const poles = { points: [0, ...tangent.rates], residues: [-option.strike * discount, ...values] };
   const integrand = integrandOf(model, tangent, law, state);
-  const { value, error, companions } = integrateRightOf(poles, integrand, contour, shape, target, 1);
+  const { value, error, companions } = integrateRightOf(poles, integrand, contour, shape, target, 1, law.foresee);
   // The inversion values the payoff where X is below the boundary. Whoever exercises above it gets the rest.
   const price = tangent.side * (signOf(option) === tangent.side ? value : value - parity);
   requireFinitePrice(price);

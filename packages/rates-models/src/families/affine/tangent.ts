@@ -9,6 +9,7 @@ import { shapeOf } from "../../math/exponential-sum.js";
 import { correctionTransform, type VarianceLaw } from "./boundary-correction.js";
 import { type AffinePayments, exercisePayoff, exerciseRate } from "./exercise.js";
 import { type AffineModel, type AffineState, newState, resetState } from "./model.js";
+import { isPaired, nodeSolver } from "./paired-nodes.js";
 import { type ExerciseLaw, farFieldMean, logValue } from "./transform.js";
 
 /** Exercise on the half-plane X = r − slope·v < boundary, where each payment is worth weights·exp(−rates·(X − boundary) + tilts·(v − centre)). */
@@ -66,11 +67,16 @@ export function tangentOf(
 export function exerciseLaw(model: AffineModel, tangent: Tangent, expiry: number, state: AffineState): ExerciseLaw {
   const { slope, boundary, rates, tilts, curved } = tangent;
   const steepest = (model.variance.volatility ** 2 / 2) * Math.max(...tilts);
+  const nodes = isPaired(model) ? nodeSolver(model, tangent, expiry, state) : undefined;
   return {
+    foresee: nodes?.foresee,
     lastPole: rates[rates.length - 1],
     drift: boundary - farFieldMean(model, expiry, 0),
     logTransform(re: number, im: number, out: ComplexSlot): boolean {
-      if (!model.propagate(resetState(state, re, im, re * slope, im * slope), expiry, 1, 0, curved)) return false;
+      const exists = nodes
+        ? nodes.solve(re, im)
+        : model.propagate(resetState(state, re, im, re * slope, im * slope), expiry, 1, 0, curved);
+      if (!exists) return false;
       logValue(model, state, re * boundary, im * boundary, out);
       return im !== 0 || steepest * state.nRe < 1;
     },

@@ -16,6 +16,8 @@ import {
 export interface ExerciseLaw {
   /** Writes ln G(z) + z·boundary. False means that G is infinite at this real z. */
   logTransform(re: number, im: number, out: ComplexSlot): boolean;
+  /** Hears of the node that will follow the next one, if two can be solved at once. */
+  readonly foresee?: (re: number, im: number) => void;
   /** The furthest of the integrand's poles, which start at 0. */
   readonly lastPole: number;
   /** Far from the real axis the integrand behaves like exp(z·drift). */

@@ -1,4 +1,4 @@
-import type { Contour, ContourIntegral, ContourIntegrand } from "@x/quadrature";
+import type { Contour, ContourIntegral, ContourIntegrand, ContourSettings } from "@x/quadrature";
 import { clearOf, invertTransform, type LawShape, SADDLE_HEIGHT } from "@x/quadrature/internal";
 import { normalCdf } from "@x/special-fns";
 
@@ -19,6 +19,7 @@ export function integrateRightOf(
   shape: LawShape,
   tolerance: number,
   companions: number = 0,
+  foresee?: ContourSettings["foresee"],
 ): ContourIntegral {
   const contour = clearOf(points, near);
   const { crossing } = contour;
@@ -38,7 +39,7 @@ export function integrateRightOf(
       out.im -= share * (gaussianIm * across - gaussianRe * im);
     }
   };
-  const integral = invertTransform(regular, contour, shape, tolerance, companions);
+  const integral = invertTransform(regular, contour, shape, tolerance, companions, foresee);
   const value = points.reduce((sum, at, k) => sum + residues[k] * normalCdf((at - crossing) * width), integral.value);
   return { value, error: integral.error, companions: integral.companions };
 }

@@ -3,10 +3,11 @@ import { squareRootStep } from "@x/montecarlo";
 import { requireNumber } from "@x/solvers";
 import { decayIntegral } from "@x/special-fns";
 import { discountFactors, type GriddedModel, type ShortRateStep } from "../../families/affine/model.js";
+import type { PairedModel } from "../../families/affine/paired-nodes.js";
 import { rateStep } from "../../families/affine/rate-step.js";
 import type { Dynamics } from "./dynamics.js";
 import { fongVasicekGrid } from "./pde-grid.js";
-import { propagator } from "./transform.js";
+import { pairPropagator, propagator } from "./transform.js";
 
 export interface FongVasicekParameters {
   /** Today's short rate. */
@@ -72,7 +73,7 @@ export function fongVasicek(parameters: FongVasicekParameters): FongVasicek {
   // A variance that is zero for good has no volatility to speak of, and must not make bond prices explode.
   const dynamics: Dynamics = { alpha, longRunRate, lambda, mu, kappa, xi: variance + mu > 0 ? xi : 0, rho };
   const lean = xi > 0 ? rho / xi : 0;
-  const model: FongVasicek = {
+  const model: FongVasicek & PairedModel = {
     dynamics,
     rate,
     meanReversion: alpha,
@@ -84,6 +85,7 @@ export function fongVasicek(parameters: FongVasicekParameters): FongVasicek {
     discount: (t) => discountFactors(model, [t])[0],
     rateVariance: (t) => t * (variance * Math.max(1, Math.exp(-kappa * t)) + mu * decayIntegral(kappa, t)),
     propagate: propagator(dynamics),
+    propagatePair: pairPropagator(dynamics),
     plane: (period, level) => fongVasicekGrid(dynamics, rate, variance, period, level),
     pathStep: (length) => pathStep(dynamics, length),
   };
