@@ -12,22 +12,23 @@ export function decayIntegral(decay: number, t: number): number {
 
 function convolveSorted(rates: readonly number[], first: number, last: number, t: number): number {
   const spread = rates[last] - rates[first];
-  const lead = Math.exp(-rates[first] * t);
+  const lead = rates[first] === 0 ? 1 : Math.exp(-rates[first] * t);
   if (last === first) return lead;
   if (last === first + 1) return lead * decayIntegral(spread, t);
   if (spread * t > 1)
     return (convolveSorted(rates, first, last - 1, t) - convolveSorted(rates, first + 1, last, t)) / spread;
   // The divided difference as a series in the complete symmetric polynomials of the rates.
-  series.fill(0);
   series[0] = 1;
-  let scale = lead;
-  for (let i = first + 1; i <= last; i++) {
+  const nearest = (rates[first] - rates[first + 1]) * t;
+  for (let j = 1, power = nearest; j < SERIES_TERMS; j++, power *= nearest) series[j] = power;
+  let scale = lead * t;
+  for (let i = first + 2; i <= last; i++) {
     const x = (rates[first] - rates[i]) * t;
-    for (let j = 1; j < SERIES_TERMS; j++) series[j] += x * series[j - 1];
+    for (let j = 1, term = 1; j < SERIES_TERMS; j++) series[j] = term = series[j] + x * term;
     scale *= t / (i - first);
   }
   let sum = 0;
-  for (let j = SERIES_TERMS - 1; j >= 0; j--) sum = series[j] + sum / (j + 1 + last - first);
+  for (let j = SERIES_TERMS - 1; j >= 0; j--) sum = series[j] + sum * (1 / (j + 1 + last - first));
   return scale * sum;
 }
 
@@ -38,6 +39,7 @@ function convolveSorted(rates: readonly number[], first: number, last: number, t
  */
 export function decayConvolution(rates: readonly number[], t: number): number {
   if (rates.length === 0) throw new RangeError("rates must hold at least one rate, got none");
-  const ascending = rates.every((rate, i) => i === 0 || rate >= rates[i - 1]);
+  let ascending = true;
+  for (let i = 1; i < rates.length; i++) ascending &&= rates[i] >= rates[i - 1];
   return convolveSorted(ascending ? rates : rates.toSorted((a, b) => a - b), 0, rates.length - 1, t);
 }

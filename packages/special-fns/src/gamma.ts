@@ -26,10 +26,16 @@ function logGammaOnePlus(x: number): number {
   const n = STIRLING_FROM;
   const logRatio = Math.log1p(x / n);
   let sum = (n - 0.5) * logRatio + x * (Math.log(n + x) - 1);
-  for (let k = 0; k < STIRLING.length; k++)
-    sum += (STIRLING[k] * Math.expm1(-(2 * k + 1) * logRatio)) / n ** (2 * k + 1);
-  for (let k = 1; k < n; k++) sum -= Math.log1p(x / k);
-  return sum;
+  // Powers and products are carried less 1, so that they keep their digits as x nears 0.
+  const ratio = -x / (n + x);
+  const square = ratio * (2 + ratio);
+  for (let k = 0, power = ratio, scale = 1 / n; k < STIRLING.length; k++, scale /= n * n) {
+    sum += STIRLING[k] * power * scale;
+    power += square * (1 + power);
+  }
+  let product = 0;
+  for (let k = n - 1; k > 1; k--) product += (x / k) * (1 + product);
+  return sum - Math.log1p(product) - Math.log1p(x);
 }
 
 /**

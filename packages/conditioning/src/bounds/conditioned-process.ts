@@ -1,4 +1,5 @@
 import { gaussLegendre } from "@x/quadrature";
+import { expm1 } from "@x/special-fns/internal";
 
 /** A Gaussian process X on t ≥ 0. Both functions should be smooth, save that the covariance may bend at s = t. */
 export interface GaussianProcess {
@@ -9,6 +10,11 @@ export interface GaussianProcess {
   covarianceWithIntegral?(t: number, horizon: number): number;
   /** The rising times at which the functions may bend or jump all the same. Integrals are cut there. */
   readonly breaks?: readonly number[];
+}
+
+/** A process that has a faster way to the inner integral of `integralVariance`, up to the time s. */
+export interface WithPastCovariance extends GaussianProcess {
+  covarianceOverPast?(s: number, order: number): number;
 }
 
 /** A process at the nodes of a rule in time, given a standard normal Z, such as its own integral scaled. */
@@ -120,21 +126,24 @@ export function conditionalMean({ masses, loadings }: ConditionedProcess, z: num
   return sum;
 }
 
+function pastByRule(process: GaussianProcess, s: number, order: number): number {
+  const { times, weights } = timeRule(0, s, order, process.breaks);
+  let sum = 0;
+  for (let k = 0; k < times.length; k++)
+    sum += weights[k] * expectedLevel(process, times[k]) * expm1(process.covariance(s, times[k]));
+  return sum;
+}
+
 /** Var I, on the triangle t < s, where the covariance is smooth. */
 export function integralVariance(
-  process: GaussianProcess,
+  process: WithPastCovariance,
   horizon: number,
   { order, masses }: ConditionedProcess,
 ): number {
   const outer = timeRule(0, horizon, order, process.breaks).times;
   let sum = 0;
-  for (let i = 0; i < outer.length; i++) {
-    const { times, weights } = timeRule(0, outer[i], order, process.breaks);
-    let inner = 0;
-    for (let k = 0; k < times.length; k++)
-      inner += weights[k] * expectedLevel(process, times[k]) * Math.expm1(process.covariance(outer[i], times[k]));
-    sum += masses[i] * inner;
-  }
+  for (let i = 0; i < outer.length; i++)
+    sum += masses[i] * (process.covarianceOverPast?.(outer[i], order) ?? pastByRule(process, outer[i], order));
   return 2 * sum;
 }
 
@@ -142,7 +151,6 @@ export function integralVariance(
 export function explainedVariance({ masses, loadings }: ConditionedProcess): number {
   let sum = 0;
   for (let i = 0; i < masses.length; i++)
-    for (let k = 0; k <= i; k++)
-      sum += (k === i ? 1 : 2) * masses[i] * masses[k] * Math.expm1(loadings[i] * loadings[k]);
+    for (let k = 0; k <= i; k++) sum += (k === i ? 1 : 2) * masses[i] * masses[k] * expm1(loadings[i] * loadings[k]);
   return sum;
 }

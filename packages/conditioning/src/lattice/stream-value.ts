@@ -6,6 +6,7 @@ import { taylorBounds } from "../bounds/taylor.js";
 import { withScale } from "../fitted/scale.js";
 import { type FittedCurve, type LognormalProcess, logarithmOf, nodesInTime } from "../process/lognormal-process.js";
 import { stateVariance } from "../process/noise.js";
+import { logarithmForBounds } from "../process/past-covariance.js";
 import { lattice, WORTHLESS } from "./lattice.js";
 import type { Payment } from "./layout.js";
 import { type Refinement, refineLattice } from "./refinement.js";
@@ -110,7 +111,7 @@ export function streamBounds(
   const order = nodesInTime(process, conditioning.maturity);
   const count = nodeCount(process, conditioning.maturity, order);
   const horizon = Math.max(stream.payments.at(-1)?.time ?? 0, conditioning.maturity);
-  const boundsAt = discountsConditioned(logarithmOf(withScale(process, horizon)), conditioning, order);
+  const boundsAt = discountsConditioned(logarithmForBounds(withScale(process, horizon)), conditioning, order);
   let [value, lower, upper, clipped] = [0, 0, 0, false];
   const payments = [...stream.payments, ...flowAsPayments(process, stream)].filter(({ amount }) => amount !== 0);
   const orders = payments.map(({ time }) => nodeCount(process, time, nodesInTime(process, time)));

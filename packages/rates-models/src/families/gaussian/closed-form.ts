@@ -14,10 +14,13 @@ export function jamshidianValue(option: ForwardOption, loadings: readonly number
 export function rankOneLoadings(covariance: readonly ArrayLike<number>[]): number[] | undefined {
   const pivot = covariance.reduce((best, row, i) => (row[i] > covariance[best][best] ? i : best), 0);
   const deviation = Math.sqrt(covariance[pivot][pivot]);
-  const loadings = Array.from(covariance[pivot], (entry) => (deviation === 0 ? 0 : entry / deviation));
-  return loadings.every((loading, i) => covariance[i][i] - loading * loading <= 1e-14 * covariance[i][i])
-    ? loadings
-    : undefined;
+  const loadings: number[] = [];
+  for (let i = 0; i < covariance.length; i++) {
+    const loading = deviation === 0 ? 0 : covariance[pivot][i] / deviation;
+    if (!(covariance[i][i] - loading * loading <= 1e-14 * covariance[i][i])) return undefined;
+    loadings.push(loading);
+  }
+  return loadings;
 }
 
 /**

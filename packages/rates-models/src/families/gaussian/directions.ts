@@ -1,5 +1,6 @@
 import { dot } from "@x/solvers/internal";
 import type { ForwardOption } from "../../claims/forward-option.js";
+import { scaled, zeros } from "../../math/vectors.js";
 import { oneFactorOption, oneFactorValue, valuesAt } from "./one-factor-value.js";
 
 const MAIN_ROUNDS: number = 3;
@@ -12,13 +13,15 @@ type Rows = readonly ArrayLike<number>[];
 
 /** M v / √(v′M v): each payment's loading on the standard normal along v′X. Undefined if v′X has no variance. */
 export function loadingAlong(matrix: Rows, v: readonly number[]): number[] | undefined {
-  const product = matrix.map((row) => dot(v, row));
+  const product = zeros(matrix.length);
+  for (let i = 0; i < matrix.length; i++) product[i] = dot(v, matrix[i]);
   const variance = dot(v, product);
-  return variance > 0 ? product.map((entry) => entry / Math.sqrt(variance)) : undefined;
+  return variance > 0 ? scaled(1 / Math.sqrt(variance), product) : undefined;
 }
 
 /** Payments that hedge each other leave only rounding noise along their sum, so their sizes stand in for them. */
 function startingWeights(covariance: Rows, forwards: readonly number[]): readonly number[] {
+  if (forwards.every((forward) => forward >= 0)) return forwards;
   const sizes = forwards.map(Math.abs);
   const variance = (v: readonly number[]): number => covariance.reduce((sum, row, i) => sum + v[i] * dot(v, row), 0);
   return variance(forwards) < 1e-10 * variance(sizes) ? sizes : forwards;

@@ -3,6 +3,7 @@
 
 import { gaussHermite } from "@x/quadrature";
 import { dot } from "@x/solvers/internal";
+import { expm1 } from "@x/special-fns/internal";
 import { zeros } from "../../math/vectors.js";
 
 export interface PowerSums {
@@ -27,7 +28,7 @@ function nodesAlong(column: readonly number[], count: number): Node[] {
   const all: Node[] = [];
   for (let k = 0; k < count; k++) {
     const gains = zeros(column.length);
-    for (let i = 0; i < column.length; i++) gains[i] = Math.expm1(column[i] * (nodes[k] - 0.5 * column[i]));
+    for (let i = 0; i < column.length; i++) gains[i] = expm1(column[i] * (nodes[k] - 0.5 * column[i]));
     all.push({ weight: weights[k], gains });
   }
   return all;
@@ -39,7 +40,17 @@ function crossed(first: readonly Node[], second: readonly Node[]): Node[] {
   );
 }
 
-/** Adds Σₖ left[j][k]·right[r][k] to sums[j][r], for flat matrices. Four rows of `right` share each load of `left`. */
+function addFour(sums: number[], at: number, end: number, a: number, b: number, c: number, d: number): void {
+  sums[at] += a;
+  if (at + 1 < end) sums[at + 1] += b;
+  if (at + 2 < end) sums[at + 2] += c;
+  if (at + 3 < end) sums[at + 3] += d;
+}
+
+/**
+ * Adds Σₖ left[j][k]·right[r][k] to sums[j][r], for flat matrices. Two rows of `left` meet four of `right` at a time, to
+ * share their loads, so `left` needs one spare row and `right` three.
+ */
 function addProducts(
   sums: number[],
   left: readonly number[],
@@ -47,25 +58,44 @@ function addProducts(
   columns: number,
   rows: number,
 ): void {
-  for (let j = 0, from = 0; from < left.length; j++, from += columns)
+  for (let j = 0; j * rows < sums.length; j += 2)
     for (let r = 0; r < rows; r += 4) {
-      let first = 0;
-      let second = 0;
-      let third = 0;
-      let fourth = 0;
-      for (let k = 0, at = r * columns; k < columns; k++, at++) {
-        const factor = left[from + k];
-        first += factor * right[at];
-        second += factor * right[at + columns];
-        third += factor * right[at + 2 * columns];
-        fourth += factor * right[at + 3 * columns];
+      // biome-ignore format: two rows of sums
+      let a0 = 0, a1 = 0, a2 = 0, a3 = 0, b0 = 0, b1 = 0, b2 = 0, b3 = 0;
+      for (let from = j * columns, at = r * columns, end = at + columns; at < end; from++, at++) {
+        const a = left[from];
+        const b = left[from + columns];
+        a0 += a * right[at];
+        b0 += b * right[at];
+        a1 += a * right[at + columns];
+        b1 += b * right[at + columns];
+        a2 += a * right[at + 2 * columns];
+        b2 += b * right[at + 2 * columns];
+        a3 += a * right[at + 3 * columns];
+        b3 += b * right[at + 3 * columns];
       }
-      const at = j * rows + r;
-      sums[at] += first;
-      if (r + 1 < rows) sums[at + 1] += second;
-      if (r + 2 < rows) sums[at + 2] += third;
-      if (r + 3 < rows) sums[at + 3] += fourth;
+      const next = (j + 1) * rows;
+      addFour(sums, j * rows + r, next, a0, a1, a2, a3);
+      if (next < sums.length) addFour(sums, next + r, next + rows, b0, b1, b2, b3);
     }
+}
+
+/** Writes each payment's gain at the node k, from its gains along and across, and returns their weighted sum. */
+function combineGains(
+  amounts: readonly number[],
+  x: readonly number[],
+  y: readonly number[],
+  gains: number[],
+  k: number,
+  width: number,
+): number {
+  let sum = 0;
+  for (let i = 0, at = k; i < amounts.length; i++, at += width) {
+    const gain = x[i] + y[i] * (1 + x[i]);
+    gains[at] = gain;
+    sum += amounts[i] * gain;
+  }
+  return sum;
 }
 
 /** The grid with `counts` nodes along each of the `columns` of loadings. */
@@ -88,17 +118,12 @@ export function powerSums(
   const [n, width] = [amounts.length, along.length];
 
   const [own, added] = [zeros(highest), zeros(n * highest)];
-  const [gains, powers] = [zeros(n * width), zeros((highest + 3) * width)];
+  const [gains, powers] = [zeros((n + 1) * width), zeros((highest + 3) * width)];
   const [shifts, slopes] = excess ? [gains.slice(), powers.slice()] : [gains, powers];
   for (const y of across) {
     for (let k = 0; k < width; k++) {
       const x = along[k];
-      let e = 0;
-      for (let i = 0; i < n; i++) {
-        const gain = x.gains[i] + y.gains[i] * (1 + x.gains[i]);
-        gains[i * width + k] = gain;
-        e += amounts[i] * gain;
-      }
+      const e = combineGains(amounts, x.gains, y.gains, gains, k, width);
       const variance = excess ? leftOut(amounts, excess, gains, shifts, k) : 0;
       for (let r = 1, lowest = 0, lower = 0, low = x.weight * y.weight; r <= highest; r++) {
         const power = low * e + 0.5 * r * (r - 1) * variance * lower;
@@ -124,7 +149,7 @@ function leftOut(
   shifts: number[],
   k: number,
 ): number {
-  const width = gains.length / amounts.length;
+  const width = gains.length / (amounts.length + 1);
   const values = amounts.map((amount, i) => amount * (1 + gains[i * width + k]));
   let variance = 0;
   for (let j = 0; j < values.length; j++) {
