@@ -195,6 +195,11 @@ export function share(text: string): number {
   throw new InvalidArgumentError("It must be under 100%, and written as 3%, 300bp or 0.03.");
 }
 
+/** A decay, as `0.03` or `3%`. */
+function meanReversion(text: string): number {
+  return between(-1, 10)(text.replace(/^(-?[\d.]+) ?%$/, "$1e-2"));
+}
+
 export function addQuoteFlags(command: Command): void {
   command
     .optionsGroup("For a table of volatilities that does not say:")
@@ -235,7 +240,7 @@ export function addPricingFlags(command: Command): void {
     .option(
       "--mean-reversion <decay>",
       "of the Gaussian factor for Bermudans with no --model (default: 0.03)",
-      between(-1, 10),
+      meanReversion,
     );
   addCurveFlags(command);
   addQuoteFlags(command);

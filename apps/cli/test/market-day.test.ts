@@ -90,3 +90,12 @@ test.each([
   const { status, json } = tenor(`inspect examples/${name} --format json`);
   expect([status, json().kind]).toEqual([0, kind]);
 });
+
+test("compare has the methods of the model that the quotes call for, and a mean reversion in percent is noticed", () => {
+  const book = "type,index,side,exercise,expiry,tenor,fixedRate\nswaption,SOFR,payer,bermudan,1y,3y,4%";
+  const rows = tenor(`compare - ${MARKET} --paths 2000 --format json`, book).json();
+  expect(rows.map(({ asked }) => asked)).toEqual(["auto", "quadrature", "monte-carlo"]);
+  const priced = (decay) => tenor(`price - ${MARKET} --mean-reversion ${decay} --format json`, book).json()[0];
+  expect(priced("3%")).toMatchObject({ price: rows[0].price, warnings: [] });
+  expect(priced("3").warnings[0]).toContain("3% is written 0.03");
+});

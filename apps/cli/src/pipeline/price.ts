@@ -93,6 +93,7 @@ export function placed<Result extends Pick<PricingResult, "warnings"> = PricingR
   const { path, message } = row.failure;
   const isLacking = !trade.failure && Object.hasOwn(FLAGS, path) && trade.request?.[path] === undefined;
   const place = trade.line === undefined ? "" : `line ${trade.line}: `;
-  const hint = isLacking ? `; give it with ${FLAGS[path]}` : "";
+  const flag = message.includes("and so is curve") ? "--curve or --market" : FLAGS[path];
+  const hint = isLacking ? `; give it with ${flag}` : "";
   return { ...row, failure: { ...row.failure, message: place + message + hint } };
 }

@@ -14,6 +14,8 @@ import { type TradeRequest, validateEnvelope, validateInstrument } from "../requ
 import { volatilitiesSchema } from "../request/volatilities.js";
 import { kindUnder, PLAIN_KINDS, VARIANT_KINDS } from "../resolve/support.js";
 import { tradeOf } from "../resolve/trades.js";
+import { marketForQuotes } from "../volatilities/fit.js";
+import { freshSurface } from "../volatilities/surface.js";
 
 /** A JSON Schema (draft 2020-12). A number's schema may also give `typical`, the range that a slider should span. */
 export interface JsonSchema {
@@ -97,8 +99,10 @@ export function listModels(): ModelInfo[] {
  * @throws PricingError if the request is not valid.
  */
 export function methodsFor(request: TradeRequest): MethodType[] {
-  const market = freshMarket(validateEnvelope(request));
-  const { claim } = tradeOf(validateInstrument(request.instrument, "instrument"), market);
+  const given = freshMarket(validateEnvelope(request));
+  const [instrument, { volatilities }] = [validateInstrument(request.instrument, "instrument"), request];
+  const market = volatilities ? marketForQuotes(given, instrument, freshSurface(volatilities, given)) : given;
+  const { claim } = tradeOf(instrument, market);
   return claim ? methodsOf(market.definition, claim.kind) : ["auto"];
 }
 

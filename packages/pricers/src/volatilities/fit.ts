@@ -32,6 +32,9 @@ export interface QuoteFit {
   readonly spans?: SpanFit;
 }
 
+/** Desks use a few percent. */
+const HIGHEST_MEAN_REVERSION: number = 0.9;
+
 const EUROPEANS: readonly string[] = ["swaption", "cap", "floor", "collar"];
 
 function hasEarlyExercise(instrument: InstrumentSpec): boolean {
@@ -44,7 +47,10 @@ export function marketForQuotes(market: Market, instrument: InstrumentSpec, surf
   if (market.definition !== NO_MODEL) return market;
   if (!hasEarlyExercise(instrument)) return EUROPEANS.includes(instrument.type) ? atQuotes(market, []) : market;
   const factors = [{ volatility: 0.01, decay: surface.meanReversion }];
-  return marketOf({ type: "gaussian-hjm", factors }, market.clock, market, market.warnings);
+  const { meanReversion } = surface;
+  const unlikely = `volatilities.meanReversion is ${meanReversion}, and a value above ${HIGHEST_MEAN_REVERSION} can hardly be meant. Figures are decimals, so ${meanReversion}% is written ${meanReversion / 100}.`;
+  const warnings = meanReversion > HIGHEST_MEAN_REVERSION ? [...(market.warnings ?? []), unlikely] : market.warnings;
+  return marketOf({ type: "gaussian-hjm", factors }, market.clock, market, warnings);
 }
 
 function requireCurrency(instrument: InstrumentSpec, surface: Surface): void {
