@@ -56,6 +56,7 @@ export function counted(count: number, noun: string): string {
 export function termName(years: number): string {
   const [days, months] = [Math.round(365 * years), Math.round(12 * years)];
   if (days < 28) return days % 7 === 0 ? `${days / 7}w` : `${days}d`;
-  if (Math.abs(12 * years - months) > 0.25) return `${Number(years.toFixed(2))}y`;
+  // Dates roll, and leap days add up, so a pillar lies some days past its term.
+  if (Math.abs(12 * years - months) > 0.25 + years / 50) return `${Number(years.toFixed(2))}y`;
   return months % 12 === 0 ? `${months / 12}y` : `${months}m`;
 }
