@@ -57,6 +57,6 @@ export function termName(years: number): string {
   const [days, months] = [Math.round(365 * years), Math.round(12 * years)];
   if (days < 28) return days % 7 === 0 ? `${days / 7}w` : `${days}d`;
   // Dates roll, and leap days add up, so a pillar lies some days past its term.
-  if (Math.abs(12 * years - months) > 0.25 + years / 50) return `${Number(years.toFixed(2))}y`;
-  return months % 12 === 0 ? `${months / 12}y` : `${months}m`;
+  if (months >= 12 && Math.abs(years - Math.round(years)) < 0.025 + years / 500) return `${Math.round(years)}y`;
+  return months < 36 && Math.abs(12 * years - months) < 0.3 ? `${months}m` : `${Number(years.toFixed(2))}y`;
 }

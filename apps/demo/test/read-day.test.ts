@@ -3,6 +3,7 @@ import { readFileSync } from "node:fs";
 import { expect, test } from "vitest";
 import { priceDay } from "../src/worker/day/book.js";
 import { creditName } from "../src/worker/day/credit.js";
+import { fitDay } from "../src/worker/day/fit.js";
 import { readDay, sampleOf } from "../src/worker/day/read.js";
 
 const text = (name) => readFileSync(new URL(`../../../examples/${name}`, import.meta.url), "utf8");
@@ -52,6 +53,8 @@ test("a curve with no index prices a book in years", async () => {
   );
   const { rows, totals } = priced(day, { type: "gaussian-hjm", factors: [{ volatility: 0.01, decay: 0.03 }] });
   expect([day.rates.index, totals.trades]).toEqual([undefined, rows.length]);
+  const swaps = priced(await read([file("treasury-par-yields.csv")]));
+  expect(swaps.totals.trades).toBe(2);
 });
 
 test("a book takes one's own credit curves, and never the sample's", async () => {
@@ -69,4 +72,11 @@ test("a file that fails says why, and leaves the others whole", async () => {
     undefined,
   ]);
   expect(filesOf(day).curve).toBe("market.csv");
+});
+
+test("quotes at the money leave the variance as it starts, and say so", async () => {
+  const { rates } = await read([file("sofr-volatilities.csv")]);
+  const { model, warnings } = fitDay({ name: "usv", parts: rates.parts }, () => {});
+  expect(model.factors[0]).toMatchObject({ volOfVariance: 1, correlation: 0 });
+  expect(warnings[0]).toMatch(/^All the quotes are at the money/);
 });

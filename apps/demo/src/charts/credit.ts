@@ -43,7 +43,7 @@ export function creditSmileDrawing(
       ...lines.map((line, i) =>
         plot.line(
           line.filter(({ volatility }) => volatility !== undefined),
-          { ...place, stroke: [INK.first, INK.third][i], strokeWidth: 2 },
+          { ...place, curve: "monotone-x", stroke: [INK.first, INK.third][i], strokeWidth: 2 },
         ),
       ),
       plot.dot(market, { ...place, r: 3.5, fill: INK.second }),

@@ -69,6 +69,13 @@ export function slicesOf(
   });
 }
 
+/** A narrow chart has room only for its ends, and for the money between them. */
+function endTicks(low: number, high: number): number[] {
+  const digits = high - low > 5 ? 1 : 100;
+  const ends = [Math.ceil(digits * low - 1e-6) / digits, Math.floor(digits * high + 1e-6) / digits];
+  return distinct(low < 0 && high > 0 ? [...ends, 0] : ends);
+}
+
 /** All the slices share their vertical scale. */
 export function sliceDrawing({ across, points }: Slice, all: readonly Slice[], { name, scale }: Unit): Drawing {
   const figures = all.flatMap((slice) => slice.points.flatMap(({ market, fitted, other }) => [market, fitted, other]));
@@ -81,15 +88,7 @@ export function sliceDrawing({ across, points }: Slice, all: readonly Slice[], {
     `${id}\nMarket: ${figureText(scale * market, 4)}${Number.isNaN(fitted) ? "" : `\nModel: ${figureText(scale * fitted, 4)}`}`;
   const having = (field: "fitted" | "other"): SlicePoint[] => points.filter((point) => !Number.isNaN(point[field]));
   return {
-    x: {
-      label: across,
-      inset: 4,
-      ticks: distinct(
-        [0, points.length - 1]
-          .map((i) => Number(points[i].x.toPrecision(3)))
-          .concat(points[0].x < 0 && points[points.length - 1].x > 0 ? 0 : []),
-      ),
-    },
+    x: { label: across, inset: 4, ticks: endTicks(points[0].x, points[points.length - 1].x) },
     y: {
       label: name === "price" ? "Price" : withUnit("Volatility", name),
       domain: domainOf(

@@ -48,7 +48,7 @@ function Prices({ quoted, fitted }: { readonly quoted: DayBook; readonly fitted?
     const [value, lacking] = [book?.totals[field], rows.length - (book?.totals.trades ?? rows.length)];
     return {
       name,
-      text: value === undefined ? "–" : write(value),
+      text: value === undefined || lacking === rows.length ? "–" : write(value),
       remark: lacking > 0 ? `${remark}, without ${counted(lacking, "trade")}` : remark,
     };
   };

@@ -50,17 +50,17 @@ function SmilePanel({
   const jobs = [useSpreadFit("spread-sv", input), useSpreadFit("lognormal-hazard", input)];
   const [fits, titles] = [jobs.map(answerOf), Object.values(TITLES)];
   const used = smiles.flatMap(({ market }) => market).length;
-  const stats = jobs.map(({ busy }, i): Stat => {
+  const stats = jobs.map(({ busy, cancelled }, i): Stat => {
     const error = fits[i]?.rmsError;
-    if (error === undefined) return { name: titles[i], text: busy ? "Fitting…" : "No fit" };
+    if (error === undefined) return { name: titles[i], text: busy ? "Fitting…" : cancelled ? "Stopped" : "No fit" };
     return { name: titles[i], text: figureText(100 * error, 2), unit: "points of RMS error" };
   });
   const caption =
     quoted > 0
       ? `Each model is fitted to ${used < quoted ? `${used} of the ` : "the "}${counted(quoted, "quote")}. Black's model would draw a level line.`
       : "This name has no quotes of options, so the models have made-up parameters.";
-  // One model's failure leaves the other's lines in place.
-  const job = jobs.find(({ busy, cancelled }) => busy || cancelled) ?? jobs.find(({ value }) => value) ?? jobs[0];
+  // A model that fails or is stopped leaves the other's lines in place.
+  const job = jobs.find(({ busy }) => busy) ?? jobs.find(({ value }) => value) ?? jobs[0];
   const remarks = jobs.flatMap(({ busy, failure }, i) =>
     (fits[i]?.warnings ?? (failure && !busy ? [failure.message] : [])).map((text) => `${titles[i]}: ${text}`),
   );

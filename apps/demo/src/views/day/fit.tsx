@@ -20,8 +20,8 @@ interface FitProps {
 
 export const FIT_TITLES: Readonly<Record<FitName, string>> = { gaussian: "One Gaussian factor", usv: "USV" };
 const FIT_REMARKS: Readonly<Record<FitName, string>> = {
-  gaussian: "Hull–White, whose smile is a straight line",
-  usv: "The same, with unspanned stochastic volatility",
+  gaussian: "Hull and White's model",
+  usv: "Adds unspanned stochastic volatility",
 };
 const USUAL_TENOR: number = 10;
 
@@ -52,7 +52,13 @@ function FitSwitch({ jobs, chosen, choose }: FitProps & { choose(name: FitName):
   return (
     <div class="fits">
       {(["gaussian", "usv"] as const).map((name) => (
-        <button key={name} type="button" aria-pressed={name === chosen} onClick={() => choose(name)}>
+        <button
+          key={name}
+          type="button"
+          aria-pressed={name === chosen}
+          aria-busy={jobs[name].busy}
+          onClick={() => choose(name)}
+        >
           <span>
             {FIT_TITLES[name]} <small>{FIT_REMARKS[name]}</small>
           </span>
@@ -161,7 +167,7 @@ export function ResidualPanel({ jobs, chosen }: FitProps): VNode {
   return (
     <Panel
       title="Residuals"
-      caption={`${FIT_TITLES[chosen]} less the market: the root mean square over each smile (${unit.name})`}
+      caption={`${FIT_TITLES[chosen]}: the root-mean-square error over the strikes (${unit.name})`}
       job={jobs[chosen]}
       isFollower
     >

@@ -54,13 +54,13 @@ const VARIANCE = {
   volatility: 2,
   correlation: 0.5,
 } as const;
-const STARTS: Readonly<Record<SpreadModel, Pick<FittedCalibrationRequest, "model" | "fix" | "method">>> = {
+const STARTS: Readonly<Record<SpreadModel, Pick<FittedCalibrationRequest, "model" | "fix" | "bounds">>> = {
   "spread-sv": { model: { type: "spread-sv", variance: VARIANCE } },
-  // The credit curve sets the drift. The tolerance is far below what a quote can tell, and spares the lattice much work.
+  // The credit curve sets the drift. A steep smile draws both others up without end, and the lattice grows with them.
   "lognormal-hazard": {
-    model: { type: "lognormal-hazard", volatility: 2, meanReversion: 0.5 },
+    model: { type: "lognormal-hazard", volatility: 4, meanReversion: 0.8 },
     fix: ["drift"],
-    method: { type: "auto", tolerance: 1e-6 },
+    bounds: { volatility: [0, 6], meanReversion: [0, 1] },
   },
 };
 
@@ -69,7 +69,7 @@ const UNQUOTED: readonly Terms[] = ["3m", "6m"].map((expiry) => ({ expiry, matur
 const LIQUID: readonly [number, number] = [0.75, 2];
 const MOST_EXPIRIES: number = 3;
 const MOST_STRIKES: number = 7;
-const LINE_POINTS: number = 17;
+const LINE_POINTS: number = 13;
 
 function settingOf({ credit, name }: CreditInput): Setting {
   const trade = { name: name || undefined, request: { instrument: { type: "cds" } } };
@@ -147,8 +147,6 @@ export function fitSpreads(input: CreditInput & { readonly type: SpreadModel }, 
     quotes.length > 0
       ? calibrate({ ...setting, ...start, quotes, starts: 1, onProgress: (now) => report(progressOf(now)) })
       : undefined;
-  const lines = smiles.map((smile) =>
-    lineOf(smile, { ...setting, method: start.method, model: fit?.model ?? start.model }),
-  );
+  const lines = smiles.map((smile) => lineOf(smile, { ...setting, model: fit?.model ?? start.model }));
   return { lines, rmsError: fit?.rmsError, warnings: fit?.warnings ?? [] };
 }

@@ -23,11 +23,19 @@ const VARIANCE = {
   correlation: 0,
 } as const;
 
-/** A volatility that changes with time already sets the level of the variance and its trend, so those are held. */
-const STARTS: Readonly<Record<FitName, Pick<CalibrationRequest, "model" | "fix">>> = {
+/** A volatility that changes with time already sets the level of the variance and its trend, so those are held. The bounds keep the search from corners where each price is slow. */
+const STARTS: Readonly<Record<FitName, Pick<CalibrationRequest, "model" | "fix" | "bounds">>> = {
   gaussian: { model: { type: "gaussian-hjm", factors: [FACTOR] } },
-  usv: { model: { type: "usv", factors: [{ ...FACTOR, ...VARIANCE }] }, fix: ["variance", "longRunVariance"] },
+  usv: {
+    model: { type: "usv", factors: [{ ...FACTOR, ...VARIANCE }] },
+    fix: ["variance", "longRunVariance"],
+    bounds: { varianceMeanReversion: [0, 10], volOfVariance: [0, 4], correlation: [-0.9, 0.9] },
+  },
 };
+
+const SMILE_FIELDS: readonly string[] = ["varianceMeanReversion", "volOfVariance", "correlation"];
+const NO_SMILE: string =
+  "All the quotes are at the money, so they cannot tell how volatility moves. The variance keeps made-up parameters, and prices away from the money rest on them.";
 
 const CHANGES: readonly string[] = ["3m", "1y", "2y", "5y", "10y"];
 /** The liquid part of a cube. */
@@ -41,6 +49,11 @@ function quotesToFit(all: readonly VolatilityQuote[]): CalibrationRequest["quote
   return all.filter(isAlike) as CalibrationRequest["quotes"];
 }
 
+function isAtTheMoney({ instrument, strikeOffset }: CalibrationRequest["quotes"][number]): boolean {
+  const { fixedRate, strike = fixedRate } = instrument as { fixedRate?: unknown; strike?: unknown };
+  return strike === "atm" && !strikeOffset;
+}
+
 export function fitDay(
   { name, parts: { volatilities, ...setting } }: { readonly name: FitName; readonly parts: Rates["parts"] },
   report: Report<DayFit>,
@@ -49,13 +62,20 @@ export function fitDay(
   const quotes = quotesToFit(all);
   const terms = quotes.map(({ instrument }) => instrument as { expiry?: unknown; maturity?: unknown });
   const expiries = new Set(terms.map(({ expiry, maturity }) => expiry ?? maturity));
+  // Caps cannot tell a decay from a volatility that changes, and the shortest runs for a year.
+  const areCaps = terms.every(({ expiry }) => expiry === undefined);
+  const { model, fix = [], bounds } = STARTS[name];
+  const isBlind = name === "usv" && quotes.every(isAtTheMoney);
   const start = performance.now();
   const fit = calibrate({
     ...setting,
-    ...STARTS[name],
+    model,
+    bounds,
+    fix: [...fix, ...(areCaps ? ["decay"] : []), ...(isBlind ? SMILE_FIELDS : [])],
+    starts: 1,
     ...SELECTION,
     quotes,
-    changes: expiries.size > CHANGES.length + 1 ? CHANGES : "expiries",
+    changes: expiries.size > CHANGES.length + 1 ? CHANGES.slice(Number(areCaps)) : "expiries",
     onProgress: (progress) => report(progressOf(progress)),
   });
   const milliseconds = performance.now() - start;
@@ -70,5 +90,6 @@ export function fitDay(
     one.weight,
   ]);
   const csv = [["id", "market", "fitted", "residual", "measure", "weight"], ...rows].map(csvLine).join("");
-  return { ...fit, notes: [...notes, ...fit.notes], milliseconds, csv };
+  const warnings = [...(isBlind ? [NO_SMILE] : []), ...fit.warnings];
+  return { ...fit, warnings, notes: [...notes, ...fit.notes], milliseconds, csv };
 }

@@ -132,10 +132,9 @@ async function creditOf(
 
 /** The sample's book follows the index that is shown. */
 function onIndex(trades: readonly Trade[], index: string | undefined): readonly Trade[] {
-  if (!index) return trades;
-  return trades.map((trade) => ({
-    ...trade,
-    request: { ...trade.request, instrument: { ...(trade.request?.instrument as object), index } },
+  return trades.map(({ id, request }) => ({
+    id,
+    request: { ...request, instrument: { ...(request?.instrument as object), ...(index && { index }) } },
   }));
 }
 
