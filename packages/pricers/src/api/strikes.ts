@@ -68,7 +68,7 @@ function optionsOf({ claim }: Trade): readonly (CashflowOption | AssetOption)[] 
   if (claim.kind === "spot-option" || claim.kind === "spread-option") return [claim];
   throw unsupported(
     "instrument",
-    "has no strip of strikes unless it is European, on one payment or one term rate at a time",
+    "has no strip of strikes unless it is European, on one payment or on term rates that have no spot lag",
   );
 }
 

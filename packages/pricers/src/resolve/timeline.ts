@@ -113,9 +113,70 @@ export function scheduled<Schedule>(start: Day, endField: string, build: () => S
   }
 }
 
+/** A leg that has been laid out, with all that it depends on but its ends. */
+interface KnownLeg {
+  readonly conventions: FullConventions;
+  readonly today: Day;
+  readonly frequency: number;
+  readonly dayCount: DayCount;
+  readonly periods: Periods;
+}
+
+/** A book's trades mostly share a few legs. The last one laid out between each pair of days is kept. */
+const knownLegs: Map<number, KnownLeg> = /* @__PURE__ */ new Map();
+const MOST_KNOWN_LEGS: number = 2000;
+/** More than the days between any two dates that can be written. */
+const DAYS_APART: number = 2 ** 22;
+
+function rollsAlike(a: FullConventions, b: FullConventions): boolean {
+  return (
+    a.index === b.index &&
+    a.calendar === b.calendar &&
+    a.businessDayRule === b.businessDayRule &&
+    a.stub === b.stub &&
+    a.endOfMonth === b.endOfMonth &&
+    a.paymentLag === b.paymentLag
+  );
+}
+
+function datedPeriods(
+  conventions: FullConventions,
+  today: Day,
+  { start, end, endField }: Life,
+  frequency: number,
+  dayCount: DayCount,
+  field?: string,
+): Periods {
+  const key = start + DAYS_APART * (end - start);
+  const known = knownLegs.get(key);
+  if (
+    known?.today === today &&
+    known.frequency === frequency &&
+    known.dayCount === dayCount &&
+    rollsAlike(known.conventions, conventions)
+  )
+    return known.periods;
+  const monthEnds = conventions.endOfMonth && (!conventions.index || endsMonth(start, conventions));
+  const { bounds, payments, accruals } = scheduled(start, endField, () => {
+    monthsPerPeriod(frequency, field);
+    return legDates(conventions, { start, end, monthEnds }, frequency, dayCount);
+  });
+  requireFewPeriods(accruals.length, field);
+  const years = (date: Day): number => yearsBetween(today, date);
+  const periods = {
+    bounds: bounds.map(years),
+    payments: payments.map(years),
+    accruals,
+    unlagged: conventions.paymentLag === 0,
+  };
+  if (knownLegs.size === MOST_KNOWN_LEGS) knownLegs.clear();
+  knownLegs.set(key, { conventions, today, frequency, dayCount, periods });
+  return periods;
+}
+
 function onCalendar(conventions: FullConventions, hasSpot: boolean, clock: Clock): Timeline {
   const [today, tradeDate] = [todayOf(clock), tradeDateOf(clock)];
-  const { calendar, spotLag, index, endOfMonth } = conventions;
+  const { calendar, spotLag } = conventions;
   const years = (date: Day): number => yearsBetween(today, date);
   const dateAt = (time: number): Day => today + Math.round(DAYS_A_YEAR * time);
   return {
@@ -127,20 +188,7 @@ function onCalendar(conventions: FullConventions, hasSpot: boolean, clock: Clock
     years,
     shift: (time, days) => (days === 0 ? time : years(addBusinessDays(dateAt(time), days, calendar))),
     accrual: (from, to, dayCount) => yearFraction(dateAt(from), dateAt(to), dayCount),
-    periods({ start, end, endField }: Life, frequency: number, dayCount: DayCount, field?: string): Periods {
-      const monthEnds = endOfMonth && (!index || endsMonth(start, conventions));
-      const { bounds, payments, accruals } = scheduled(start, endField, () => {
-        monthsPerPeriod(frequency, field);
-        return legDates(conventions, { start, end, monthEnds }, frequency, dayCount);
-      });
-      requireFewPeriods(accruals.length, field);
-      return {
-        bounds: bounds.map(years),
-        payments: payments.map(years),
-        accruals,
-        unlagged: conventions.paymentLag === 0,
-      };
-    },
+    periods: (life, frequency, dayCount, field) => datedPeriods(conventions, today, life, frequency, dayCount, field),
   };
 }
 

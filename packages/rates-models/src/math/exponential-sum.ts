@@ -45,10 +45,12 @@ function foldedTerms(sum: ExponentialSum): Term[] {
   const sizeOf = ({ weight, offset }: Term): number => weight * Math.exp(offset);
   for (let side = 0; side < 2; side++, terms.reverse())
     while (terms.length > 2) {
-      const [inner, outer] = terms.slice(-2);
+      const inner = terms[terms.length - 2];
+      const outer = terms[terms.length - 1];
       const growth = Math.exp(Math.abs(outer.rate - inner.rate) * reach);
       if (!(Math.abs(sizeOf(outer)) * growth < 0.5 * Math.abs(sizeOf(inner)))) break;
-      terms.splice(-2, 2, { weight: sizeOf(inner) + sizeOf(outer), rate: inner.rate, offset: 0 });
+      terms.pop();
+      terms[terms.length - 1] = { weight: sizeOf(inner) + sizeOf(outer), rate: inner.rate, offset: 0 };
     }
   return terms;
 }

@@ -31,7 +31,7 @@ export function durationEquivalent(model: AffineModel, option: CashflowOption): 
     return { ...option, cashflows: [{ time, amount: total / model.discount(time) }] };
   }
   throw new NumericalError(
-    "no zero bond that matures after the expiry is as volatile as these payments, so they have no stochastic duration",
+    "no zero bond that matures after the expiry is as volatile as these payments, so they have no stochastic duration; a swap that starts after the expiry has none",
   );
 }
 

@@ -18,7 +18,7 @@ function durationOf(model: GaussianModel, { expiry, cashflows }: CashflowOption)
   if (cashflows.length === 1 || Math.abs(excess(last)) <= 1e-15 * target) return last;
   if (!(excess(expiry) < 0 && excess(last) > 0))
     throw new NumericalError(
-      "no zero bond that matures after the expiry is as volatile as these payments, so they have no stochastic duration",
+      "no zero bond that matures after the expiry is as volatile as these payments, so they have no stochastic duration; a swap that starts after the expiry has none",
     );
   return findRoot(excess, expiry, last, 1e-13);
 }
