@@ -69,8 +69,10 @@ export function tableCompleter(defaults: RequestDefaults): (trade: Trade) => Mar
   return (trade) => {
     const { id, line, request, warnings } = trade;
     if (!request) return trade;
-    const { instrument } = request;
-    if ((instrument as Fields).index !== undefined) return completed(trade, defaults);
+    const hasIndex = (request.instrument as Fields).index !== undefined;
+    if (hasIndex && projectionCurve) return completed(trade, defaults);
+    // A bond's index only picks its curve, and `onMarket` takes it out.
+    const instrument = (hasIndex ? onMarket(trade, undefined) : trade).request?.instrument;
     return {
       id,
       line,
