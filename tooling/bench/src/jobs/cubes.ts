@@ -47,7 +47,7 @@ function reportFits(quotes: string): void {
       const start = desk.file("start.json", JSON.stringify({ type: "usv", factors: Array(factors).fill(FACTOR) }));
       const output = desk.file("fit.json", "");
       const call = [TENOR, "calibrate", `${quotes}#${set}-swaption-normal`, "--model", start, "--output", output];
-      const [taken] = desk.race(factors > 1 ? 1 : 3, [...call, ...FLAGS.split(" ")]);
+      const [taken] = desk.race(factors > 1 ? 1 : 2, [...call, ...FLAGS.split(" ")]);
       const fit: Calibration = JSON.parse(readFileSync(output, "utf8"));
       const remark = `root-mean-square error ${(1e4 * fit.rmsError).toFixed(2)} bp; the goal is ${error} bp in ${seconds} s`;
       reportFigure(`${factors}-factor USV to ${fit.quotes.length} ${set} quotes, cold`, duration(taken), remark);

@@ -7,7 +7,7 @@ import { duration, reportFigure } from "../report.js";
 import { FLAT_CURVE, hullWhite } from "../requests.js";
 import { bookText, swaptions, VALUATION_DATE } from "../swaption-book.js";
 
-const TRADES: number = 500_000;
+const TRADES: number = 200_000;
 
 async function freePort(): Promise<number> {
   const server = createServer().listen(0, "127.0.0.1");
