@@ -34,6 +34,7 @@ interface ChartProps {
 /** Drawing takes much of a frame, so a moving slider redraws no more often than this. */
 const REDRAW_MILLISECONDS: number = 100;
 const LEAST_MARGIN: number = 40;
+const BAND_LABEL_WIDTH: number = 28;
 const DIGIT_WIDTH: number = 6.6;
 
 /** All the ticks of a linear axis are written alike. */
@@ -51,6 +52,13 @@ function axisOf(scale: ScaleOptions, ticks: number): ScaleOptions {
   return { tickSize: 0, tickPadding: 8, labelArrow: "none", ...figures, ...scale };
 }
 
+/** Of the bands that are to be named, as many as fit side by side. */
+function fitted(x: ScaleOptions, room: number): ScaleOptions {
+  if (x.type !== "band" || !Array.isArray(x.ticks)) return x;
+  const step = Math.ceil((x.ticks.length * BAND_LABEL_WIDTH) / room);
+  return { ...x, ticks: x.ticks.filter((_, i) => i % step === 0) };
+}
+
 function figureOf(
   plot: Plot,
   { x, y, options, marks }: Drawing,
@@ -60,7 +68,11 @@ function figureOf(
 ): Element {
   return plot.plot({
     ...{ width, height, marginLeft, marginTop: 28, marginRight: 18, marginBottom: 42 },
-    x: { labelAnchor: "center", labelOffset: 38, ...axisOf(x, Math.max(3, width / 110)) },
+    x: {
+      labelAnchor: "center",
+      labelOffset: 38,
+      ...axisOf(fitted(x, Math.max(width - marginLeft, 1)), Math.max(3, width / 110)),
+    },
     y: { grid: y.type !== "band", nice: y.type !== "band", labelAnchor: "top", ...axisOf(y, 5) },
     ...options,
     marks: marks(plot, width),

@@ -4,9 +4,9 @@ import type { DayFiles } from "../../state/day-files.js";
 import type { Session } from "../../state/session.js";
 import { Drawer } from "../../widgets/drawer.js";
 import { Messages, Panel } from "../../widgets/panel.js";
+import { useModule } from "../../widgets/use-module.js";
 import { counted } from "../../words.js";
 import type { Day, PartName } from "../../worker/day/day.js";
-import { CreditView } from "./credit.js";
 import { DayFilesForm, PART_NAMES } from "./files.js";
 import { MarketView } from "./market.js";
 
@@ -22,6 +22,12 @@ function originText({ sources }: Day, parts: readonly PartName[]): string | unde
 function titleOf({ rates, credit }: Day, isCredit: boolean): string {
   const { valuationDate } = (isCredit ? credit.rates : rates).parts;
   return `${isCredit ? "Credit" : (rates.index ?? "Rates")}${valuationDate ? ` on ${valuationDate}` : ""}`;
+}
+
+function CreditView({ day }: { readonly day: Day }): VNode {
+  const loaded = useModule(() => import("./credit.js"));
+  if (typeof loaded === "object") return <loaded.CreditView day={day} />;
+  return <p aria-busy={!loaded}>{loaded && "This view could not load; reload the page."}</p>;
 }
 
 /** The views of the market day. A file may be dropped anywhere on them. */
