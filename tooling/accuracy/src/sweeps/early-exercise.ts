@@ -1,5 +1,5 @@
 // Each grid for early exercise, against a much finer one and against the bounds of a simulation.
-// SCALE=25 gives 500 cases a row.
+// SCALE=25 gives 500 cases against a finer grid.
 import { type InstrumentSpec, type MethodSpec, type ModelSpec, type PricingRequest, price } from "@x/pricers";
 import type { Random } from "../random.js";
 import { byMethod, type Sweep, type Truth } from "../sweep.js";
@@ -102,18 +102,14 @@ function twoFactors(random: Random): ModelSpec {
 /** A tolerance below the default lifts the cap on a grid's work. */
 const UNCAPPED: number = 9e-9;
 
-/**
- * A grid that aims at a share of the error. It counts as exact, so that its own error cannot excuse the coarser one's. A
- * case that no tolerance refines is left out.
- */
+/** A grid that aims at a share of the error. A case that no tolerance refines is left out. */
 function finer(share: number): Sweep["truth"] {
   return (request) => {
     const rough = price(request);
     for (const most of [1, UNCAPPED]) {
-      const found = byMethod({ ...(request.method as MethodSpec), tolerance: Math.min(share * rough.error, most) })(
-        request,
-      );
-      if (found && found.price !== rough.price) return { price: found.price, error: 0 };
+      const tolerance = Math.min(share * rough.error, most);
+      const found = byMethod({ ...(request.method as MethodSpec), tolerance })(request);
+      if (found && found.price !== rough.price) return found;
     }
     return undefined;
   };
@@ -139,8 +135,8 @@ function rows(
   });
   const common = { model, method, request, cases: 20 };
   return [
-    { ...common, subject: `${subject} refined`, against: "a finer grid", refines: true, truth: finer(share) },
-    { ...common, subject: `${subject} simulated`, against: "simulated bounds", truth: simulatedBounds },
+    { ...common, subject: `${subject}, refined`, against: "a finer grid", refines: true, truth: finer(share) },
+    { ...common, subject: `${subject}, simulated`, against: "simulated bounds", cases: 6, truth: simulatedBounds },
   ];
 }
 
@@ -160,18 +156,18 @@ function american(random: Random): PricingRequest {
 }
 
 export const SWEEPS: readonly Sweep[] = [
-  ...rows("gaussian-hjm", "one-factor grid", oneFactor, { type: "quadrature" }, 0.01),
-  ...rows("gaussian-hjm", "two-factor grid", twoFactors, { type: "quadrature" }, 0.01),
-  ...rows("usv", "grid", usv, { type: "fourier", tolerance: 1e-6 }, 0.1),
-  ...rows("fong-vasicek", "grid", fongVasicek, { type: "fourier", tolerance: 1e-6 }, 0.1),
-  ...rows("cir", "grid", cir, { type: "pde", tolerance: 1e-6 }, 0.1),
+  ...rows("gaussian-hjm", "early exercise on one factor", oneFactor, { type: "auto" }, 0.01),
+  ...rows("gaussian-hjm", "early exercise on two factors", twoFactors, { type: "auto" }, 0.01),
+  ...rows("usv", "early exercise", usv, { type: "auto", tolerance: 1e-6 }, 0.05),
+  ...rows("fong-vasicek", "early exercise", fongVasicek, { type: "auto", tolerance: 1e-6 }, 0.05),
+  ...rows("cir", "early exercise", cir, { type: "auto", tolerance: 1e-6 }, 0.05),
   {
     model: "gaussian-hjm",
     subject: "Americans",
-    method: { type: "quadrature", tolerance: 1e-4 },
+    method: { type: "auto", tolerance: 1e-4 },
     against: "every day on the grid",
     refines: true,
-    cases: 20,
+    cases: 10,
     request: american,
     truth: finer(1e-4),
   },

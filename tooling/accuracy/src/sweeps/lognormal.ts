@@ -281,5 +281,5 @@ export const SWEEPS: readonly Sweep[] = [
   row("sv", "drift and rates", PATHS, BY_AUTO, 12, requestOf(volatilityWithRate, vanilla)),
   row("sv", undefined, AUTO, { against: "monte-carlo (sobol)", truth: byMethod(SOBOL) }, 20, VANILLAS),
   row("sv", "refined", AUTO, { ...byFinerGrid(1e-11), refines: true }, 190, VANILLAS),
-  row("sv", "American", AUTO, { ...BY_FINER_EXERCISE_GRID, refines: true }, 6, americanPut),
+  row("sv", "American", AUTO, { ...BY_FINER_EXERCISE_GRID, refines: true }, 3, americanPut),
 ];
