@@ -54,10 +54,10 @@ const TAIL_SHARE: number = 0.05;
 /** Allows for a slowly converging part hidden under a large fast one. The sweeps of `pnpm accuracy` set it. */
 const MARGIN: number = 300;
 /**
- * Such a part is rare, so the margin decides when to stop, and a rule that has settled reports this share of it. The
- * sweeps of `fourier` under `vasicek`, `cir`, `fong-vasicek` and `spread-sv` set it.
+ * Such a part shows as a long tail. The margin always decides when to stop, but a settled sum that ends before this t
+ * reports only (t/LONG_TAIL)⁴ of it. The sweep of `fourier` under `cir` set both: the margin was needed from here on.
  */
-const SETTLED_SHARE: number = 1 / 8;
+const LONG_TAIL: number = 3.5;
 
 /**
  * The trapezoid rule's error falls like exp(−c/step), so halving the step squares it, relative to the integrand's
@@ -138,9 +138,11 @@ export function contourIntegral(f: ContourIntegrand, contour: Contour, settings:
     count = 2 * count - 1;
     error = errorAfter(step * Math.abs(even - odd), size);
   }
+  const extent = (count * step) / LONG_TAIL;
+  if (error <= tolerance && extent < 1) error *= extent * extent * extent * extent;
   return {
     value: step * (even + odd),
-    error: (error <= tolerance ? SETTLED_SHARE * error : error) + tail + 8 * Number.EPSILON * size,
+    error: error + tail + 8 * Number.EPSILON * size,
     companions: otherSums.map((sum) => (step * sum) / Math.PI),
   };
 }

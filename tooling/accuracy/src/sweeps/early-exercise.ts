@@ -1,5 +1,5 @@
 // Each grid for early exercise, against a much finer one and against the bounds of a simulation.
-// SCALE=25 gives 500 cases against a finer grid.
+// SCALE=42 gives about 500 cases against a finer grid.
 import { type InstrumentSpec, type MethodSpec, type ModelSpec, type PricingRequest, price } from "@x/pricers";
 import type { Random } from "../random.js";
 import { byMethod, type Sweep, type Truth } from "../sweep.js";
@@ -133,7 +133,7 @@ function rows(
     curve: randomCurve(random),
     instrument: trade(random),
   });
-  const common = { model, method, request, cases: 20 };
+  const common = { model, method, request, cases: 12 };
   return [
     { ...common, subject: `${subject}, refined`, against: "a finer grid", refines: true, truth: finer(share) },
     { ...common, subject: `${subject}, simulated`, against: "simulated bounds", cases: 6, truth: simulatedBounds },
@@ -167,7 +167,7 @@ export const SWEEPS: readonly Sweep[] = [
     method: { type: "auto", tolerance: 1e-4 },
     against: "every day on the grid",
     refines: true,
-    cases: 10,
+    cases: 8,
     request: american,
     truth: finer(1e-4),
   },

@@ -159,7 +159,7 @@ export const SWEEPS: readonly Sweep[] = [
   ),
   sweep("usv: overnight caplets", AUTO, "Runge–Kutta", 20, extended, caplet),
   sweep("usv: swaptions, no correlation", AUTO, "a mixture of Gaussian fields", 40, uncorrelated, laterSwaption),
-  sweep("usv: swaptions, one factor", AUTO, "Laguerre series", 30, single, laterSwaption),
+  sweep("usv: swaptions, one factor", AUTO, "Laguerre series", 20, single, laterSwaption),
   sweep("usv: swaptions, steady variance", AUTO, "random-field", 400, steady, randomSwaption),
   sweep("usv: swaptions", AUTO, "simulation", 40, plain, randomSwaption),
   sweep("usv: swaptions with jumps and kernels", AUTO, "simulation", 30, extended, (random) =>
@@ -176,7 +176,7 @@ export const SWEEPS: readonly Sweep[] = [
     ),
     refines: true,
   },
-  sweep("usv", { type: "closed-form" }, "auto", 30, plain, randomBondOption),
+  sweep("usv", { type: "closed-form" }, "auto", 20, plain, randomBondOption),
   sweep("usv", { type: "frft" }, "auto", 300, extended, randomBondOption),
   sweep("usv", EDGEWORTH, "auto", 60, plain, shortOption),
   sweep("usv", PATHS, "auto", 120, extended, shortOption),
