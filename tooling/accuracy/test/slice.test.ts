@@ -8,7 +8,7 @@ const sweeps = await allSweeps();
 const vasicek = sweeps.find((sweep) => nameOf(sweep) === "vasicek: auto");
 
 test.each(sweeps.map((sweep) => [nameOf(sweep), sweep]))("%s", (_, sweep) => {
-  const outcome = runSweep(sweep, Math.max(sweep.cases < 10 ? 1 : 3, Math.ceil(sweep.cases / 20)), "ci");
+  const outcome = runSweep(sweep, Math.max(sweep.cases < 5 ? 1 : 3, Math.ceil(sweep.cases / 20)), "ci");
   const { faults, compared, agreed } = outcome;
   expect(faults).toEqual([]);
   expect(compared).toBeGreaterThan(0);
@@ -65,3 +65,29 @@ test.each([
     expect(error).toBeLessThan(100 * miss);
   },
 );
+
+test.each([
+  [
+    "a transform with a long tail",
+    "cir: fourier",
+    { type: "cir", rate: 0.052, meanReversion: 0.032, longRunRate: 0.038, volatility: 0.498 },
+    { type: "zero-bond-option", right: "call", expiry: 1.05, maturity: 12.1, strike: "atm" },
+  ],
+  [
+    "a ragged exercise boundary",
+    "spread-sv, American: auto",
+    {
+      type: "spread-sv",
+      spread: 0.07915,
+      variance: { type: "constant", initial: 0.0456 },
+      rates: { type: "constant", rate: 0.01908 },
+    },
+    { type: "spread-option", right: "put", expiry: 0.6743, strike: 0.0383, exercise: "american" },
+  ],
+])("error covers the miss for %s", (_, name, model, instrument) => {
+  const sweep = sweeps.find((one) => nameOf(one) === name);
+  const result = price({ model, instrument, method: sweep.method });
+  const { error, miss } = trialOf(result, (sweep.sharper ?? sweep).truth({ model, instrument }, result.error / 50));
+  expect(miss).toBeLessThan(error);
+  expect(miss).toBeGreaterThan(error / 10);
+});
