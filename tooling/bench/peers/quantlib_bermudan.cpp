@@ -1,6 +1,6 @@
-// quantlib_bermudan FACTORS TOLERANCE RATE PRICE [RATE PRICE ...]: finds the smallest grid on which QuantLib's finite
-// differences price a 1 into 5 annual Bermudan payer swaption within the tolerance at each fixed rate. Each axis is
-// chosen apart. Prints the CPU seconds of the first trade, its price, the steps, and the points on each axis.
+// quantlib_bermudan FACTORS TRUE_PRICE TOLERANCE: finds the smallest grid on which QuantLib's finite differences price
+// a 1 into 5 annual Bermudan payer swaption within the tolerance. Each axis is chosen apart, and a grid that is right
+// by luck counts too, which favours QuantLib. Prints its CPU seconds, its price, its steps and its points on each axis.
 #include "textbook.hpp"
 #include "timing.hpp"
 #include <cstdio>
@@ -31,30 +31,22 @@ ext::shared_ptr<PricingEngine> engineOn(const Grid& grid) {
   return ext::make_shared<FdG2SwaptionEngine>(twoFactors(flat(0.04)), grid.steps, grid.first, grid.second);
 }
 
-ext::shared_ptr<Swaption> bermudan(double rate) {
+int main(int, char** arguments) {
+  Settings::instance().evaluationDate() = today;
+  const double truth = std::stod(arguments[2]), tolerance = std::stod(arguments[3]);
   std::vector<Date> dates;
   for (int year = 1; year <= 5; year++) dates.push_back(today + year * Years);
-  return ext::make_shared<Swaption>(payerSwap(1, 5, 1 * Years, rate), ext::make_shared<BermudanExercise>(dates));
-}
-
-int main(int count, char** arguments) {
-  Settings::instance().evaluationDate() = today;
-  const double tolerance = std::stod(arguments[2]);
-  std::vector<std::pair<ext::shared_ptr<Swaption>, double>> trades;
-  for (int i = 3; i + 1 < count; i += 2) trades.push_back({bermudan(std::stod(arguments[i])), std::stod(arguments[i + 1])});
+  Swaption swaption(payerSwap(1, 5, 1 * Years), ext::make_shared<BermudanExercise>(dates));
   for (const Grid& grid : gridsBySize(std::stoi(arguments[1]))) {
-    const auto isRight = [&](const auto& trade) {
-      trade.first->setPricingEngine(engineOn(grid));
-      return std::abs(trade.first->NPV() - trade.second) <= tolerance;
-    };
-    if (std::all_of(trades.begin(), trades.end(), isRight)) {
-      const auto first = trades[0].first;
-      const double price = first->NPV(), seconds = leastSeconds([&] { first->recalculate(); });
+    swaption.setPricingEngine(engineOn(grid));
+    const double price = swaption.NPV();
+    if (std::abs(price - truth) <= tolerance) {
+      const double seconds = leastSeconds([&] { swaption.recalculate(); });
       std::printf("%g %.15g %d %d %d\n", seconds, price, grid.steps, grid.first, grid.second);
       return 0;
     }
     if (cpuSeconds() > LONGEST_SEARCH) break;
   }
-  std::fprintf(stderr, "no grid came within %g\n", tolerance);
+  std::fprintf(stderr, "no grid came within %g of %.10f\n", tolerance, truth);
   return 1;
 }

@@ -21,12 +21,12 @@ inline ext::shared_ptr<IborIndex> plainIndex(Period period, const Curve& curve) 
                                      SimpleDayCounter(), curve);
 }
 
-// Pays the fixed rate from `expiry` years on, for `tenor` years.
-inline ext::shared_ptr<VanillaSwap> payerSwap(int expiry, int tenor, Period period, double rate = 0.04) {
+// Pays 4% from `expiry` years on, for `tenor` years.
+inline ext::shared_ptr<VanillaSwap> payerSwap(int expiry, int tenor, Period period) {
   const Date start = today + expiry * Years;
   const Schedule dates =
       MakeSchedule().from(start).to(start + tenor * Years).withTenor(period).withCalendar(NullCalendar());
-  return ext::make_shared<VanillaSwap>(Swap::Payer, 1.0, dates, rate, SimpleDayCounter(), dates,
+  return ext::make_shared<VanillaSwap>(Swap::Payer, 1.0, dates, 0.04, SimpleDayCounter(), dates,
                                        plainIndex(period, flat(0.04)), 0.0, SimpleDayCounter());
 }
 

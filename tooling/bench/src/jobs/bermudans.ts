@@ -3,24 +3,21 @@ import { runPeer } from "../peers.js";
 import { cpuSeconds, reportPricing, reportRatio } from "../report.js";
 import { FLAT_CURVE as curve, hullWhite, smile, TEN_YEAR_BERMUDAN, twoFactors } from "../requests.js";
 
-/** On one trade a coarse grid can be right by luck, when its errors cancel. On three that is rare. */
-const FIXED_RATES: readonly number[] = [0.04, 0.035, 0.045];
-
 function compare(factors: number, model: (scale: number) => ModelSpec, tolerance: number): void {
-  const priced = (scale: number, fixedRate: number, aim: number): number => {
-    const instrument = { ...TEN_YEAR_BERMUDAN, tenor: 5, fixedRate };
-    return price({ curve, model: model(scale), instrument, method: { type: "auto", tolerance: aim } }).price;
-  };
-  const trades = FIXED_RATES.map((rate) => [rate, priced(1, rate, 1e-11)]);
-  if (!trades.every(([rate, truth]) => Math.abs(priced(1, rate, tolerance) - truth) <= tolerance))
-    throw new Error(`${factors} factors: our price is not within ${tolerance}`);
-  const seconds = cpuSeconds((scale) => priced(scale, FIXED_RATES[0], tolerance));
-  const against = (name: string, checked: readonly number[][]): void => {
-    const [theirs, , steps, ...points] = runPeer("quantlib_bermudan", [factors, tolerance, ...checked.flat()]);
-    reportRatio(name, seconds, "QuantLib", theirs, `${steps} steps of ${points.slice(0, factors).join(" x ")} points`);
-  };
-  against(`Bermudan 1x5, ${factors === 1 ? "one factor" : "two factors"}, to ${tolerance.toExponential()}`, trades);
-  against("  if its grid need suit only this strike", trades.slice(0, 1));
+  const instrument = { ...TEN_YEAR_BERMUDAN, tenor: 5 };
+  const priced = (scale: number, aim: number): number =>
+    price({ curve, model: model(scale), instrument, method: { type: "auto", tolerance: aim } }).price;
+  const truth = priced(1, 1e-11);
+  const [seconds, theirs, steps, ...points] = runPeer("quantlib_bermudan", [factors, truth, tolerance]);
+  if (![theirs, priced(1, tolerance)].every((value) => Math.abs(value - truth) <= tolerance))
+    throw new Error(`${factors} factors: the two prices do not meet within ${tolerance}`);
+  reportRatio(
+    `Bermudan 1x5, ${factors === 1 ? "one factor" : "two factors"}, to ${tolerance.toExponential()}`,
+    cpuSeconds((scale) => priced(scale, tolerance)),
+    "QuantLib",
+    seconds,
+    `${steps} steps of ${points.slice(0, factors).join(" x ")} points`,
+  );
 }
 
 function fongVasicek(scale: number): ModelSpec {
