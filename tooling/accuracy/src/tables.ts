@@ -1,11 +1,10 @@
 // The Markdown tables of docs/accuracy.md.
-import type { MethodSpec } from "@x/pricers";
 import { type Figures, figuresOf, median } from "./figures.js";
 import type { Outcome } from "./sweep.js";
 import { nameOf } from "./sweeps.js";
 
 /** These give their distance from the true price as their `error`, so agreeing with it is no test. */
-const MEASURED: readonly MethodSpec["type"][] = ["edgeworth", "stochastic-duration", "frobenius", "variance-proxy"];
+const MEASURED: RegExp = /edgeworth|stochastic-duration|frobenius|variance-proxy|laplace-density|usv: closed-form/;
 const NONE: string = "–";
 const COVERAGE: readonly string[] = ["sharp cases", "covered", "if `error` were 0", "median `error`", "median ratio"];
 
@@ -52,7 +51,7 @@ export function methodTable(outcomes: readonly Outcome[]): string {
     refused,
     warned,
     ...[worst, worstUnwarned, median(errors)].map(power),
-    MEASURED.includes(sweep.method.type) ? NONE : share(agreed, compared),
+    MEASURED.test(nameOf(sweep)) ? NONE : share(agreed, compared),
   ]);
   const numbers = ["cases", "refused", "warned", "worst", "worst unwarned", "median `error`", "agrees"];
   return table(["model and method", "against"], numbers, rows);
