@@ -187,3 +187,13 @@ describe("the quotes", () => {
     expect(() => fitOf(request)).toThrow(message);
   });
 });
+
+test("quotes at the money leave the variance of a changing volatility as it starts, unless it is freed", () => {
+  const request = { curve, model: USV, quotes: NOISY.filter(({ strikeOffset }) => strikeOffset === 0), starts: 1 };
+  const fitted = (fit) => fit.parameters.filter(({ status }) => status !== "fixed").map(({ path }) => path);
+  const fit = calibrate(request);
+  expect(fitted(fit).filter((path) => !/(volatility|decay)$/.test(path))).toEqual([]);
+  expect(fit.warnings[0]).toMatch(/at the money.*factors\[0\]\.volOfVariance/);
+  expect(fit.rmsError).toBeLessThan(1.5e-4);
+  expect(fitted(calibrate({ ...request, free: ["correlation"], iterations: 1 }))).toContain("factors[0].correlation");
+});

@@ -2,7 +2,14 @@ import { type FittedModelSpec, type ModelSpec, modelParameters, PricingError } f
 import { repricer } from "@x/pricers/internal";
 import { FittingError, someOf } from "../fitting-error.js";
 import { type ChangeTimes, changedModel } from "./changes.js";
-import { type Constraints, type Coordinate, coordinatesOf, modelAt, spreadPoint } from "./coordinates.js";
+import {
+  type Constraints,
+  type Coordinate,
+  coordinatesOf,
+  modelAt,
+  smileParameters,
+  spreadPoint,
+} from "./coordinates.js";
 import { estimatedProblem, isCube, searchCube } from "./cube-search.js";
 import { jacobianAt, type Problem, rmsOf } from "./least-squares.js";
 import {
@@ -152,8 +159,14 @@ function fit(request: CalibrationRequest): Calibration {
   modelParameters(request.model);
   const quotes = screened(request.quotes, request.model, pricing, { notes, warnings });
   const given = changedModel(request.model, request.changes, quotes, request.valuationDate);
-  const candidates = coordinatesOf(given, request, notes);
-  const targets = targetsOf(quotes.filter(({ weight }) => weight > 0));
+  const used = quotes.filter(({ weight }) => weight > 0);
+  const held = used.every(({ place }) => place.strikeOffset === 0) ? smileParameters(given, request) : [];
+  if (held.length > 0)
+    warnings.push(
+      `All the quotes are at the money, so they cannot tell a changing volatility from a stochastic one. These keep their starting values, and prices away from the money rest on them: ${held.join(", ")}.`,
+    );
+  const candidates = coordinatesOf(given, { ...request, fix: [...(request.fix ?? []), ...held] }, notes);
+  const targets = targetsOf(used);
   const within = modelAt(
     given,
     candidates,

@@ -100,6 +100,20 @@ function scalesOf(
   });
 }
 
+const OF_VARIANCE: RegExp = /\.(variance|varianceMeanReversion|longRunVariance|volOfVariance|correlation)$/;
+
+/**
+ * The parameters of USV variances that quotes at the money cannot settle once a volatility changes with time, for that
+ * alone can match them. A search would drift along these to where each price is dear. Those that the user names are left out.
+ */
+export function smileParameters(model: ModelSpec, { fix = [], free = [], bounds = {} }: Constraints): string[] {
+  if (model.type !== "usv") return [];
+  const paths = modelParameters(model).map(({ path }) => path);
+  if (!paths.some((path) => /\.changes\[\d+\]\.volatility$/.test(path))) return [];
+  const named = [...fix, ...free, ...Object.keys(bounds)];
+  return paths.filter((path) => OF_VARIANCE.test(path) && !named.some((name) => isNamed(path, name)));
+}
+
 /** The parameters to fit. `notes` gets the scales that are held without being asked. */
 export function coordinatesOf(
   model: ModelSpec,
