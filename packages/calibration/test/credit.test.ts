@@ -41,3 +41,16 @@ test("a fault of the credit curve is not laid on a quote", () => {
   const creditCurve = { ...market.creditCurve, recovery: 40 };
   expect(() => calibrate({ ...market, creditCurve, model: hazard, quotes })).toThrow(/^creditCurve.recovery must be/);
 });
+
+test("a smile too steep for a lognormal hazard rate leaves it within its default bounds", () => {
+  const quotes = options.slice(0, 4).map((instrument, i) => ({
+    instrument,
+    measure: "blackVolatility",
+    value: 0.3 + 0.25 * i,
+  }));
+  const model = { ...hazard, volatility: 5, meanReversion: 1 };
+  const fit = calibrate({ ...market, model, quotes, starts: 1, iterations: 5 });
+  expect(fit.model.volatility).toBeLessThanOrEqual(6);
+  expect(fit.model.meanReversion).toBeLessThanOrEqual(1);
+  expect(fit.parameters.map(({ status }) => status)).toContain("on-bound");
+});

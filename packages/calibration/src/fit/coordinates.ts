@@ -28,6 +28,8 @@ export interface Coordinate {
 /** These are read off the market, or (the premia) only repeat what other parameters do to a price. */
 const HELD_BY_DEFAULT: RegExp = /^(spread|spot|riskFreeRate|rates\.(?!correlation).*|.*RiskPremium)$/;
 
+const HAZARD_CEILINGS: Readonly<Record<string, number>> = { volatility: 6, meanReversion: 1 };
+
 function isNamed(path: string, name: string): boolean {
   const bare = name.replace(/^model\./, "");
   return path === bare || path.startsWith(`${bare}.`) || path.startsWith(`${bare}[`) || path.endsWith(`.${bare}`);
@@ -70,8 +72,11 @@ function coordinateOf(parameter: ModelParameter, [least, most]: readonly [number
 /**
  * A USV variance that is ever faster and wilder tends to jumps, and a fit may creep that way without end while its prices
  * grow dearer. So unless the user says otherwise, these stay where a model of the user's own would draw no warning.
+ * A steep smile draws a lognormal hazard rate on a credit curve the same way, and its lattice grows with both parameters.
  */
 function defaultBounds(model: ModelSpec, { path, value, typical }: ModelParameter): Constraints["bounds"] {
+  if (model.type === "lognormal-hazard" && model.hazard === undefined && path in HAZARD_CEILINGS)
+    return { [path]: [0, Math.max(HAZARD_CEILINGS[path], value)] };
   const creeps = model.type === "usv" && /\.(varianceMeanReversion|volOfVariance)$/.test(path);
   return creeps ? { [path]: [0, Math.max(10 * typical[1], value)] } : undefined;
 }
