@@ -86,18 +86,16 @@ test("an estimate goes straight into price", () => {
 
 test("the walkthrough ends in a hedged book", () => {
   const page = readFileSync(path.join(ROOT, "docs/walkthrough.md"), "utf8");
-  const calls = [...page.matchAll(/^tenor (.*)$/gm)].map(([, call]) => call);
-  expect(calls.length).toBeGreaterThan(4);
-  for (const call of calls) expect(tenor(call).status, call).toBe(0);
-  const largestBucket = (book) => {
-    const rows = tenor(
-      `${calls.find((call) => call.includes(`examples/${book} `) && call.includes("--greeks"))} --format json`,
-    ).json();
+  const hedge = page.match(/^tenor (hedge .*)$/m)[1];
+  expect(tenor(hedge).status).toBe(0);
+  const risk = (book) => tenor(`price ${book} --market examples/market.csv --greeks --format json`).json();
+  const largestBucket = (rows) => {
     const buckets = rows[0].greeks.dv01ByPillar.map((_, i) =>
       rows.reduce((sum, { greeks }) => sum + greeks.dv01ByPillar[i].dv01, 0),
     );
-    return Math.max(...buckets.slice(6).map(Math.abs));
+    return Math.max(...buckets.map(Math.abs));
   };
-  expect(largestBucket("book.csv")).toBeGreaterThan(6000);
-  expect(largestBucket("hedged-book.csv")).toBeLessThan(5);
+  const book = risk("examples/sofr-book.csv");
+  expect(largestBucket(book)).toBeGreaterThan(6000);
+  expect(largestBucket([...book, ...risk("hedges.csv")])).toBeLessThan(5);
 });

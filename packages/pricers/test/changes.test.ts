@@ -149,3 +149,16 @@ test.each([
 ])("bad changes are refused: %j", (changes, message) => {
   expect(() => price({ model: MODELS.vasicek(changes), instrument: swaption })).toThrow(message);
 });
+
+test.each(Object.keys(MODELS))("under %s, changes that have all passed set the volatility for every method", (name) => {
+  const model = MODELS[name]([{ from: 0, volatility: 0.004 }]);
+  const settle = ({ changes, ...part }) => ({ ...part, ...changes?.map(({ from, ...values }) => values)[0] });
+  const settled = model.factors ? { ...model, factors: model.factors.map(settle) } : settle(model);
+  const instrument = INSTRUMENTS["bond option"];
+  for (const type of ["auto", "closed-form", "fourier", "frobenius", "edgeworth"]) {
+    const [passed, constant] = priceAll(
+      [model, settled].map((one) => ({ curve, model: one, instrument, method: { type } })),
+    );
+    if (type === "auto" || !passed.failure) expect(passed.price, type).toBeCloseTo(constant.price, 10);
+  }
+});

@@ -54,7 +54,8 @@ function stateOf(
   }
   if (count < decays.length) decays.length = count;
   const stretches: Rates[] = [{ from: 0, rates: ratesOf(volatilities, correlation, states, count) }];
-  if (changeTimes.length === 0) return { decays, stretches };
+  // Changes that have all passed leave no times, but still set the volatility.
+  if (!factors.some(({ changes }) => changes)) return { decays, stretches };
   const passed = factors.map(() => 0);
   for (const [i, from] of [0, ...changeTimes].entries()) {
     for (let k = 0; k < factors.length; k++)
