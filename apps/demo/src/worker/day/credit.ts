@@ -54,13 +54,12 @@ const VARIANCE = {
   volatility: 2,
   correlation: 0.5,
 } as const;
-const STARTS: Readonly<Record<SpreadModel, Pick<FittedCalibrationRequest, "model" | "fix" | "bounds">>> = {
+const STARTS: Readonly<Record<SpreadModel, Pick<FittedCalibrationRequest, "model" | "fix">>> = {
   "spread-sv": { model: { type: "spread-sv", variance: VARIANCE } },
-  // The credit curve sets the drift. A steep smile draws both others up without end, and the lattice grows with them.
+  // The credit curve sets the drift.
   "lognormal-hazard": {
     model: { type: "lognormal-hazard", volatility: 4, meanReversion: 0.8 },
     fix: ["drift"],
-    bounds: { volatility: [0, 6], meanReversion: [0, 1] },
   },
 };
 

@@ -35,12 +35,13 @@ interface Rates {
   readonly rates: number[][];
 }
 
+const NO_CHANGES: readonly number[] = [];
+
 /** One state variable for each distinct decay, since factors of one decay act as one. */
 function stateOf(
   factors: readonly GaussianFactor[],
   correlation: Correlation | undefined,
-  changeTimes: readonly number[],
-): { decays: number[]; stretches: Rates[] } {
+): { decays: number[]; stretches: Rates[]; changeTimes: readonly number[] } {
   const states = new Array<number>(factors.length);
   const [decays, volatilities] = [zeros(factors.length), zeros(factors.length)];
   let count = 0;
@@ -55,7 +56,8 @@ function stateOf(
   if (count < decays.length) decays.length = count;
   const stretches: Rates[] = [{ from: 0, rates: ratesOf(volatilities, correlation, states, count) }];
   // Changes that have all passed leave no times, but still set the volatility.
-  if (!factors.some(({ changes }) => changes)) return { decays, stretches };
+  if (!factors.some(({ changes }) => changes)) return { decays, stretches, changeTimes: NO_CHANGES };
+  const changeTimes = changeTimesOf(factors);
   const passed = factors.map(() => 0);
   for (const [i, from] of [0, ...changeTimes].entries()) {
     for (let k = 0; k < factors.length; k++)
@@ -63,7 +65,7 @@ function stateOf(
         volatilities[k] = changes[passed[k]++].volatility ?? volatilities[k];
     stretches[i] = { from, rates: ratesOf(volatilities, correlation, states, count) };
   }
-  return { decays, stretches };
+  return { decays, stretches, changeTimes };
 }
 
 function ratesOf(
@@ -88,7 +90,6 @@ function squareOfZeros(size: number): number[][] {
   return rows;
 }
 
-const NO_CHANGES: readonly number[] = [];
 /** Each step of the recurrence adds a rounding, so it starts afresh this often. */
 const LONGEST_RECURRENCE: number = 16;
 
@@ -110,8 +111,7 @@ export function exponentialFactors(
   correlation: Correlation | undefined,
   curve: Discounting,
 ): GaussianHjm {
-  const changeTimes = factors.some(({ changes }) => changes) ? changeTimesOf(factors) : NO_CHANGES;
-  const { decays, stretches } = stateOf(factors, correlation, changeTimes);
+  const { decays, stretches, changeTimes } = stateOf(factors, correlation);
   const entry = (k: number, l: number, from: number, to: number): number => {
     let sum = 0;
     for (let i = 0; i < stretches.length && stretches[i].from < to; i++) {
